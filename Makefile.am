@@ -37,7 +37,7 @@ include src/trace/local.mk
 include src/monitor/local.mk
 include src/capture/local.mk
 include src/sensor/local.mk
-include src/schedule/local.mk
+include src/synth/local.mk
 include src/verilog/local.mk
 include src/fpga/local.mk
 include src/model/local.mk

@@ -42,7 +42,7 @@ DEGREES  \xc2[\xb0\xba]" "?[Cc]|\xe2\x84\x83
         yyextra->first_token = 0;
         return token;
     }
-    if (yyextra->diags->errors > MOST_SYNTAX_ERRORS) {
+    if (yyextra->diags->errors > MAX_SYNTAX_ERRORS) {
         *yylloc = reader_end(yyextra);
         return CCD_EOF; /* it is no description, and more errors would not help */
     }

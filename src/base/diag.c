@@ -39,24 +39,15 @@ void diag_suggest(Diag *diag, const Suggestion *suggestion) {
                   suggestion->distance ? "" : " They differ only in case, and case matters");
 }
 
-const char *const warning_names[] = {
-    "code-glitch",      "corners",       "default-params",
-    "exposure",         "not-captured",  "off-grid",
-    "overridden-level", "readout",       "short-frame",
-    "unchecked-pin",    "unknown-level", "unused-const",
-    "unused-input",     "unused-param",  "unused-pin",
-    "unused-rule",      "unused-wave",   NULL,
-};
-
-bool diags_check_warning_name(Diagnostics *diags, Span span, const char *name) {
+Warning diags_find_warning(Diagnostics *diags, Span span, const char *name) {
     Suggestion suggestion = {.word = name};
-    for (const char *const *known = warning_names; *known; known++) {
-        if (same(*known, name))
-            return true;
-        suggestion_offer(&suggestion, *known);
+    for (Warning warning = WARNING_UNNAMED + 1; warning < WARNING_COUNT; warning++) {
+        if (same(warning_table[warning].name, name))
+            return warning;
+        suggestion_offer(&suggestion, warning_table[warning].name);
     }
     diag_suggest(diag_error(diags, span, "there is no warning '%s'", name), &suggestion);
-    return false;
+    return WARNING_UNNAMED;
 }
 
 static bool is_silenced(const Diagnostics *diags, const Diag *diag) {
@@ -65,14 +56,14 @@ static bool is_silenced(const Diagnostics *diags, const Diag *diag) {
     const char *subject = diag->subject ? diag->subject : diag->rule;
     for (size_t i = 0; i < diags->silences.count; i++) {
         const Silence *silence = &diags->silences.items[i];
-        if (same(silence->warning, diag->warning) &&
+        if (silence->warning == diag->warning &&
             (!silence->subject || (subject && same(silence->subject, subject))))
             return true;
     }
     return false;
 }
 
-void diags_settle(Diagnostics *diags) {
+void diags_filter(Diagnostics *diags) {
     Map seen = {.arena = diags->arena};
     size_t kept = 0;
     diags->errors = 0;
@@ -157,7 +148,7 @@ static void print_diag(const Printer *printer, const Diag *diag) {
     if (diag->rule)
         message = format(printer->arena, "%s [%s]", message, diag->rule);
     if (diag->warning)
-        message = format(printer->arena, "%s [-W%s]", message, diag->warning);
+        message = format(printer->arena, "%s [-W%s]", message, warning_table[diag->warning].name);
 
     if (!diag->span.source)
         print_painted(printer, "1", "ccdtc: ");
@@ -177,7 +168,7 @@ void diags_print(const Diagnostics *diags, FILE *stream, bool colour) {
     size_t left_out = 0;
     for (size_t i = 0; i < diags->list.count; i++) {
         const Diag *diag = diags->list.items[i];
-        if (printed[diag->severity]++ < MOST_DIAGS_SHOWN)
+        if (printed[diag->severity]++ < MAX_DIAGS_SHOWN)
             print_diag(&printer, diag);
         else
             left_out++;

@@ -8,8 +8,9 @@
 #include "base/rational.h"
 #include "base/source.h"
 #include "base/text.h"
+#include "base/warning.h"
 
-enum { MOST_DIAGS_SHOWN = 100 }; /* of each severity */
+enum { MAX_DIAGS_SHOWN = 100 }; /* of each severity */
 
 typedef enum Severity { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE } Severity;
 
@@ -29,16 +30,17 @@ typedef struct Diag {
 
     /* Optional, for the caller to fill in. */
     const char *rule;    /* shown in brackets after the message */
-    const char *warning; /* the name by which a warning is silenced; shown likewise */
+    Warning warning;     /* its name is shown likewise */
     const char *subject; /* the name that a warning is about, if it is not `rule` */
     const char *mode;
     Rat measured; /* in `unit`, a base unit */
     const char *unit;
 } Diag;
 
-/* Asks for no warning of this name about `subject`, or about anything if that is NULL. */
+/* Asks for no warning of this kind about `subject`, or about anything if that is NULL. */
 typedef struct Silence {
-    const char *warning, *subject;
+    Warning warning;
+    const char *subject;
 } Silence;
 
 /* `(Diagnostics){.arena = arena}` is an empty list. */
@@ -67,13 +69,10 @@ void diag_suggest(Diag *diag, const Suggestion *suggestion);
  * Drops the silenced warnings, makes errors of the others if `warnings_fail`, and keeps only the
  * first of those with the same place, message and rule.
  */
-void diags_settle(Diagnostics *diags);
+void diags_filter(Diagnostics *diags);
 
-/* The names of the warnings that can be silenced. Ends with NULL. */
-extern const char *const warning_names[];
-
-/* Whether there is such a warning; if not, adds an error at `span`. */
-bool diags_check_warning_name(Diagnostics *diags, Span span, const char *name);
+/* The warning with this name. If there is none, adds an error and gives WARNING_UNNAMED. */
+Warning diags_find_warning(Diagnostics *diags, Span span, const char *name);
 
 const char *severity_name(Severity severity);
 

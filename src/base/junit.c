@@ -13,17 +13,17 @@ static void add_element(Text *xml, const char *name, const char *message, const 
     text_printf(xml, ">%s</%s>\n", markup_escape(xml->arena, content ? content : ""), name);
 }
 
-static void add_case(Text *xml, const JunitCase *test) {
+static void add_case(Text *xml, const JunitCase *predicate) {
     text_add(xml, "    <testcase");
-    add_attribute(xml, "classname", test->group);
-    add_attribute(xml, "name", test->name);
+    add_attribute(xml, "classname", predicate->group);
+    add_attribute(xml, "name", predicate->name);
     text_add(xml, ">\n");
-    if (test->result == JUNIT_FAILED)
-        add_element(xml, "failure", test->message, test->details);
-    if (test->result == JUNIT_SKIPPED)
-        add_element(xml, "skipped", test->message, NULL);
-    if (test->result != JUNIT_FAILED && test->details)
-        add_element(xml, "system-out", NULL, test->details);
+    if (predicate->result == JUNIT_FAILED)
+        add_element(xml, "failure", predicate->message, predicate->details);
+    if (predicate->result == JUNIT_SKIPPED)
+        add_element(xml, "skipped", predicate->message, NULL);
+    if (predicate->result != JUNIT_FAILED && predicate->details)
+        add_element(xml, "system-out", NULL, predicate->details);
     text_add(xml, "    </testcase>\n");
 }
 

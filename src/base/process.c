@@ -50,7 +50,7 @@ const char *tool_find(Diagnostics *diags, const char *name, const char *package)
     return path;
 }
 
-void launch_add(Arena *arena, Launch *launch, ...) {
+void process_add_arguments(Arena *arena, ProcessSpec *launch, ...) {
     va_list args;
     va_start(args, launch);
     for (const char *word = va_arg(args, const char *); word; word = va_arg(args, const char *))
@@ -64,7 +64,7 @@ static bool enter_folder(const char *folder) {
 }
 
 /* In the child. Its own process group lets one signal reach whatever it starts in turn. */
-static _Noreturn void become(const Launch *launch, char *const *argv, int log, int pipe_end,
+static _Noreturn void become(const ProcessSpec *launch, char *const *argv, int log, int pipe_end,
                              const sigset_t *signals) {
     setpgid(0, 0);
 #ifdef __linux__
@@ -105,7 +105,7 @@ static bool open_channels(Process *process, bool piped, int *pipe_end) {
     return true;
 }
 
-Process *process_start(Diagnostics *diags, const Launch *launch) {
+Process *process_start(Diagnostics *diags, const ProcessSpec *launch) {
     char **argv = NEW_ARRAY(diags->arena, char *, launch->arguments.count + 1);
     memcpy(argv, launch->arguments.items, launch->arguments.count * sizeof *argv);
     const char *slash = strrchr(argv[0], '/');
@@ -176,7 +176,7 @@ static const char *telling_part(const char *output) {
     return at;
 }
 
-Diag *process_blame(Diagnostics *diags, const Process *process, const char *purpose) {
+Diag *process_report_failure(Diagnostics *diags, const Process *process, const char *purpose) {
     Diag *diag = diag_error(diags, NOWHERE, "%s could not %s: it %s", process->name, purpose,
                             process->ending);
     const char *line = telling_part(process->output);
@@ -190,12 +190,12 @@ Diag *process_blame(Diagnostics *diags, const Process *process, const char *purp
     return diag;
 }
 
-const char *process_run(Diagnostics *diags, const Launch *launch, const char *purpose) {
+const char *process_run(Diagnostics *diags, const ProcessSpec *launch, const char *purpose) {
     Process *process = process_start(diags, launch);
     if (!process)
         return NULL;
     if (process_wait(diags->arena, process))
         return process->output;
-    process_blame(diags, process, purpose);
+    process_report_failure(diags, process, purpose);
     return NULL;
 }

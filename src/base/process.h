@@ -16,10 +16,10 @@ const char *tool_lookup(Arena *arena, const char *name);
 /* The same, with an error that names the Debian package if it is missing. */
 const char *tool_find(Diagnostics *diags, const char *name, const char *package);
 
-/* The descriptor on which a child finds the pipe that `Launch.piped` asks for. */
+/* The descriptor on which a child finds the pipe that `ProcessSpec.piped` asks for. */
 enum { PROCESS_PIPE = 3 };
 
-typedef struct Launch {
+typedef struct ProcessSpec {
     VEC(const char *) arguments; /* the first is the program's absolute path */
 
     /*
@@ -28,10 +28,10 @@ typedef struct Launch {
      */
     const char *folder;
     bool piped;
-} Launch;
+} ProcessSpec;
 
 /* Appends the strings before the NULL. */
-void launch_add(Arena *arena, Launch *launch, ...) __attribute__((sentinel));
+void process_add_arguments(Arena *arena, ProcessSpec *launch, ...) __attribute__((sentinel));
 
 typedef struct Process {
     const char *name; /* of the program, for messages */
@@ -46,16 +46,16 @@ typedef struct Process {
 } Process;
 
 /* NULL, with an error, if it could not start. It reads nothing, and its output is kept. */
-Process *process_start(Diagnostics *diags, const Launch *launch);
+Process *process_start(Diagnostics *diags, const ProcessSpec *launch);
 
 /* One of these ends every process. The first is true if it exited with status 0. */
 bool process_wait(Arena *arena, Process *process);
 void process_stop(Process *process);
 
 /* An error "NAME could not PURPOSE", with the part of the output most likely to say why. */
-Diag *process_blame(Diagnostics *diags, const Process *process, const char *purpose);
+Diag *process_report_failure(Diagnostics *diags, const Process *process, const char *purpose);
 
 /* Starts, waits and blames. Returns the output, or NULL after an error. */
-const char *process_run(Diagnostics *diags, const Launch *launch, const char *purpose);
+const char *process_run(Diagnostics *diags, const ProcessSpec *launch, const char *purpose);
 
 #endif

@@ -101,11 +101,11 @@ Rat rat_nearest(Arena *arena, Rat a) {
 }
 
 Rat rat_min(Rat a, Rat b) {
-    return rat_compare(a, b) <= 0 ? a : b;
+    return !b || (a && rat_compare(a, b) <= 0) ? a : b;
 }
 
 Rat rat_max(Rat a, Rat b) {
-    return rat_compare(a, b) >= 0 ? a : b;
+    return !b || (a && rat_compare(a, b) >= 0) ? a : b;
 }
 
 int rat_sign(Rat a) {

@@ -26,6 +26,8 @@ Rat rat_abs(Arena *arena, Rat a);
 Rat rat_floor(Arena *arena, Rat a);
 Rat rat_ceil(Arena *arena, Rat a);
 Rat rat_nearest(Arena *arena, Rat a); /* a half goes away from zero */
+
+/* If one of the two is NULL, for "no number yet", these give the other. */
 Rat rat_min(Rat a, Rat b);
 Rat rat_max(Rat a, Rat b);
 

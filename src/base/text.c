@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/minmax.h"
+
 Text text_new(Arena *arena) {
     return (Text){.arena = arena, .data = arena_alloc(arena, 64, 1), .capacity = 64};
 }
@@ -122,10 +124,6 @@ char *printable(Arena *arena, const char *bytes, size_t length) {
 
 enum { LONGEST_SUGGESTION = 63 };
 
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
 static bool same_letter(char a, char b) {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
@@ -139,11 +137,11 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
                 cost[i][j] = i + j;
                 continue;
             }
-            size_t best = smaller(cost[i - 1][j], cost[i][j - 1]) + 1;
-            best = smaller(best, cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            size_t best = MIN_OF(cost[i - 1][j], cost[i][j - 1]) + 1;
+            best = MIN_OF(best, cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
             if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
                 same_letter(a[i - 2], b[j - 1]))
-                best = smaller(best, cost[i - 2][j - 2] + 1);
+                best = MIN_OF(best, cost[i - 2][j - 2] + 1);
             cost[i][j] = best;
         }
     }

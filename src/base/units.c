@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 
-enum { USUAL_FIGURES = 6, MOST_FIGURES = 24 };
+enum { USUAL_FIGURES = 6, MAX_FIGURES = 24 };
 
 /* Largest first within a dimension. */
 const Unit units[] = {
@@ -118,7 +118,7 @@ const char *quantity_text(Arena *arena, Rat amount, Dimension dimension) {
 
 const char *quantity_text_apart(Arena *arena, Rat amount, Rat other, Dimension dimension) {
     int figures = USUAL_FIGURES;
-    while (figures < MOST_FIGURES && rat_compare(amount, other) != 0 &&
+    while (figures < MAX_FIGURES && rat_compare(amount, other) != 0 &&
            same(text_with_figures(arena, amount, dimension, figures),
                 text_with_figures(arena, other, dimension, figures)))
         figures++;

@@ -4,28 +4,28 @@ Value value_exact(Rat amount, Dimension dimension) {
     return (Value){.dimension = dimension, .nominal = amount};
 }
 
-Value value_with_knob(Arena *arena, Value value, const char *name, Rat down, Rat up) {
+Value value_with_error(Arena *arena, Value value, const char *name, Rat down, Rat up) {
     if (rat_sign(down) == 0 && rat_sign(up) == 0)
         return value;
-    Knob *knob = NEW(arena, Knob);
-    *knob = (Knob){name, value.dimension, value.nominal, down, up};
-    Lean lean = {knob, rat_int(arena, 1)};
-    return value_add(arena, value, (Value){value.dimension, rat_int(arena, 0), 1, &lean});
+    ErrorSymbol *symbol = NEW(arena, ErrorSymbol);
+    *symbol = (ErrorSymbol){name, value.dimension, value.nominal, down, up};
+    ErrorTerm term = {symbol, rat_int(arena, 1)};
+    return value_add(arena, value, (Value){value.dimension, rat_int(arena, 0), 1, &term});
 }
 
-static Rat deviation(Lean lean, bool highest) {
-    return (rat_sign(lean.weight) > 0) == highest ? lean.knob->up : lean.knob->down;
+static Rat deviation(ErrorTerm term, bool highest) {
+    return (rat_sign(term.weight) > 0) == highest ? term.symbol->up : term.symbol->down;
 }
 
-Rat lean_setting(Arena *arena, Lean lean, bool highest) {
-    return rat_add(arena, lean.knob->nominal, deviation(lean, highest));
+Rat error_term_setting(Arena *arena, ErrorTerm term, bool highest) {
+    return rat_add(arena, term.symbol->nominal, deviation(term, highest));
 }
 
 static Rat extreme(Arena *arena, Value value, bool highest) {
     Rat total = value.nominal;
-    for (size_t i = 0; i < value.lean_count; i++) {
-        Lean lean = value.leans[i];
-        total = rat_add(arena, total, rat_mul(arena, lean.weight, deviation(lean, highest)));
+    for (size_t i = 0; i < value.term_count; i++) {
+        ErrorTerm term = value.terms[i];
+        total = rat_add(arena, total, rat_mul(arena, term.weight, deviation(term, highest)));
     }
     return total;
 }
@@ -39,42 +39,42 @@ Rat value_high(Arena *arena, Value value) {
 }
 
 bool value_is_tight(Value value) {
-    for (size_t i = 0; i < value.lean_count; i++)
-        if (!value.leans[i].knob->name)
+    for (size_t i = 0; i < value.term_count; i++)
+        if (!value.terms[i].symbol->name)
             return false;
     return true;
 }
 
-static const Lean *lean_on(Value value, const Knob *knob) {
-    for (size_t i = 0; i < value.lean_count; i++)
-        if (value.leans[i].knob == knob)
-            return &value.leans[i];
+static const ErrorTerm *term_of(Value value, const ErrorSymbol *symbol) {
+    for (size_t i = 0; i < value.term_count; i++)
+        if (value.terms[i].symbol == symbol)
+            return &value.terms[i];
     return NULL;
 }
 
 Value value_add(Arena *arena, Value a, Value b) {
-    Lean *leans = NEW_ARRAY(arena, Lean, a.lean_count + b.lean_count);
+    ErrorTerm *terms = NEW_ARRAY(arena, ErrorTerm, a.term_count + b.term_count);
     size_t count = 0;
-    for (size_t i = 0; i < a.lean_count; i++) {
-        Lean lean = a.leans[i];
-        const Lean *other = lean_on(b, lean.knob);
+    for (size_t i = 0; i < a.term_count; i++) {
+        ErrorTerm term = a.terms[i];
+        const ErrorTerm *other = term_of(b, term.symbol);
         if (other)
-            lean.weight = rat_add(arena, lean.weight, other->weight);
-        if (rat_sign(lean.weight) != 0)
-            leans[count++] = lean;
+            term.weight = rat_add(arena, term.weight, other->weight);
+        if (rat_sign(term.weight) != 0)
+            terms[count++] = term;
     }
-    for (size_t i = 0; i < b.lean_count; i++)
-        if (!lean_on(a, b.leans[i].knob))
-            leans[count++] = b.leans[i];
-    return (Value){a.dimension, rat_add(arena, a.nominal, b.nominal), count, leans};
+    for (size_t i = 0; i < b.term_count; i++)
+        if (!term_of(a, b.terms[i].symbol))
+            terms[count++] = b.terms[i];
+    return (Value){a.dimension, rat_add(arena, a.nominal, b.nominal), count, terms};
 }
 
 Value value_scale(Arena *arena, Value a, Rat factor) {
-    size_t count = rat_sign(factor) ? a.lean_count : 0;
-    Lean *leans = NEW_ARRAY(arena, Lean, count);
+    size_t count = rat_sign(factor) ? a.term_count : 0;
+    ErrorTerm *terms = NEW_ARRAY(arena, ErrorTerm, count);
     for (size_t i = 0; i < count; i++)
-        leans[i] = (Lean){a.leans[i].knob, rat_mul(arena, a.leans[i].weight, factor)};
-    return (Value){a.dimension, rat_mul(arena, a.nominal, factor), count, leans};
+        terms[i] = (ErrorTerm){a.terms[i].symbol, rat_mul(arena, a.terms[i].weight, factor)};
+    return (Value){a.dimension, rat_mul(arena, a.nominal, factor), count, terms};
 }
 
 Value value_sub(Arena *arena, Value a, Value b) {
@@ -89,8 +89,8 @@ static Value swing(Arena *arena, Value value) {
 
 /* A value of which only the nominal amount and the ends are known. */
 static Value between(Arena *arena, Value nominal, Rat low, Rat high) {
-    return value_with_knob(arena, nominal, NULL, rat_sub(arena, low, nominal.nominal),
-                           rat_sub(arena, high, nominal.nominal));
+    return value_with_error(arena, nominal, NULL, rat_sub(arena, low, nominal.nominal),
+                            rat_sub(arena, high, nominal.nominal));
 }
 
 Value value_mul(Arena *arena, Value a, Value b) {
@@ -99,7 +99,7 @@ Value value_mul(Arena *arena, Value a, Value b) {
     Value product =
         value_add(arena, value_scale(arena, a, b.nominal), value_scale(arena, b_swing, a.nominal));
     product.dimension = dimension_combine(a.dimension, b.dimension, 1);
-    if (!a.lean_count || !b.lean_count)
+    if (!a.term_count || !b.term_count)
         return product;
 
     Rat down = a_swing.nominal;
@@ -110,7 +110,7 @@ Value value_mul(Arena *arena, Value a, Value b) {
         down = rat_min(down, cross);
         up = rat_max(up, cross);
     }
-    return value_with_knob(arena, product, NULL, down, up);
+    return value_with_error(arena, product, NULL, down, up);
 }
 
 Value value_div(Arena *arena, Value a, Value b) {
@@ -150,14 +150,14 @@ Value value_abs(Arena *arena, Value a) {
                    rat_max(rat_neg(arena, low), high));
 }
 
-bool value_alike(const Value *a, const Value *b) {
+bool value_equal(const Value *a, const Value *b) {
     if (a == b || !a || !b)
         return a == b;
-    if (a->lean_count != b->lean_count || !mpq_equal(a->nominal, b->nominal))
+    if (a->term_count != b->term_count || !mpq_equal(a->nominal, b->nominal))
         return false;
-    for (size_t i = 0; i < a->lean_count; i++)
-        if (a->leans[i].knob != b->leans[i].knob ||
-            !mpq_equal(a->leans[i].weight, b->leans[i].weight))
+    for (size_t i = 0; i < a->term_count; i++)
+        if (a->terms[i].symbol != b->terms[i].symbol ||
+            !mpq_equal(a->terms[i].weight, b->terms[i].weight))
             return false;
     return true;
 }

@@ -11,29 +11,29 @@
 
 #include "base/units.h"
 
-typedef struct Knob {
+typedef struct ErrorSymbol {
     const char *name; /* "V1.low", or NULL for the error of an operation that is not linear */
     Dimension dimension;
     Rat nominal;
     Rat down, up; /* the least and the greatest deviation from nominal */
-} Knob;
+} ErrorSymbol;
 
-typedef struct Lean {
-    const Knob *knob;
+typedef struct ErrorTerm {
+    const ErrorSymbol *symbol;
     Rat weight; /* never 0 */
-} Lean;
+} ErrorTerm;
 
 typedef struct Value {
     Dimension dimension;
     Rat nominal; /* in base units */
-    size_t lean_count;
-    const Lean *leans;
+    size_t term_count;
+    const ErrorTerm *terms;
 } Value;
 
 Value value_exact(Rat amount, Dimension dimension);
 
 /* `value` plus a new knob that moves from `down` to `up`. */
-Value value_with_knob(Arena *arena, Value value, const char *name, Rat down, Rat up);
+Value value_with_error(Arena *arena, Value value, const char *name, Rat down, Rat up);
 
 /* The ends of the range that the knobs allow. */
 Rat value_low(Arena *arena, Value value);
@@ -43,10 +43,10 @@ Rat value_high(Arena *arena, Value value);
 bool value_is_tight(Value value);
 
 /* Whether both have the same nominal and lean alike on the same knobs. Either may be NULL. */
-bool value_alike(const Value *a, const Value *b);
+bool value_equal(const Value *a, const Value *b);
 
 /* Where a lean's knob stands when the value is at its highest, or else its lowest. */
-Rat lean_setting(Arena *arena, Lean lean, bool highest);
+Rat error_term_setting(Arena *arena, ErrorTerm term, bool highest);
 
 Value value_add(Arena *arena, Value a, Value b);
 Value value_sub(Arena *arena, Value a, Value b);

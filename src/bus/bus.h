@@ -7,7 +7,7 @@
 #ifndef CCDTC_BUS_BUS_H
 #define CCDTC_BUS_BUS_H
 
-#include "schedule/schedule.h"
+#include "synth/circuit.h"
 
 #define BUS_NAMES "apb|axi-lite|wishbone"
 
@@ -19,6 +19,6 @@ typedef struct BusFiles {
 } BusFiles;
 
 /* `bus` is one of BUS_NAMES. NULL after a located error. */
-const BusFiles *bus_write(Diagnostics *diags, const Schedule *schedule, const char *bus);
+const BusFiles *bus_write(Diagnostics *diags, const Circuit *circuit, const char *bus);
 
 #endif

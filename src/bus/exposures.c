@@ -26,9 +26,9 @@ static Probe probe_new(Arena *arena, const Design *design, const Frame *mode, si
     for (size_t i = 0; i < cut.frames.count; i++) {
         Frame *frame = &cut.frames.items[i];
         frame->index = i;
-        frame->terms += exposure->rule;
-        frame->corner_terms = NULL;
-        frame->allows_presets = frame->kind != FRAME_MODE;
+        frame->bounds += exposure->rule;
+        frame->corner_bounds = NULL;
+        frame->allows_defaults = frame->kind != FRAME_MODE;
     }
 
     /* The exposure is wanted as the ports give it, without the drivers' tolerances. */
@@ -39,17 +39,17 @@ static Probe probe_new(Arena *arena, const Design *design, const Frame *mode, si
     cut.params.items = arena_copy(arena, design->params.items, cut.params.count, sizeof(Param));
     for (size_t i = 0; i < exposure->params.count; i++) {
         Param *named = &cut.params.items[exposure->params.items[i]];
-        named->low = named->high = named->preset;
+        named->low = named->high = named->default_value;
     }
     return (Probe){cut, &cut.params.items[param], {.arena = arena}};
 }
 
 static bool allows_some(Probe *probe, int64_t low, int64_t high) {
-    probe->param->low = probe->param->preset = low;
+    probe->param->low = probe->param->default_value = low;
     probe->param->high = high;
     int64_t *example = NEW_ARRAY(probe->known.arena, int64_t, probe->design.params.count);
-    const Test *requirement = probe->design.frames.items[FIRST_MODE_FRAME].requirement;
-    return satisfy(&probe->design, requirement, example) == ANSWER_YES;
+    const Predicate *requirement = probe->design.frames.items[FIRST_MODE_FRAME].requirement;
+    return satisfy(&probe->design, requirement, example) == SAT_YES;
 }
 
 /* The least value from `low` to `high` that the mode allows, or else `high + 1`. */
@@ -123,7 +123,7 @@ static void warn(Diagnostics *diags, const Design *design, const ExposureSpan *s
         "the firmware's exposure helper will not use %s from %" PRId64 " up in mode %s",
         design->params.items[span->param].name, span->first, span->mode->name);
     diag_note(diag, design->rules.items[design->exposure->rule].span, "%s", reason);
-    diag->warning = "exposure";
+    diag->warning = WARNING_EXPOSURE;
 }
 
 static void add_spans(Diagnostics *diags, const Design *design, const Frame *mode, size_t index,

@@ -29,8 +29,8 @@ static void add_params(Text *out, const Design *design, const RegisterLayout *la
         const Param *param = &design->params.items[i];
         const RegisterField *field = &layout->fields.items[1 + i];
         text_printf(out, "    {0x%02zx, %zu, %" PRId64 ", %" PRId64 ", %" PRId64 "}, /* %s */\n",
-                    field_offset(field), field->words, param->low, param->high, param->preset,
-                    param->name);
+                    field_offset(field), field->words, param->low, param->high,
+                    param->default_value, param->name);
     }
     text_add(out, design->params.count ? "};\n\n" : "    {0, 0, 0, 0, 0},\n};\n\n");
 }
@@ -63,7 +63,7 @@ static void add_exposures(Text *out, Diagnostics *diags, const Design *design) {
         diag_warning(diags, design->exposure->span,
                      "the firmware's exposure helper is left empty: with this tick, the longest "
                      "exposure does not fit its arithmetic")
-            ->warning = "exposure";
+            ->warning = WARNING_EXPOSURE;
         spans.count = 0;
     }
 
@@ -92,7 +92,7 @@ static void add_requirements(Text *out, const Design *design) {
         const Frame *mode = &design->frames.items[i];
         text_printf(&cases, "    case %s:\n        return %s;\n",
                     constant_name(out->arena, design, "MODE", mode->name),
-                    test_in_c(out->arena, design, mode->requirement));
+                    predicate_in_c(out->arena, design, mode->requirement));
     }
     add_extreme_functions(out, design, cases.data);
     text_printf(out,

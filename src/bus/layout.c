@@ -5,8 +5,9 @@
 #include "base/text.h"
 
 static void add_field(Arena *arena, RegisterLayout *layout, const char *name, unsigned width,
-                      uint64_t preset) {
-    RegisterField field = {name, layout->words, (width + WORD_BITS - 1) / WORD_BITS, width, preset};
+                      uint64_t default_value) {
+    RegisterField field = {name, layout->words, (width + WORD_BITS - 1) / WORD_BITS, width,
+                           default_value};
     PUSH(arena, &layout->fields, field);
     layout->words += field.words;
 }
@@ -30,7 +31,7 @@ RegisterLayout register_layout(Arena *arena, const Design *design) {
     add_field(arena, &layout, "mode", design_mode_width(design), 0);
     for (size_t i = 0; i < design->params.count; i++) {
         const Param *param = &design->params.items[i];
-        add_field(arena, &layout, param->name, param_width(param), (uint64_t)param->preset);
+        add_field(arena, &layout, param->name, param_width(param), (uint64_t)param->default_value);
         text_printf(&facts, "%s %" PRId64 " %" PRId64 ";", param->name, param->low, param->high);
     }
     layout.id = digest_of(facts.data);

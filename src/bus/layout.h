@@ -11,7 +11,7 @@ typedef struct RegisterField {
     const char *name;
     size_t word, words; /* counted from the first staged word */
     unsigned width;
-    uint64_t preset;
+    uint64_t default_value;
 } RegisterField;
 
 typedef struct RegisterLayout {

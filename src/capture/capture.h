@@ -2,8 +2,8 @@
  * A recorded waveform, read once from start to end: a VCD, or a logic analyser's CSV.
  *
  *     Capture *capture = capture_open(diags, file, path, NULL);     the header: channels and units
- *     Hookup *hookup = hookup_new(capture, design, options);        which channels show which pin
- *     capture_play(capture, sampler_new(capture, hookup, ...));     the rest, as a stream
+ *     ChannelMap *hookup = channel_map_new(capture, design, options);        which channels show
+ * which pin capture_play(capture, sampler_new(capture, hookup, ...));     the rest, as a stream
  *     capture_close(capture);
  *
  * What cannot be read is an error at its line, and ends the reading. Nothing is guessed.

@@ -12,7 +12,7 @@
 #include "capture/number.h"
 #include "capture/sampler.h"
 
-enum { MOST_TITLE_LINES = 1000, PICO = -12, WIDEST_NUMBER = 62 };
+enum { MAX_TITLE_LINES = 1000, PICO = -12, WIDEST_NUMBER = 62 };
 
 #define NO_COLUMN SIZE_MAX
 #define SEPARATORS ";\t|,"
@@ -31,9 +31,9 @@ typedef struct CsvReader {
     const char *sigrok_names; /* "D0, D1" */
     bool is_from_sigrok, has_short_periods;
 
-    int shift;    /* a time's cell, times ten to this, is rounded to a whole number... */
-    Wide origin;  /* ...from which this is taken... */
-    int64_t step; /* ...and which is then a multiple of this */
+    int shift;     /* a time's cell, times ten to this, is rounded to a whole number... */
+    Int128 origin; /* ...from which this is taken... */
+    int64_t step;  /* ...and which is then a multiple of this */
 } CsvReader;
 
 static bool is_empty_row(Slice line) {
@@ -68,11 +68,11 @@ static bool read_value(Slice cell, int64_t *value) {
         }
     }
     Decimal number;
-    if (!decimal_read(cell, &number))
+    if (!slice_decimal(cell, &number))
         return false;
     for (; number.exponent < 0 && number.digits % 10 == 0; number.exponent++)
         number.digits /= 10;
-    Wide whole;
+    Int128 whole;
     if (number.exponent < 0 || !decimal_round(number, 0, &whole) || whole < 0 || whole > INT64_MAX)
         return false;
     *value = (int64_t)whole;
@@ -174,7 +174,7 @@ static bool is_row_of_values(CsvReader *reader, Slice line) {
     size_t values = 0;
     for (size_t i = 0; i < reader->cells.count; i++)
         values += read_value(reader->cells.items[i], &(int64_t){0}) ||
-                  decimal_read(reader->cells.items[i], &(Decimal){0});
+                  slice_decimal(reader->cells.items[i], &(Decimal){0});
     return 2 * values > reader->cells.count && (values > 1 || reader->is_from_sigrok);
 }
 
@@ -197,7 +197,7 @@ static bool find_first_row(CsvReader *reader, Slice *line) {
     Arena *arena = reader->capture->arena;
     const char *previous = NULL;
     bool has_header = false;
-    for (; lines_peek(lines, line) && lines->number < MOST_TITLE_LINES; lines_skip(lines, *line)) {
+    for (; lines_peek(lines, line) && lines->number < MAX_TITLE_LINES; lines_skip(lines, *line)) {
         if (is_empty_row(*line))
             continue;
         if (is_comment(*line)) {
@@ -318,9 +318,9 @@ static bool may_be_thousands(const CsvReader *reader, Slice cell) {
            !(*cell.start == '-' && cell.start[1] == '0') && reader->separator != ';';
 }
 
-static bool read_time(CsvReader *reader, Slice cell, Wide *time) {
+static bool read_time(CsvReader *reader, Slice cell, Int128 *time) {
     Decimal number;
-    bool is_number = decimal_read(cell, &number);
+    bool is_number = slice_decimal(cell, &number);
     if (is_number && !may_be_thousands(reader, cell) && decimal_round(number, reader->shift, time))
         return true;
     const char *shown = slice_shown(reader->capture->arena, cell);
@@ -379,7 +379,7 @@ static bool set_column(CsvReader *reader, Sampler *sampler, size_t column) {
 /* The stream's time for the row, which is later than `*time`. */
 static bool time_row(CsvReader *reader, int64_t *time) {
     Slice cell = reader->cells.items[reader->time_column];
-    Wide given;
+    Int128 given;
     if (!read_time(reader, cell, &given))
         return false;
     given -= reader->origin;
@@ -398,7 +398,7 @@ static bool time_row(CsvReader *reader, int64_t *time) {
     }
     Diag *diag = lines_error(reader->lines, cell, "the time '%s' %s",
                              slice_shown(reader->capture->arena, cell), flaw);
-    if (given == (Wide)*time * reader->step)
+    if (given == (Int128)*time * reader->step)
         diag_help(diag, "%s",
                   reader->is_from_sigrok
                       ? "sigrok-cli gives no times when it converts a file: leave out time=true"

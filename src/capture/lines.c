@@ -6,7 +6,7 @@
 
 #include "base/decode.h"
 
-enum { CHUNK = 1 << 16, ROOM = MAX_LINE_LENGTH + 2 * CHUNK + 1, MOST_SHOWN = 40 };
+enum { CHUNK = 1 << 16, ROOM = MAX_LINE_LENGTH + 2 * CHUNK + 1, MAX_SHOWN = 40 };
 
 typedef struct LineBuffer {
     FILE *file;
@@ -193,6 +193,6 @@ const char *slice_text(Arena *arena, Slice slice) {
 
 const char *slice_shown(Arena *arena, Slice slice) {
     size_t length = slice_length(slice);
-    return length > MOST_SHOWN ? format(arena, "%s...", printable(arena, slice.start, MOST_SHOWN))
-                               : printable(arena, slice.start, length);
+    return length > MAX_SHOWN ? format(arena, "%s...", printable(arena, slice.start, MAX_SHOWN))
+                              : printable(arena, slice.start, length);
 }

@@ -2,23 +2,11 @@
 #ifndef CCDTC_CAPTURE_NUMBER_H
 #define CCDTC_CAPTURE_NUMBER_H
 
+#include "base/decimal.h"
 #include "capture/lines.h"
 
-__extension__ typedef __int128 Wide;
-
-/* `digits` times ten to the `exponent`. Figures past the 30th are dropped. */
-typedef struct Decimal {
-    Wide digits;
-    int exponent;
-} Decimal;
-
 /* All of the slice: "-1.5", "1,5" or "15E-1". */
-bool decimal_read(Slice slice, Decimal *decimal);
-
-/* The nearest whole number to the decimal times ten to the `shift`. False if that passes 1e35. */
-bool decimal_round(Decimal decimal, int shift, Wide *whole);
-
-Rat decimal_value(Arena *arena, Decimal decimal);
+bool slice_decimal(Slice slice, Decimal *decimal);
 
 /* The seconds in a unit such as "ms", "fs" or "nanoseconds", as a power of ten. */
 bool time_unit_exponent(const char *name, int *exponent);

@@ -15,23 +15,23 @@ typedef struct Meaning {
     bool is_skipped; /* a mode runs that was not kept, so all pins count as unknown */
 } Meaning;
 
-Sampler *sampler_new(Capture *capture, const Hookup *hookup, size_t frame, Sink sink) {
+Sampler *sampler_new(Capture *capture, const ChannelMap *channel_map, size_t frame, Sink sink) {
     Arena *arena = capture->arena;
-    size_t word_count = hookup->slot_count / 32 + 1;
+    size_t word_count = channel_map->slot_count / 32 + 1;
     Sampler *sampler = NEW(arena, Sampler);
     sampler->words = NEW_ARRAY(arena, uint64_t, word_count);
     sampler->word_count = word_count;
     sampler->capture = capture;
-    sampler->hookup = hookup;
+    sampler->channel_map = channel_map;
     sampler->frame = frame;
     sampler->sink = sink;
-    sampler->states = states_new(arena, hookup->design);
+    sampler->states = states_new(arena, channel_map->design);
     sampler->meanings = NEW_ARRAY(arena, Meaning, 1U << CACHE_BITS);
     sampler->keys = NEW_ARRAY(arena, uint64_t, word_count << CACHE_BITS);
-    sampler->blanks = NEW_ARRAY(arena, Blanks, hookup->design->pins.count);
-    for (size_t pin = 0; pin < hookup->design->pins.count; pin++)
+    sampler->blanks = NEW_ARRAY(arena, Blanks, channel_map->design->pins.count);
+    for (size_t pin = 0; pin < channel_map->design->pins.count; pin++)
         sampler->blanks[pin].since = -1;
-    for (size_t slot = 0; slot < hookup->slot_count; slot++)
+    for (size_t slot = 0; slot < channel_map->slot_count; slot++)
         sampler_set(sampler, slot, BIT_UNKNOWN);
     sampler->is_dirty = false;
     return sampler;
@@ -59,8 +59,8 @@ static Diag *fail(const Sampler *sampler, const char *message) {
 }
 
 static Level read_pin(const Sampler *sampler, size_t index) {
-    const Feeds *feeds = &sampler->hookup->pins[index];
-    const Pin *pin = &sampler->hookup->design->pins.items[index];
+    const Feeds *feeds = &sampler->channel_map->pins[index];
+    const Pin *pin = &sampler->channel_map->design->pins.items[index];
     int64_t code = feeds->count ? feed_code(sampler, &feeds->items[0]) : UNKNOWN_CODE;
     for (size_t i = 1; i < feeds->count && !sampler->capture->lines.has_failed; i++) {
         if (feed_code(sampler, &feeds->items[i]) == code)
@@ -73,7 +73,7 @@ static Level read_pin(const Sampler *sampler, size_t index) {
     }
     if (code == UNKNOWN_CODE)
         return LEVEL_UNKNOWN;
-    if (sampler->hookup->is_at_sensor)
+    if (sampler->channel_map->is_at_sensor)
         return code < (int64_t)pin->level_count ? (Level)code : LEVEL_UNKNOWN;
     Level level = pin_level(pin, (uint64_t)code);
     return level == NO_LEVEL ? LEVEL_UNKNOWN : level;
@@ -85,29 +85,29 @@ static int64_t control_code(const Sampler *sampler, const Feeds *feeds, int64_t 
 
 /* As the wire of ccdtc's own dumps would give it, or UNKNOWN_CODE. */
 static int64_t read_running(const Sampler *sampler) {
-    const Hookup *hookup = sampler->hookup;
-    int64_t reset = control_code(sampler, &hookup->reset, 0);
-    int64_t busy = control_code(sampler, &hookup->busy, 1);
+    const ChannelMap *channel_map = sampler->channel_map;
+    int64_t reset = control_code(sampler, &channel_map->reset, 0);
+    int64_t busy = control_code(sampler, &channel_map->busy, 1);
     if (reset)
         return reset == UNKNOWN_CODE ? UNKNOWN_CODE : RUNNING_RESET;
     if (busy == UNKNOWN_CODE)
         return UNKNOWN_CODE;
-    const Frame *frame = &hookup->design->frames.items[busy ? sampler->frame : IDLE_FRAME];
-    return control_code(sampler, &hookup->running, running_code(frame));
+    const Frame *frame = &channel_map->design->frames.items[busy ? sampler->frame : IDLE_FRAME];
+    return control_code(sampler, &channel_map->running, running_code(frame));
 }
 
 /* An internal pin that was captured is believed. */
-static void infer_missing_pins(const Hookup *hookup, size_t frame, Level *levels) {
+static void infer_missing_pins(const ChannelMap *channel_map, size_t frame, Level *levels) {
     Level inferred[MAX_PINS];
-    memcpy(inferred, levels, hookup->design->pins.count);
-    infer_internal_pins(hookup->design, frame, inferred);
-    for (size_t pin = 0; pin < hookup->design->pins.count; pin++)
-        if (!hookup->pins[pin].count)
+    memcpy(inferred, levels, channel_map->design->pins.count);
+    infer_internal_pins(channel_map->design, frame, inferred);
+    for (size_t pin = 0; pin < channel_map->design->pins.count; pin++)
+        if (!channel_map->pins[pin].count)
             levels[pin] = inferred[pin];
 }
 
 static Meaning work_out_meaning(Sampler *sampler) {
-    const Design *design = sampler->hookup->design;
+    const Design *design = sampler->channel_map->design;
     int64_t running = read_running(sampler);
     size_t frame = 0;
     while (frame < design->frames.count && running_code(&design->frames.items[frame]) != running)
@@ -121,9 +121,9 @@ static Meaning work_out_meaning(Sampler *sampler) {
     Level levels[MAX_PINS];
     for (size_t pin = 0; pin < design->pins.count; pin++) {
         levels[pin] = is_lost ? LEVEL_UNKNOWN : read_pin(sampler, pin);
-        meaning.has_blanks |= levels[pin] == LEVEL_UNKNOWN && sampler->hookup->pins[pin].count;
+        meaning.has_blanks |= levels[pin] == LEVEL_UNKNOWN && sampler->channel_map->pins[pin].count;
     }
-    infer_missing_pins(sampler->hookup, frame, levels);
+    infer_missing_pins(sampler->channel_map, frame, levels);
     for (size_t pin = 0; pin < design->pins.count; pin++)
         if (levels[pin] != LEVEL_UNKNOWN)
             sampler->seen = pinset_union(sampler->seen, pinset_of(pin));
@@ -154,10 +154,10 @@ static const Meaning *current_meaning(Sampler *sampler) {
 
 /* `state` is NULL where no pin counts as blank. */
 static void note_blanks(Sampler *sampler, const State *state) {
-    for (size_t pin = 0; pin < sampler->hookup->design->pins.count; pin++) {
+    for (size_t pin = 0; pin < sampler->channel_map->design->pins.count; pin++) {
         Blanks *blanks = &sampler->blanks[pin];
         bool is_blank =
-            state && state->levels[pin] == LEVEL_UNKNOWN && sampler->hookup->pins[pin].count;
+            state && state->levels[pin] == LEVEL_UNKNOWN && sampler->channel_map->pins[pin].count;
         if (is_blank && blanks->since < 0) {
             blanks->first = blanks->count++ ? blanks->first : sampler->time;
             blanks->since = sampler->time;
@@ -169,7 +169,7 @@ static void note_blanks(Sampler *sampler, const State *state) {
 }
 
 static bool has_edge(const Sampler *sampler, const State *from, const State *to) {
-    for (size_t pin = 0; pin < sampler->hookup->design->pins.count; pin++)
+    for (size_t pin = 0; pin < sampler->channel_map->design->pins.count; pin++)
         if (from->levels[pin] != to->levels[pin] && from->levels[pin] != LEVEL_UNKNOWN &&
             to->levels[pin] != LEVEL_UNKNOWN)
             return true;

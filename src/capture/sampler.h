@@ -2,7 +2,7 @@
 #ifndef CCDTC_CAPTURE_SAMPLER_H
 #define CCDTC_CAPTURE_SAMPLER_H
 
-#include "capture/hookup.h"
+#include "capture/channel_map.h"
 #include "trace/stream.h"
 
 enum { MAX_CAPTURE_STATES = 1 << 17 };
@@ -22,7 +22,7 @@ struct Sampler {
     int64_t time; /* of the bits that are being set */
 
     Capture *capture;
-    const Hookup *hookup;
+    const ChannelMap *channel_map;
     size_t frame; /* what runs where the capture does not say otherwise */
     Sink sink;
     States states;
@@ -41,7 +41,7 @@ struct Sampler {
 };
 
 /* The sink's requests to stop are not heeded: the whole capture is always read. */
-Sampler *sampler_new(Capture *capture, const Hookup *hookup, size_t frame, Sink sink);
+Sampler *sampler_new(Capture *capture, const ChannelMap *channel_map, size_t frame, Sink sink);
 
 static inline void sampler_set(Sampler *sampler, size_t slot, Bit bit) {
     uint64_t *word = &sampler->words[slot / 32];

@@ -172,7 +172,7 @@ static void read_timescale(VcdReader *reader, Slice words, Slice place) {
     Slice unit = {number.end + (*number.end == ' '), words.end};
     Decimal scale;
     int exponent;
-    if (decimal_read(number, &scale) && scale.digits &&
+    if (slice_decimal(number, &scale) && scale.digits &&
         time_unit_exponent(slice_text(arena, unit), &exponent)) {
         scale.exponent += exponent;
         reader->timescale = decimal_value(arena, scale);
@@ -283,7 +283,7 @@ static inline int64_t stream_time(const VcdReader *reader, int64_t time) {
     if (!__builtin_mul_overflow(time, reader->numerator, &scaled) &&
         !__builtin_add_overflow(scaled, reader->denominator / 2, &scaled))
         return scaled / reader->denominator;
-    return (int64_t)(((Wide)time * reader->numerator + reader->denominator / 2) /
+    return (int64_t)(((Int128)time * reader->numerator + reader->denominator / 2) /
                      reader->denominator);
 }
 

@@ -7,7 +7,7 @@
 #include "fpga/top.h"
 #include "verilog/verilog.h"
 
-enum { USUAL_SEEDS = 20, MOST_SEEDS = 1000 };
+enum { USUAL_SEEDS = 20, MAX_SEEDS = 1000 };
 
 /* `stem` is the path of every file, up to where they differ. */
 static bool write_files(Invocation *invocation, const char *folder, const char *stem,
@@ -49,7 +49,7 @@ static ExitStatus run_bitstream(Invocation *invocation) {
     int64_t seeds = USUAL_SEEDS;
     if (!folder)
         diag_error(diags, NOWHERE, "bitstream needs a folder to write to: give -o DIR");
-    if (!folder || !flag_integer(invocation, "seeds", 1, MOST_SEEDS, &seeds))
+    if (!folder || !flag_integer(invocation, "seeds", 1, MAX_SEEDS, &seeds))
         return EXIT_TROUBLE;
     Outcomes outcomes;
     ExitStatus status = load_for_hardware(invocation, &outcomes);
@@ -59,13 +59,13 @@ static ExitStatus run_bitstream(Invocation *invocation) {
     const Design *design = outcomes.design;
     const Ice40 *ice40 =
         ice40_plan(diags, design, flag_value(invocation, "gear") ? flag_gear(invocation) : 0);
-    const Schedule *schedule = ice40 ? schedule_design(arena, design, ice40->gear, diags) : NULL;
-    if (!schedule)
+    const Circuit *circuit = ice40 ? circuit_of_design(arena, design, ice40->gear, diags) : NULL;
+    if (!circuit)
         return EXIT_FAILED;
     flush_diagnostics(invocation);
 
     Text core = text_new(arena);
-    verilog_write(&core, schedule);
+    verilog_write(&core, circuit);
     FlowInputs inputs = {core.data, top_verilog(arena, ice40), pcf_text(arena, ice40),
                          (unsigned)seeds};
     Bitstream bitstream;

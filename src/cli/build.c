@@ -50,20 +50,20 @@ static ExitStatus run_build(Invocation *invocation) {
         return status;
 
     const Design *design = outcomes.design;
-    const Schedule *schedule =
-        schedule_design(arena, design, flag_gear(invocation), invocation->diags);
+    const Circuit *circuit =
+        circuit_of_design(arena, design, flag_gear(invocation), invocation->diags);
     const ModelFiles *model =
-        schedule ? model_write(invocation->diags, design, schedule->latency) : NULL;
+        circuit ? model_write(invocation->diags, design, circuit->latency) : NULL;
     const char *bus_name = flag_value(invocation, "bus");
     const BusFiles *bus =
-        model && bus_name ? bus_write(invocation->diags, schedule, bus_name) : NULL;
-    diags_settle(invocation->diags);
+        model && bus_name ? bus_write(invocation->diags, circuit, bus_name) : NULL;
+    diags_filter(invocation->diags);
     if (!model || invocation->diags->errors)
         return EXIT_FAILED;
     Text verilog = text_new(arena);
-    verilog_write(&verilog, schedule);
+    verilog_write(&verilog, circuit);
 
-    Constrained top = {design, schedule->gear, bus ? bus->module : design->device,
+    Constrained top = {design, circuit->gear, bus ? bus->module : design->device,
                        bus ? bus->clock : NULL};
     Products products = {invocation, folder, .outputs = outputs_new(invocation->diags)};
     outputs_folder(products.outputs, folder);

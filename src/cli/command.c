@@ -49,7 +49,7 @@ static bool wants_colour(void) {
 
 void flush_diagnostics(Invocation *invocation) {
     Diagnostics *diags = invocation->diags;
-    diags_settle(diags);
+    diags_filter(diags);
     diags_print(diags, stderr, wants_colour());
     fflush(stderr);
     diags->list.count = diags->errors = 0;

@@ -3,8 +3,8 @@
 #include "cli/imaging.h"
 #include "cli/load.h"
 #include "report/json.h"
-#include "sensor/shoot.h"
-#include "sim/rehearse.h"
+#include "sensor/tree_image.h"
+#include "sim/model_image.h"
 
 enum { LONGEST_WARM_UP = 1000 };
 
@@ -25,12 +25,13 @@ static ExitStatus take_image(Invocation *invocation, Imaging *imaging, Readout *
         return EXIT_FAILED;
     }
 
-    int64_t warm_up = usual_warm_up(design->structure);
+    int64_t warm_up = default_warm_up(design->structure);
     if (!flag_integer(invocation, "warm-up", 0, LONGEST_WARM_UP, &warm_up))
         return EXIT_TROUBLE;
     if (!flag_value(invocation, "from-model"))
-        *readout = shoot(invocation->arena, design, imaging->mode, warm_up, imaging->options);
-    else if (!rehearse(invocation->diags, design, warm_up, imaging->options, readout))
+        *readout =
+            image_from_tree(invocation->arena, design, imaging->mode, warm_up, imaging->options);
+    else if (!image_from_model(invocation->diags, design, warm_up, imaging->options, readout))
         return EXIT_TROUBLE;
     return imaging_finish(invocation, imaging, readout);
 }

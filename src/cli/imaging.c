@@ -47,7 +47,7 @@ ExitStatus imaging_prepare(Invocation *invocation, const Design *design, const c
                            Imaging *imaging) {
     *imaging = (Imaging){.design = design, .unit = unit, .path = path};
     imaging->options.is_raw = flag_value(invocation, "raw") != NULL;
-    const char *obstacle = sensor_obstacle(invocation->arena, design);
+    const char *obstacle = sensor_unsupported_reason(invocation->arena, design);
     if (obstacle) {
         Span span = design->structure ? design->structure->span : design->device_span;
         Diag *diag = diag_error(invocation->diags, span, "%s", obstacle);
@@ -109,12 +109,12 @@ ExitStatus imaging_finish(Invocation *invocation, const Imaging *imaging, const 
     }
     for (size_t i = 0; i < readout->faults.count; i++) {
         Diag *diag = diag_warning(diags, NOWHERE, "%s", readout->faults.items[i].message);
-        diag->warning = "readout";
+        diag->warning = WARNING_READOUT;
         diag->subject = diag->mode = mode_name(imaging);
     }
     if (!write_picture(invocation, imaging, readout))
         return EXIT_TROUBLE;
-    diags_settle(diags);
+    diags_filter(diags);
     return diags->errors ? EXIT_FAILED : EXIT_GOOD;
 }
 

@@ -78,10 +78,11 @@ static bool read_warning_flags(Invocation *invocation) {
         } else if (strncmp(word, "no-", 3) != 0) {
             diag_error(diags, NOWHERE, "-W takes 'error' or 'no-NAME', not '%s'", word);
             return false;
-        } else if (diags_check_warning_name(diags, NOWHERE, word + 3)) {
-            PUSH(invocation->arena, &diags->silences, (Silence){word + 3, NULL});
         } else {
-            return false;
+            Warning warning = diags_find_warning(diags, NOWHERE, word + 3);
+            if (!warning)
+                return false;
+            PUSH(invocation->arena, &diags->silences, (Silence){warning, NULL});
         }
     }
     return true;
@@ -114,13 +115,13 @@ static ExitStatus read_program(Invocation *invocation, Program *program) {
     Strings folders = flag_values(invocation, "include-dir");
     PUSH(invocation->arena, &folders, sensors);
     Strings defines = flag_values(invocation, "define");
-    Reading reading = {path, folders.items, folders.count, defines.items, defines.count};
+    ReadOptions reading = {path, folders.items, folders.count, defines.items, defines.count};
     ReadResult result = program_read(invocation->diags, &reading, program);
     return result == READ_GOOD ? EXIT_GOOD : result == READ_MALFORMED ? EXIT_FAILED : EXIT_TROUBLE;
 }
 
 static ExitStatus settle(Invocation *invocation) {
-    diags_settle(invocation->diags);
+    diags_filter(invocation->diags);
     return invocation->diags->errors ? EXIT_FAILED : EXIT_GOOD;
 }
 
@@ -135,7 +136,8 @@ ExitStatus load_design(Invocation *invocation, const Design **design) {
     for (size_t i = 0; i < modes.count; i++)
         if (!check_mode_exists(invocation->diags, &program, modes.items[i]))
             return EXIT_TROUBLE;
-    Choices choices = {modes.items, modes.count, flag_value(invocation, "corners") != NULL};
+    ElaborateOptions choices = {modes.items, modes.count,
+                                flag_value(invocation, "corners") != NULL};
     *design = elaborate(invocation->diags, &program, &choices);
     return settle(invocation);
 }

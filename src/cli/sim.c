@@ -7,8 +7,8 @@
 #include "cli/imaging.h"
 #include "cli/load.h"
 #include "report/json.h"
-#include "sensor/shoot.h"
-#include "sim/rehearse.h"
+#include "sensor/tree_image.h"
+#include "sim/model_image.h"
 #include "sim/results.h"
 
 enum { LARGEST_RTL = 256 << 20 };
@@ -77,7 +77,7 @@ static json_t *modes_json(const Plan *plan) {
 static json_t *rules_json(const SimResult *result, const Diagnostics *diags) {
     json_t *rules = json_array();
     for (size_t i = 0; i < result->design->rules.count; i++) {
-        RuleFindings findings = monitors_findings(diags->arena, result->monitors, i);
+        RuleStats findings = monitors_rule_stats(diags->arena, result->monitors, i);
         json_array_append_new(rules, json_pack("{ss ss sI sI}", "name",
                                                result->design->rules.items[i].name, "status",
                                                result_names[rule_result(result, diags, i)],
@@ -128,7 +128,7 @@ static ExitStatus attach_sensor(Invocation *invocation, const Design *design, Si
     if (status == EXIT_GOOD) {
         options->sensor = sensor_new(invocation->arena, design, shot->imaging.options);
         options->plan.frames_only = true;
-        options->plan.warm_up = usual_warm_up(design->structure);
+        options->plan.warm_up = default_warm_up(design->structure);
     }
     return status;
 }

@@ -32,7 +32,7 @@ static bool choose_frame(Job *job) {
     const Design *design = verification->design;
     size_t modes = design->frames.count - FIRST_MODE_FRAME;
     verification->frame = &design->frames.items[modes ? FIRST_MODE_FRAME : IDLE_FRAME];
-    if (modes <= 1 || verification->hookup->running.count)
+    if (modes <= 1 || verification->channel_map->running.count)
         return true;
     Text names = text_new(job->invocation->arena);
     for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++)
@@ -63,11 +63,11 @@ static bool open_capture(Job *job, FILE *file, const char *name) {
         verification->resolution = NULL;
 
     Strings maps = flag_values(invocation, "map");
-    verification->hookup =
-        hookup_new(verification->capture, verification->design,
-                   (HookupOptions){maps.items, maps.count, flag_value(invocation, "scope"),
-                                   flag_is(invocation, "at", "sensor")});
-    return verification->hookup && choose_frame(job);
+    verification->channel_map =
+        channel_map_new(verification->capture, verification->design,
+                        (ChannelMapOptions){maps.items, maps.count, flag_value(invocation, "scope"),
+                                            flag_is(invocation, "at", "sensor")});
+    return verification->channel_map && choose_frame(job);
 }
 
 static ExitStatus prepare_image(Job *job) {
@@ -146,7 +146,7 @@ static ExitStatus load_and_verify(Job *job) {
         capture_close(job->verification.capture);
     if (!is_stdin)
         fclose(file);
-    diags_settle(invocation->diags);
+    diags_filter(invocation->diags);
     return graver(status, invocation->diags->errors ? EXIT_FAILED : EXIT_GOOD);
 }
 

@@ -13,7 +13,7 @@ typedef struct Job {
     Invocation *invocation;
     const char *path;
     Outcomes outcomes;
-    Passage passage;
+    Excerpt excerpt;
     View view;
 } Job;
 
@@ -25,7 +25,7 @@ static bool write_text(const Job *job, const char *text) {
 
 static bool write_svg(const Job *job) {
     const Figure *figure =
-        draw_passage(job->invocation->diags, &job->outcomes, &job->passage, &job->view);
+        draw_excerpt(job->invocation->diags, &job->outcomes, &job->excerpt, &job->view);
     if (!figure)
         return false;
     Text svg = text_new(job->invocation->arena);
@@ -35,18 +35,18 @@ static bool write_svg(const Job *job) {
 
 static bool write_vcd(const Job *job) {
     Diagnostics *diags = job->invocation->diags;
-    Strips strips = view_strip(diags->arena, &job->passage, &job->view);
-    if (!view_allows(diags, &job->passage, &job->view, &strips))
+    Strips strips = view_strip(diags->arena, &job->excerpt, &job->view);
+    if (!view_allows(diags, &job->excerpt, &job->view, &strips))
         return false;
     Outputs *outputs = outputs_new(diags);
     FILE *file = outputs_open(outputs, job->path);
     if (file)
-        dump_passage(diags->arena, &job->passage, &job->view, file);
+        dump_excerpt(diags->arena, &job->excerpt, &job->view, file);
     return outputs_commit(outputs);
 }
 
 static bool write_wavedrom(const Job *job) {
-    return write_text(job, wavedrom_text(job->invocation->diags, &job->passage, &job->view));
+    return write_text(job, wavedrom_text(job->invocation->diags, &job->excerpt, &job->view));
 }
 
 typedef struct WaveFormat {
@@ -68,7 +68,7 @@ static const WaveFormat *format_of(const Job *job) {
 
 /* What to show */
 
-static bool choose_passage(Job *job) {
+static bool choose_excerpt(Job *job) {
     Invocation *invocation = job->invocation;
     const Design *design = job->outcomes.design;
     const char *wave = flag_value(invocation, "wave");
@@ -77,7 +77,7 @@ static bool choose_passage(Job *job) {
         return false;
     }
     if (wave)
-        return passage_of_wave(invocation->diags, design, wave, &job->passage);
+        return excerpt_of_wave(invocation->diags, design, wave, &job->excerpt);
     if (design->frames.count == FIRST_MODE_FRAME) {
         diag_error(invocation->diags, NOWHERE, "the description has no mode to draw");
         return false;
@@ -85,24 +85,24 @@ static bool choose_passage(Job *job) {
     Scale scale = flag_is(invocation, "scale", "pixel")  ? SCALE_PIXEL
                   : flag_is(invocation, "scale", "line") ? SCALE_LINE
                                                          : SCALE_FRAME;
-    return passage_at_scale(invocation->diags, design, &design->frames.items[FIRST_MODE_FRAME],
-                            scale, &job->passage);
+    return excerpt_at_scale(invocation->diags, design, &design->frames.items[FIRST_MODE_FRAME],
+                            scale, &job->excerpt);
 }
 
 /* It is widened to whole ticks, and ends with the passage at the latest. */
 static bool choose_window(Job *job) {
     Invocation *invocation = job->invocation;
     Arena *arena = invocation->arena;
-    const Passage *passage = &job->passage;
-    Rat tick = passage->design->tick;
-    Rat length = rat_scale(arena, tick, passage->ticks);
+    const Excerpt *excerpt = &job->excerpt;
+    Rat tick = excerpt->design->tick;
+    Rat length = rat_scale(arena, tick, excerpt->ticks);
     Rat from = rat_int(arena, 0);
     Rat to = length;
     if (!flag_time(invocation, "from", tick, &from) || !flag_time(invocation, "to", tick, &to))
         return false;
     if (rat_compare(from, length) >= 0) {
         diag_error(invocation->diags, NOWHERE, "--from is past the end of %s, which takes %s",
-                   passage_noun(arena, passage), quantity_text(arena, length, DIM_TIME));
+                   excerpt_noun(arena, excerpt), quantity_text(arena, length, DIM_TIME));
         return false;
     }
     if (rat_compare(from, to) >= 0) {
@@ -112,7 +112,7 @@ static bool choose_window(Job *job) {
     Window *window = &job->view.window;
     rat_to_int(rat_floor(arena, rat_div(arena, from, tick)), &window->from);
     rat_to_int(rat_ceil(arena, rat_div(arena, rat_min(to, length), tick)), &window->to);
-    *window = (Window){passage->start + window->from, passage->start + window->to};
+    *window = (Window){excerpt->start + window->from, excerpt->start + window->to};
     job->view.has_window = flag_value(invocation, "from") || flag_value(invocation, "to");
     return true;
 }
@@ -153,15 +153,15 @@ static bool choose_pins(Job *job) {
 
 static ExitStatus run_wave(Invocation *invocation) {
     Job job = {invocation, flag_value(invocation, "output"),
-               .view.most_changes = USUAL_MOST_CHANGES};
+               .view.max_changes = DEFAULT_MAX_CHANGES};
     const WaveFormat *chosen = format_of(&job);
-    if (!chosen || !flag_integer(invocation, "max-changes", 1, MAX_TICKS, &job.view.most_changes))
+    if (!chosen || !flag_integer(invocation, "max-changes", 1, MAX_TICKS, &job.view.max_changes))
         return EXIT_TROUBLE;
     ExitStatus status = load_and_prove(invocation, &job.outcomes);
     if (!job.outcomes.design)
         return status;
     bool is_written =
-        choose_passage(&job) && choose_window(&job) && choose_pins(&job) && chosen->write(&job);
+        choose_excerpt(&job) && choose_window(&job) && choose_pins(&job) && chosen->write(&job);
     return is_written ? status : EXIT_TROUBLE;
 }
 

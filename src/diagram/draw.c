@@ -1,40 +1,37 @@
 #include "diagram/draw.h"
 
+#include "base/minmax.h"
 #include "diagram/marks.h"
 #include "diagram/outline.h"
 #include "diagram/replay.h"
-#include "prove/place.h"
+#include "tree/place.h"
 
 enum {
-    MOST_CHANGES_MEASURED = 1000000,
+    MAX_CHANGES_MEASURED = 1000000,
     PIXELS_A_PIECE = 9,
     CONTEXT_SHARE = 40,    /* on each side of a passage, one part in so many shows its neighbour */
     CLEARANCE_SHARE = 200, /* the same beside a break */
     CONTEXT_EDGES = 4,     /* of its own pins, around a fault */
-    MOST_CHANGES_IN_FAULT = 50000,
+    MAX_CHANGES_IN_FAULT = 50000,
 };
 
-/* Passages */
+/* Excerpts */
 
-Strips view_strip(Arena *arena, const Passage *passage, const View *view) {
+Strips view_strip(Arena *arena, const Excerpt *excerpt, const View *view) {
     return view->has_window ? one_strip(arena, view->window.from, view->window.to)
-                            : one_strip(arena, passage->start, passage->start + passage->ticks);
+                            : one_strip(arena, excerpt->start, excerpt->start + excerpt->ticks);
 }
 
-bool view_allows(Diagnostics *diags, const Passage *passage, const View *view,
+bool view_allows(Diagnostics *diags, const Excerpt *excerpt, const View *view,
                  const Strips *strips) {
-    int64_t most = view->most_changes;
-    if (!replay_exceeds(passage->design, &passage->scenario, strips, most))
+    int64_t most = view->max_changes;
+    if (!replay_exceeds(excerpt->design, &excerpt->scenario, strips, most))
         return true;
     diag_help(diag_error(diags, NOWHERE, "the pins change more than %lld times in %s%s",
                          (long long)most, view->has_window ? "this window of " : "",
-                         passage_noun(diags->arena, passage)),
+                         excerpt_noun(diags->arena, excerpt)),
               "choose less with --from and --to, --scale or --wave, or raise --max-changes");
     return false;
-}
-
-static int64_t least(int64_t a, int64_t b) {
-    return a < b ? a : b;
 }
 
 /* Shows a little of what comes before and after, and keeps edges clear of the breaks. */
@@ -42,24 +39,24 @@ static void add_context(Strips *strips) {
     int64_t length = strips_length(strips);
     Strip *first = &strips->items[0];
     Strip *last = &strips->items[strips->count - 1];
-    first->from -= least(length / CONTEXT_SHARE + 1, first->from);
-    last->to += least(length / CONTEXT_SHARE + 1, MAX_TIME - last->to);
+    first->from -= MIN_OF(length / CONTEXT_SHARE + 1, first->from);
+    last->to += MIN_OF(length / CONTEXT_SHARE + 1, MAX_TIME - last->to);
     for (Strip *strip = first; strip < last; strip++) {
-        int64_t ticks = least(length / CLEARANCE_SHARE, (strip[1].from - strip->to) / 4);
+        int64_t ticks = MIN_OF(length / CLEARANCE_SHARE, (strip[1].from - strip->to) / 4);
         strip->to += ticks;
         strip[1].from -= ticks;
     }
 }
 
-static const char *passage_subtitle(Arena *arena, const Passage *passage) {
-    const Design *design = passage->design;
+static const char *excerpt_subtitle(Arena *arena, const Excerpt *excerpt) {
+    const Design *design = excerpt->design;
     Text text = text_new(arena);
-    text_printf(&text, "%s (%s of %s)", design_time_text(arena, design, passage->ticks),
-                plural(arena, passage->ticks, "tick"), design_time_text(arena, design, 1));
-    if (passage->start > passage->frame_start)
+    text_printf(&text, "%s (%s of %s)", design_time_text(arena, design, excerpt->ticks),
+                plural(arena, excerpt->ticks, "tick"), design_time_text(arena, design, 1));
+    if (excerpt->start > excerpt->frame_start)
         text_printf(&text, ", from %s into the frame",
-                    design_time_text(arena, design, passage->start - passage->frame_start));
-    const char *params = changed_params_text(arena, design, passage->params);
+                    design_time_text(arena, design, excerpt->start - excerpt->frame_start));
+    const char *params = changed_params_text(arena, design, excerpt->params);
     if (*params)
         text_printf(&text, ", with %s", params);
     text_add(&text, ".");
@@ -92,38 +89,38 @@ static void record(Figure *figure, const Outcomes *outcomes, const Scenario *sce
         figure->subtitle = format(arena, "%s Drawn without the drivers' delays.", figure->subtitle);
     const Strips *strips = &figure->axis.strips;
     Sink sink = figure_sink(figure);
-    if (!replay_exceeds(figure->design, scenario, strips, MOST_CHANGES_MEASURED))
+    if (!replay_exceeds(figure->design, scenario, strips, MAX_CHANGES_MEASURED))
         sink = sink_pair(arena, sink, marks_sink(figure, outcomes));
     else
         figure->subtitle = format(arena, "%s Too many edges to mark the rules.", figure->subtitle);
     replay(arena, figure->design, scenario, strips, sink);
 }
 
-Figure *draw_passage(Diagnostics *diags, const Outcomes *outcomes, const Passage *passage,
+Figure *draw_excerpt(Diagnostics *diags, const Outcomes *outcomes, const Excerpt *excerpt,
                      const View *view) {
     Arena *arena = diags->arena;
-    const Design *design = passage->design;
-    Outline outline = {.strips = view_strip(arena, passage, view)};
+    const Design *design = excerpt->design;
+    Outline outline = {.strips = view_strip(arena, excerpt, view)};
     Strip focus = outline.strips.items[0];
     if (!view->has_window) {
-        outline = outline_to_draw(arena, passage);
+        outline = outline_to_draw(arena, excerpt);
         add_context(&outline.strips);
     }
-    if (!view_allows(diags, passage, view, &outline.strips))
+    if (!view_allows(diags, excerpt, view, &outline.strips))
         return NULL;
 
     int pixels = (int)outline.pieces * PIXELS_A_PIECE;
     Figure *figure = figure_new(
-        arena, design, passage->frame, design->tick,
+        arena, design, excerpt->frame, design->tick,
         axis_new(arena, outline.strips, pixels > USUAL_AXIS_WIDTH ? pixels : USUAL_AXIS_WIDTH));
-    figure->title = passage_title(arena, passage);
-    figure->subtitle = passage_subtitle(arena, passage);
-    figure->zero = passage->start;
+    figure->title = excerpt_title(arena, excerpt);
+    figure->subtitle = excerpt_subtitle(arena, excerpt);
+    figure->zero = excerpt->start;
     figure->focus_from = focus.from;
     figure->focus_to = focus.to;
     figure->pins = view->pins;
     figure->brackets = outline.brackets;
-    record(figure, outcomes, &passage->scenario);
+    record(figure, outcomes, &excerpt->scenario);
     name_other_failures(figure, outcomes);
     return figure;
 }
@@ -145,8 +142,8 @@ static int64_t reach_around(Arena *arena, const Design *design, const Scenario *
     int64_t edges = 0;
     for (int64_t reach = best; reach <= most && edges < CONTEXT_EDGES; reach *= 2) {
         Strips strips = strip_around(arena, time, time, reach);
-        ChangeCount count = replay_count(design, scenario, &strips, pins, MOST_CHANGES_IN_FAULT);
-        if (count.all > MOST_CHANGES_IN_FAULT)
+        ChangeCount count = replay_count(design, scenario, &strips, pins, MAX_CHANGES_IN_FAULT);
+        if (count.all > MAX_CHANGES_IN_FAULT)
             break;
         if (count.of_pins > edges)
             best = reach;
@@ -161,19 +158,19 @@ static Strips fault_strips(Arena *arena, const Design *design, const Scenario *s
                            const Rule *rule, const Witness *witness) {
     PinSet pins = subject_pins(&rule->measures[witness->measure]);
     int64_t span = witness->end - witness->start;
-    int64_t most = span ? 4 * least(span, MAX_TICKS / 4) : MAX_TICKS;
+    int64_t most = span ? 4 * MIN_OF(span, MAX_TICKS / 4) : MAX_TICKS;
     int64_t reach = reach_around(arena, design, scenario, pins, witness->start, most);
     Strips whole =
         strip_around(arena, witness->start, witness->end, reach > span / 2 ? reach : span / 2);
-    if (span < MOST_CHANGES_IN_FAULT ||
-        !replay_exceeds(design, scenario, &whole, 2 * (int64_t)MOST_CHANGES_IN_FAULT))
+    if (span < MAX_CHANGES_IN_FAULT ||
+        !replay_exceeds(design, scenario, &whole, 2 * (int64_t)MAX_CHANGES_IN_FAULT))
         return whole;
 
     PinSet all = {{0}};
     for (size_t pin = 0; pin < design->pins.count; pin++)
         all = pinset_union(all, pinset_of(pin));
-    reach = 4 * least(reach_around(arena, design, scenario, all, witness->start, span / 16),
-                      reach_around(arena, design, scenario, all, witness->end, span / 16));
+    reach = 4 * MIN_OF(reach_around(arena, design, scenario, all, witness->start, span / 16),
+                       reach_around(arena, design, scenario, all, witness->end, span / 16));
     Strips ends = strip_around(arena, witness->start, witness->start, reach);
     Strip last = strip_around(arena, witness->end, witness->end, reach).items[0];
     PUSH(arena, &ends, last);
@@ -205,7 +202,8 @@ Figure *draw_failure(Arena *arena, const Outcomes *outcomes, size_t frame_index,
     Scenario scenario = {0};
     for (size_t i = 0; i < witness->scenario.count; i++)
         PUSH(arena, &scenario, witness->scenario.items[i]);
-    PUSH(arena, &scenario, (Visit){.frame = &design->frames.items[IDLE_FRAME], .times = MAX_TIME});
+    PUSH(arena, &scenario,
+         (FrameRun){.frame = &design->frames.items[IDLE_FRAME], .times = MAX_TIME});
 
     Strips strips = fault_strips(arena, design, &scenario, rule, witness);
     Figure *figure =

@@ -35,17 +35,17 @@ static void dump_end(void *context, int64_t time) {
     vcd_end(dumper->vcd, time - dumper->zero);
 }
 
-void dump_passage(Arena *arena, const Passage *passage, const View *view, FILE *file) {
-    const Design *design = passage->design;
-    Dumper dumper = {design, vcd_new(arena, file, design->tick), file, view->pins, passage->start};
+void dump_excerpt(Arena *arena, const Excerpt *excerpt, const View *view, FILE *file) {
+    const Design *design = excerpt->design;
+    Dumper dumper = {design, vcd_new(arena, file, design->tick), file, view->pins, excerpt->start};
     for (size_t pin = 0; !view->pins.count && pin < design->pins.count; pin++)
         PUSH(arena, &dumper.pins, pin);
     for (size_t i = 0; i < dumper.pins.count; i++) {
         const Pin *pin = &design->pins.items[dumper.pins.items[i]];
         vcd_wire(dumper.vcd, design->device, pin->name, pin_width(pin));
     }
-    Strip strip = view_strip(arena, passage, view).items[0];
+    Strip strip = view_strip(arena, excerpt, view).items[0];
     States states = states_new(arena, design);
-    play(&states, &passage->scenario, (Window){strip.from, strip.to},
+    play(&states, &excerpt->scenario, (Window){strip.from, strip.to},
          (Sink){&dumper, dump_begin, dump_changes, dump_end});
 }

@@ -5,6 +5,6 @@
 #include "diagram/draw.h"
 
 /* Nothing is folded, and time 0 is the start of the passage. The usual pins are all of them. */
-void dump_passage(Arena *arena, const Passage *passage, const View *view, FILE *file);
+void dump_excerpt(Arena *arena, const Excerpt *excerpt, const View *view, FILE *file);
 
 #endif

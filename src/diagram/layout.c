@@ -1,5 +1,7 @@
 #include "diagram/layout.h"
 
+#include "base/minmax.h"
+
 enum {
     RIGHT_MARGIN = 36,
     WIDEST_NAME = 240,
@@ -13,14 +15,6 @@ enum {
     TICK_SPACING = 64,
     SHORT_STRIP = 120, /* where strips are no wider on average, ticks come twice as close */
 };
-
-static int greater(int a, int b) {
-    return a > b ? a : b;
-}
-
-static int lesser(int a, int b) {
-    return a < b ? a : b;
-}
 
 /* Rows of things that must keep apart */
 
@@ -44,12 +38,12 @@ static bool is_free(const Rows *rows, Occupant wanted) {
 
 /* Takes the first row, from `first` on, with room for the line and its label. */
 static int take_row(Arena *arena, Rows *rows, const Placed *placed, int first, int apart) {
-    Occupant wanted = {lesser(placed->left, placed->label_left) - apart,
-                       greater(placed->right, placed->label_right) + apart, first};
+    Occupant wanted = {MIN_OF(placed->left, placed->label_left) - apart,
+                       MAX_OF(placed->right, placed->label_right) + apart, first};
     while (!is_free(rows, wanted))
         wanted.row++;
     PUSH(arena, &rows->occupants, wanted);
-    rows->count = greater(rows->count, wanted.row + 1);
+    rows->count = MAX_OF(rows->count, wanted.row + 1);
     return wanted.row;
 }
 
@@ -60,7 +54,7 @@ static int label_width(const char *label) {
 /* As near to `left` as the ends of the axis allow. */
 static void put_label(const TimeAxis *axis, Placed *placed, int left) {
     int width = label_width(placed->label);
-    placed->label_left = greater(lesser(left, axis->width + RIGHT_MARGIN / 2 - width), 0);
+    placed->label_left = MAX_OF(MIN_OF(left, axis->width + RIGHT_MARGIN / 2 - width), 0);
     placed->label_right = placed->label_left + width;
 }
 
@@ -95,7 +89,7 @@ static int place_brackets(const Figure *figure, FigureLayout *layout, int top) {
         for (size_t j = 0; j < layout->brackets.count; j++) {
             const Placed *outer = &layout->brackets.items[j];
             if (outer->left <= placed.left && placed.right <= outer->right)
-                below = greater(below, rows.occupants.items[j].row + 1);
+                below = MAX_OF(below, rows.occupants.items[j].row + 1);
         }
         placed.y = top + take_row(figure->arena, &rows, &placed, below, 0) * ROW_HEIGHT + 8;
         PUSH(figure->arena, &layout->brackets, placed);
@@ -135,8 +129,8 @@ static void place_levels(Arena *arena, const Pin *pin, const Rat *voltages, Plac
         if (next) {
             double share = rat_to_double(
                 rat_div(arena, rat_sub(arena, voltage, next), rat_sub(arena, highest, lowest)));
-            y += greater((int)(share * LEVEL_SWING * (double)(pin->level_count - 1) + 0.5),
-                         NEAREST_LEVEL);
+            y += MAX_OF((int)(share * LEVEL_SWING * (double)(pin->level_count - 1) + 0.5),
+                        NEAREST_LEVEL);
         }
         voltage = next;
     }
@@ -156,7 +150,7 @@ static int heading_width(const PlacedLane *lane) {
     int voltages = 0;
     for (size_t i = 0; i < MAX_LEVELS; i++)
         if (lane->level_labels[i])
-            voltages = greater(voltages, lettering_width(lane->level_labels[i], SMALL_TYPE) + 8);
+            voltages = MAX_OF(voltages, lettering_width(lane->level_labels[i], SMALL_TYPE) + 8);
     return lettering_width(lane->name, NAME_TYPE) + voltages + 8;
 }
 
@@ -212,7 +206,7 @@ static int place_lanes(const Figure *figure, FigureLayout *layout) {
     for (size_t i = 0; i < pins.count; i++) {
         PlacedLane lane = place_lane(figure, pins.items[i], y);
         PUSH(figure->arena, &layout->lanes, lane);
-        layout->left = greater(layout->left, FIGURE_MARGIN + heading_width(&lane));
+        layout->left = MAX_OF(layout->left, FIGURE_MARGIN + heading_width(&lane));
         y = lane.bottom + place_marks(figure, &pins, layout) + LANE_SPACING;
     }
     return y;

@@ -7,7 +7,7 @@ libccdtc_a_SOURCES += \
 	src/diagram/lettering.c src/diagram/lettering.h \
 	src/diagram/marks.c src/diagram/marks.h \
 	src/diagram/outline.c src/diagram/outline.h \
-	src/diagram/passage.c src/diagram/passage.h \
+	src/diagram/excerpt.c src/diagram/excerpt.h \
 	src/diagram/replay.c src/diagram/replay.h \
 	src/diagram/shape.c src/diagram/shape.h \
 	src/diagram/svg.c src/diagram/svg.h \

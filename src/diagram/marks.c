@@ -47,27 +47,27 @@ static const char *value_text(const Figure *figure, const Rule *rule, const Sigh
                                            : amount;
 }
 
-static const char *need_text(Arena *arena, const Terms *terms, const Sighting *sighting) {
+static const char *need_text(Arena *arena, const RuleBounds *bounds, const Sighting *sighting) {
     if (sighting->is_stretch)
         return format(arena, "; needs at most %s",
-                      quantity_text(arena, terms->exception_seconds, DIM_TIME));
-    if (!terms->bound.count)
+                      quantity_text(arena, bounds->exception_seconds, DIM_TIME));
+    if (!bounds->bound.count)
         return "";
-    return format(arena, "; needs %s", bound_text(arena, &terms->bound));
+    return format(arena, "; needs %s", bound_text(arena, &bounds->bound));
 }
 
 void figure_mark(Figure *figure, const Sighting *sighting) {
     Arena *arena = figure->arena;
     const Rule *rule = &figure->design->rules.items[sighting->rule];
     const Measure *measure = &rule->measures[sighting->measure];
-    const Terms *terms = &sighting->frame->terms[sighting->rule];
+    const RuleBounds *bounds = &sighting->frame->bounds[sighting->rule];
     Mark mark = {sighting->rule,
                  sighting->start,
                  sighting->end,
                  subject_pins(measure),
                  subject_pins(measure),
                  format(arena, "%s: %s%s", rule->name, value_text(figure, rule, sighting),
-                        sighting->is_broken ? need_text(arena, terms, sighting) : ""),
+                        sighting->is_broken ? need_text(arena, bounds, sighting) : ""),
                  sighting->is_broken};
     if (measure->kind == MEASURE_DELAY || measure->kind == MEASURE_SKEW) {
         bool is_reversed = sighting->amount && rat_sign(sighting->amount) < 0;
@@ -86,7 +86,7 @@ Sighting sighting_of(Arena *arena, const Design *design, const Monitors *monitor
         .start = measurement->start,
         .end = measurement->end,
         .amount = measurement->is_open ? NULL : measurement_amount(arena, monitors, measurement),
-        .is_stretch = measurement->quantity == QUANTITY_STRETCH,
+        .is_stretch = measurement->quantity == QUANTITY_EXCURSION,
         .is_broken = measurement->verdict == VERDICT_BROKEN,
     };
 }
@@ -108,7 +108,7 @@ static bool is_trustworthy(const Survey *survey, const Measurement *measurement)
     const Rule *rule = &survey->figure->design->rules.items[measurement->rule];
     const Measure *measure = &rule->measures[measurement->measure];
     PinSet pins = subject_pins(measure);
-    if (!pinset_meets(pins, survey->allowed) || !is_within(pins, survey->allowed) ||
+    if (!pinset_intersects(pins, survey->allowed) || !is_within(pins, survey->allowed) ||
         !axis_shows(axis, measurement->start) || !axis_shows(axis, measurement->end))
         return false;
 
@@ -132,7 +132,7 @@ static bool is_worth_an_arrow(const Figure *figure, const Measurement *measureme
 }
 
 static bool wants_longest(const Design *design, const Measurement *measurement) {
-    const Bound *bound = &design->frames.items[measurement->frame].terms[measurement->rule].bound;
+    const Bound *bound = &design->frames.items[measurement->frame].bounds[measurement->rule].bound;
     return bound->count == 1 && !bound->items[0].low;
 }
 

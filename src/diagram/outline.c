@@ -7,13 +7,13 @@
 #include "diagram/shape.h"
 
 enum {
-    MOST_DETAILED_PIECES = 36,
-    MOST_PIECES = 200,
+    MAX_DETAILED_PIECES = 36,
+    MAX_PIECES = 200,
     FEW_BREAKS = 14,
-    MOST_WORK_TWICE = 100,    /* a round that sets more levels is shown only once */
-    MOST_ROUNDS_SHOWN = 4000, /* of one band */
-    LEGIBLE_RATIO = 24,       /* nothing is cut to less than so many times the shortest piece */
-    LEGIBLE_SHARE = 300,      /* cutting ends once most pieces have one part in so many */
+    MAX_WORK_TWICE = 100,    /* a round that sets more levels is shown only once */
+    MAX_ROUNDS_SHOWN = 4000, /* of one band */
+    LEGIBLE_RATIO = 24,      /* nothing is cut to less than so many times the shortest piece */
+    LEGIBLE_SHARE = 300,     /* cutting ends once most pieces have one part in so many */
 };
 
 /* A hold, a loop that is not looked into, or the rounds that a fold leaves out. */
@@ -26,7 +26,7 @@ typedef struct Piece {
 
 typedef struct Folder {
     Arena *arena;
-    const Passage *passage;
+    const Excerpt *excerpt;
     Shapes shapes;
     int band_depth; /* loops up to this depth are not looked into */
     size_t most, shown;
@@ -42,7 +42,7 @@ static const char *times_text(Folder *folder, const Node *loop) {
 static const char *loop_label(Folder *folder, const Node *loop) {
     const Shape *shape = shape_of(&folder->shapes, loop);
     const char *round = shape->wave ? shape->wave
-                                    : design_time_text(folder->arena, folder->passage->design,
+                                    : design_time_text(folder->arena, folder->excerpt->design,
                                                        shape->ticks / shape->rounds);
     return format(folder->arena, "%s %s", round, times_text(folder, loop));
 }
@@ -71,7 +71,7 @@ static void list_loop(Folder *folder, const Node *loop, int64_t start) {
     const Shape *shape = shape_of(&folder->shapes, loop);
     int64_t round = shape->ticks / shape->rounds;
     int64_t shown = shape->rounds <= 3 ? shape->rounds : 2;
-    if (shape_of(&folder->shapes, loop->body)->work > MOST_WORK_TWICE)
+    if (shape_of(&folder->shapes, loop->body)->work > MAX_WORK_TWICE)
         shown = 1;
     bool is_band = shape->loop_depth <= folder->band_depth;
     if (!is_band || !loop->is_wait)
@@ -107,11 +107,11 @@ static void list_node(Folder *folder, const Node *node, int64_t start, bool is_n
 }
 
 static bool list_pieces(Folder *folder, int band_depth, size_t most) {
-    const Passage *passage = folder->passage;
-    *folder = (Folder){folder->arena, passage, folder->shapes, band_depth, .most = most};
-    for (int64_t i = 0; i < passage->rounds; i++)
-        list_node(folder, passage->node, passage->start + i * (passage->ticks / passage->rounds),
-                  passage->rounds == 1);
+    const Excerpt *excerpt = folder->excerpt;
+    *folder = (Folder){folder->arena, excerpt, folder->shapes, band_depth, .most = most};
+    for (int64_t i = 0; i < excerpt->rounds; i++)
+        list_node(folder, excerpt->node, excerpt->start + i * (excerpt->ticks / excerpt->rounds),
+                  excerpt->rounds == 1);
     return folder->shown <= most;
 }
 
@@ -119,8 +119,8 @@ static bool list_pieces(Folder *folder, int band_depth, size_t most) {
 
 /* What is left of a piece that is cut to `limit`: at least one round, and not too many. */
 static int64_t kept_ticks(const Piece *piece, int64_t limit) {
-    if (piece->round && limit / piece->round > MOST_ROUNDS_SHOWN)
-        limit = piece->round * MOST_ROUNDS_SHOWN;
+    if (piece->round && limit / piece->round > MAX_ROUNDS_SHOWN)
+        limit = piece->round * MAX_ROUNDS_SHOWN;
     int64_t kept = limit > piece->round ? limit : piece->round;
     return piece->ticks / 2 > kept ? kept : piece->ticks;
 }
@@ -156,7 +156,7 @@ static int64_t fair_length(const Folder *folder) {
 static PinSet still_pins(const Frame *frame, const Node *node) {
     PinSet pins = node->sets;
     for (size_t i = 0; i < frame->ties.count; i++)
-        if (pinset_meets(frame->ties.items[i].sources, pins))
+        if (pinset_intersects(frame->ties.items[i].sources, pins))
             pins = pinset_union(pins, pinset_of(frame->ties.items[i].pin));
     for (size_t i = 0; i < COUNT_OF(pins.words); i++)
         pins.words[i] = ~pins.words[i];
@@ -165,7 +165,7 @@ static PinSet still_pins(const Frame *frame, const Node *node) {
 
 static void leave_out(Folder *folder, Strips *strips, const Piece *piece, int64_t from,
                       int64_t to) {
-    Gap gap = {still_pins(folder->passage->frame, piece->node),
+    Gap gap = {still_pins(folder->excerpt->frame, piece->node),
                piece->node->kind == NODE_REPEAT ? loop_label(folder, piece->node) : NULL};
     Strip *last = &strips->items[strips->count - 1];
     Strip next = {to, last->to, gap};
@@ -177,7 +177,7 @@ static void leave_out(Folder *folder, Strips *strips, const Piece *piece, int64_
 static void explain_cut(Folder *folder, const Piece *piece) {
     int64_t end = piece->start + piece->ticks;
     if (piece->node->kind == NODE_HOLD || piece->node->is_wait) {
-        const char *time = design_time_text(folder->arena, folder->passage->design, piece->ticks);
+        const char *time = design_time_text(folder->arena, folder->excerpt->design, piece->ticks);
         PUSH(folder->arena, &folder->brackets, (Bracket){piece->start, end, .label = time});
         return;
     }
@@ -189,10 +189,10 @@ static void explain_cut(Folder *folder, const Piece *piece) {
 }
 
 static Outline join_pieces(Folder *folder, int64_t limit) {
-    const Passage *passage = folder->passage;
+    const Excerpt *excerpt = folder->excerpt;
     Outline outline = {.pieces = folder->shown};
     PUSH(folder->arena, &outline.strips,
-         (Strip){.from = passage->start, .to = passage->start + passage->ticks});
+         (Strip){.from = excerpt->start, .to = excerpt->start + excerpt->ticks});
     for (size_t i = 0; i < folder->pieces.count; i++) {
         const Piece *piece = &folder->pieces.items[i];
         int64_t end = piece->start + piece->ticks;
@@ -210,17 +210,17 @@ static Outline join_pieces(Folder *folder, int64_t limit) {
     return outline;
 }
 
-static Folder folder_new(Arena *arena, const Passage *passage) {
-    return (Folder){arena, passage, .shapes = shapes_new(arena, passage->design, passage->params)};
+static Folder folder_new(Arena *arena, const Excerpt *excerpt) {
+    return (Folder){arena, excerpt, .shapes = shapes_new(arena, excerpt->design, excerpt->params)};
 }
 
 /* The most detail that needs few breaks, or failing that the fewest breaks. */
-Outline outline_to_draw(Arena *arena, const Passage *passage) {
-    Folder folder = folder_new(arena, passage);
-    int deepest = shape_of(&folder.shapes, passage->node)->loop_depth;
+Outline outline_to_draw(Arena *arena, const Excerpt *excerpt) {
+    Folder folder = folder_new(arena, excerpt);
+    int deepest = shape_of(&folder.shapes, excerpt->node)->loop_depth;
     Outline best = {0};
     for (int depth = 0; depth <= deepest; depth++) {
-        if (!list_pieces(&folder, depth, depth || !deepest ? MOST_PIECES : MOST_DETAILED_PIECES))
+        if (!list_pieces(&folder, depth, depth || !deepest ? MAX_PIECES : MAX_DETAILED_PIECES))
             continue;
         Outline outline = join_pieces(&folder, fair_length(&folder));
         if (outline.strips.count <= FEW_BREAKS + 1)
@@ -230,12 +230,12 @@ Outline outline_to_draw(Arena *arena, const Passage *passage) {
     }
     if (best.strips.count)
         return best;
-    return (Outline){one_strip(arena, passage->start, passage->start + passage->ticks),
-                     .pieces = MOST_PIECES};
+    return (Outline){one_strip(arena, excerpt->start, excerpt->start + excerpt->ticks),
+                     .pieces = MAX_PIECES};
 }
 
-bool outline_in_detail(Arena *arena, const Passage *passage, size_t most, Outline *outline) {
-    Folder folder = folder_new(arena, passage);
+bool outline_in_detail(Arena *arena, const Excerpt *excerpt, size_t most, Outline *outline) {
+    Folder folder = folder_new(arena, excerpt);
     if (!list_pieces(&folder, 0, most))
         return false;
     *outline = join_pieces(&folder, MAX_TICKS);

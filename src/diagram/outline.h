@@ -5,8 +5,8 @@
 #ifndef CCDTC_DIAGRAM_OUTLINE_H
 #define CCDTC_DIAGRAM_OUTLINE_H
 
+#include "diagram/excerpt.h"
 #include "diagram/figure.h"
-#include "diagram/passage.h"
 
 typedef struct Outline {
     Strips strips; /* from the passage's start to its end */
@@ -18,9 +18,9 @@ typedef struct Outline {
  * For a drawing. Loops show their first round or two; where there is no room for such detail, the
  * inner ones run on as bands. A band or hold that would crowd out the rest gets a break.
  */
-Outline outline_to_draw(Arena *arena, const Passage *passage);
+Outline outline_to_draw(Arena *arena, const Excerpt *excerpt);
 
 /* With every loop folded and no hold cut. False if that takes more than `most` pieces. */
-bool outline_in_detail(Arena *arena, const Passage *passage, size_t most, Outline *outline);
+bool outline_in_detail(Arena *arena, const Excerpt *excerpt, size_t most, Outline *outline);
 
 #endif

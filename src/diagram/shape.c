@@ -5,18 +5,18 @@ Shapes shapes_new(Arena *arena, const Design *design, const int64_t *params) {
 }
 
 static int64_t rounds_of(const Shapes *shapes, const Node *node) {
-    return node->kind == NODE_REPEAT ? sum_value(node->count, shapes->params) : 1;
+    return node->kind == NODE_REPEAT ? param_expr_value(node->count, shapes->params) : 1;
 }
 
 size_t part_count(const Shapes *shapes, const Node *node) {
-    if (node->kind == NODE_CHOOSE)
+    if (node->kind == NODE_IF)
         return 1;
     return rounds_of(shapes, node) ? node_arity(node) : 0;
 }
 
 const Node *part_of(const Shapes *shapes, const Node *node, size_t index) {
-    if (node->kind == NODE_CHOOSE)
-        return test_holds(node->test, shapes->params) ? node->body : node->otherwise;
+    if (node->kind == NODE_IF)
+        return predicate_holds(node->predicate, shapes->params) ? node->body : node->otherwise;
     return node_child(node, index);
 }
 

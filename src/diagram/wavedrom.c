@@ -6,7 +6,7 @@
 #include "diagram/replay.h"
 
 enum {
-    MOST_STEPS = 2000,
+    MAX_STEPS = 2000,
     LONGEST_HOLD = 32, /* cycles; a longer one is drawn as one cycle and a gap */
 };
 
@@ -51,7 +51,7 @@ static bool steps_change(void *context, const Change *changes, size_t count) {
         hold_until(steps, changes[i].time);
         steps->last = changes[i];
     }
-    return steps->list.count <= MOST_STEPS;
+    return steps->list.count <= MAX_STEPS;
 }
 
 static void steps_end(void *context, int64_t time) {
@@ -87,9 +87,9 @@ static json_t *lane_json(const char *name, const Text *wave, json_t *data) {
 }
 
 /* Two levels are drawn as high and low. More are named, as the values of a bus. */
-static json_t *pin_json(const Passage *passage, const Steps *steps, int64_t cycle, size_t index) {
-    const Pin *pin = &passage->design->pins.items[index];
-    const Rat *voltages = passage->frame->voltages[index];
+static json_t *pin_json(const Excerpt *excerpt, const Steps *steps, int64_t cycle, size_t index) {
+    const Pin *pin = &excerpt->design->pins.items[index];
+    const Rat *voltages = excerpt->frame->voltages[index];
     Level high = pin->is_signal || rat_compare(voltages[1], voltages[0]) >= 0;
     Text wave = text_new(steps->arena);
     json_t *data = json_array();
@@ -134,9 +134,9 @@ static void add_gap_lane(json_t *lanes, const Design *design, const Steps *steps
         json_decref(data);
 }
 
-static const char *steps_text(const Passage *passage, const View *view, const Steps *steps) {
+static const char *steps_text(const Excerpt *excerpt, const View *view, const Steps *steps) {
     Arena *arena = steps->arena;
-    const Design *design = passage->design;
+    const Design *design = excerpt->design;
     int64_t cycle = cycle_ticks(steps);
     json_t *lanes = json_array();
     const PinList *asked = &view->pins;
@@ -144,13 +144,13 @@ static const char *steps_text(const Passage *passage, const View *view, const St
         const Pin *pin = &design->pins.items[i];
         if (asked->count || !pin->is_signal || !pin->is_internal)
             json_array_append_new(
-                lanes, pin_json(passage, steps, cycle, asked->count ? asked->items[i] : i));
+                lanes, pin_json(excerpt, steps, cycle, asked->count ? asked->items[i] : i));
     }
     add_gap_lane(lanes, design, steps, cycle);
     const char *foot = format(arena, "One cycle is %s (%s)", design_time_text(arena, design, cycle),
                               plural(arena, cycle, "tick"));
     json_t *root = json_pack("{sos{ss}s{ss}}", "signal", lanes, "head", "text",
-                             passage_title(arena, passage), "foot", "text", foot);
+                             excerpt_title(arena, excerpt), "foot", "text", foot);
     size_t length = json_dumpb(root, NULL, 0, JSON_INDENT(2));
     char *text = arena_alloc(arena, length + 2, 1);
     json_dumpb(root, text, length, JSON_INDENT(2));
@@ -159,18 +159,18 @@ static const char *steps_text(const Passage *passage, const View *view, const St
     return text;
 }
 
-const char *wavedrom_text(Diagnostics *diags, const Passage *passage, const View *view) {
+const char *wavedrom_text(Diagnostics *diags, const Excerpt *excerpt, const View *view) {
     Arena *arena = diags->arena;
-    Outline outline = {.strips = view_strip(arena, passage, view)};
-    if (view->has_window || outline_in_detail(arena, passage, MOST_STEPS, &outline)) {
+    Outline outline = {.strips = view_strip(arena, excerpt, view)};
+    if (view->has_window || outline_in_detail(arena, excerpt, MAX_STEPS, &outline)) {
         Steps steps = {arena, .strips = &outline.strips};
-        replay(arena, passage->design, &passage->scenario, &outline.strips,
+        replay(arena, excerpt->design, &excerpt->scenario, &outline.strips,
                (Sink){&steps, steps_begin, steps_change, steps_end});
-        if (steps.list.count <= MOST_STEPS)
-            return steps_text(passage, view, &steps);
+        if (steps.list.count <= MAX_STEPS)
+            return steps_text(excerpt, view, &steps);
     }
     diag_help(diag_error(diags, NOWHERE, "this is too long for WaveDrom: more than %d changes%s",
-                         MOST_STEPS, view->has_window ? "" : ", even with its loops folded"),
+                         MAX_STEPS, view->has_window ? "" : ", even with its loops folded"),
               "choose less with --from and --to, --scale or --wave");
     return NULL;
 }

@@ -9,6 +9,6 @@
  * holds always are. A last lane says what each gap stands for. NULL, with an error, if that is
  * still too long.
  */
-const char *wavedrom_text(Diagnostics *diags, const Passage *passage, const View *view);
+const char *wavedrom_text(Diagnostics *diags, const Excerpt *excerpt, const View *view);
 
 #endif

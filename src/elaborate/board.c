@@ -21,7 +21,7 @@ typedef struct BoardReader {
     Scope *top;
     Board *board;
     DevicePorts ports;
-    BoardLink *links;
+    PortBinding *links;
     Map taken; /* package pins */
 } BoardReader;
 
@@ -46,7 +46,7 @@ static BoardName entry_text(const BoardReader *reader, const Entry *entry) {
 
 /* `port` is NULL for clk and rst. */
 typedef struct Target {
-    BoardLink *link;
+    PortBinding *link;
     const DevicePort *port;
     unsigned width;
 } Target;
@@ -124,7 +124,7 @@ static void fix_port(const BoardReader *reader, const Entry *entry, Name name) {
                    target.link->balls ? "it is placed" : "only run, mode, params and inputs can");
         return;
     }
-    Role role = target.port->role;
+    PortRole role = target.port->role;
     int64_t value = role == ROLE_MODE ? named_mode(reader, entry) : -1;
     value = value < 0 ? entry_count(reader->top, entry, 0) : value;
     Interval range = {0, role == ROLE_MODE ? (int64_t)design->declared_modes - 1 : 1};
@@ -134,7 +134,7 @@ static void fix_port(const BoardReader *reader, const Entry *entry, Name name) {
     if (value >= 0 && (value < range.low || value > range.high))
         diag_error(diags, entry->values.items[0]->span, "%s is from %" PRId64 " to %" PRId64,
                    name.text, range.low, range.high);
-    *target.link = (BoardLink){.is_fixed = true, .value = (uint64_t)value};
+    *target.link = (PortBinding){.is_fixed = true, .value = (uint64_t)value};
 }
 
 static void read_clocks(const BoardReader *reader, const Entry *section) {
@@ -160,7 +160,7 @@ const Board *board_of(Scope *top) {
         return NULL;
     BoardReader reader = {top, NEW(arena, Board), design_ports(arena, top->symbols->design),
                           .taken.arena = arena};
-    reader.links = NEW_ARRAY(arena, BoardLink, reader.ports.count);
+    reader.links = NEW_ARRAY(arena, PortBinding, reader.ports.count);
     *reader.board = (Board){.span = section->span,
                             .part = entry_text(&reader, group_entry(section, "part")),
                             .package = entry_text(&reader, group_entry(section, "package")),

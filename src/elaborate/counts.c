@@ -13,58 +13,58 @@ typedef struct Checker {
     const Design *design;
     const Frame *frame;
     Map emptiness; /* by node: the test that it takes no time */
-    Map doubts;    /* by node: whether anything in it needs proof */
+    Map uncertain; /* by node: whether anything in it needs proof */
     Map visited;   /* by node and path */
     size_t visits;
 } Checker;
 
-static const Test *at_least(const Checker *checker, const Sum *sum, int64_t least) {
+static const Predicate *at_least(const Checker *checker, const ParamExpr *sum, int64_t least) {
     Arena *arena = checker->arena;
-    const Sum *excess =
-        sum_add(arena, checker->design->params.items, sum, -1, sum_constant(arena, least));
-    return excess ? test_not_negative(arena, excess) : NULL;
+    const ParamExpr *excess = param_expr_add(arena, checker->design->params.items, sum, -1,
+                                             param_expr_constant(arena, least));
+    return excess ? predicate_not_negative(arena, excess) : NULL;
 }
 
 /* These give NULL, for "too large to work with", if they are given it or make it. */
-static const Test *bounded(const Test *test) {
-    return test->size <= MAX_TEST_SIZE ? test : NULL;
+static const Predicate *bounded(const Predicate *predicate) {
+    return predicate->size <= MAX_TEST_SIZE ? predicate : NULL;
 }
 
-static const Test *both(const Checker *checker, const Test *a, const Test *b) {
-    return a && b ? bounded(test_and(checker->arena, a, b)) : NULL;
+static const Predicate *both(const Checker *checker, const Predicate *a, const Predicate *b) {
+    return a && b ? bounded(predicate_and(checker->arena, a, b)) : NULL;
 }
 
-static const Test *opposite(const Checker *checker, const Test *a) {
-    return a ? test_not(checker->arena, a) : NULL;
+static const Predicate *opposite(const Checker *checker, const Predicate *a) {
+    return a ? predicate_not(checker->arena, a) : NULL;
 }
 
-static const Test *implies(const Checker *checker, const Test *a, const Test *b) {
+static const Predicate *implies(const Checker *checker, const Predicate *a, const Predicate *b) {
     return opposite(checker, both(checker, a, opposite(checker, b)));
 }
 
 /* When the child runs, given that its parent does. */
-static const Test *gate(const Checker *checker, const Node *node, size_t child) {
+static const Predicate *gate(const Checker *checker, const Node *node, size_t child) {
     if (node->kind == NODE_REPEAT)
         return at_least(checker, node->count, 1);
-    if (node->kind == NODE_CHOOSE)
-        return child ? opposite(checker, node->test) : node->test;
-    return test_constant(true);
+    if (node->kind == NODE_IF)
+        return child ? opposite(checker, node->predicate) : node->predicate;
+    return predicate_constant(true);
 }
 
-static const Test *emptiness(Checker *checker, const Node *node) {
+static const Predicate *emptiness(Checker *checker, const Node *node) {
     if (node->min_ticks || !node->max_ticks)
-        return test_constant(!node->min_ticks);
-    const Test **known = map_get(&checker->emptiness, &node->id, sizeof node->id);
+        return predicate_constant(!node->min_ticks);
+    const Predicate **known = map_get(&checker->emptiness, &node->id, sizeof node->id);
     if (known)
         return *known;
-    const Test *test = test_constant(true);
+    const Predicate *predicate = predicate_constant(true);
     for (size_t i = 0; i < node_arity(node); i++)
-        test =
-            both(checker, test,
+        predicate =
+            both(checker, predicate,
                  implies(checker, gate(checker, node, i), emptiness(checker, node_child(node, i))));
     map_put(&checker->emptiness, &node->id, sizeof node->id,
-            arena_copy(checker->arena, &test, 1, sizeof(const Test *)));
-    return test;
+            arena_copy(checker->arena, &predicate, 1, sizeof(const Predicate *)));
+    return predicate;
 }
 
 static void note_params(const Checker *checker, Diag *diag, const int64_t *example) {
@@ -78,15 +78,15 @@ static void note_params(const Checker *checker, Diag *diag, const int64_t *examp
 }
 
 /* Reports it if some params pass `fault`. `what` is the subject of the message. */
-static void rule_out(Checker *checker, const Test *fault, Span span, const char *what,
+static void rule_out(Checker *checker, const Predicate *fault, Span span, const char *what,
                      const char *problem) {
     int64_t *example = NEW_ARRAY(checker->arena, int64_t, checker->design->params.count);
-    Answer answer = fault ? satisfy(checker->design, fault, example) : ANSWER_UNKNOWN;
-    if (answer == ANSWER_UNKNOWN) {
+    Satisfiability answer = fault ? satisfy(checker->design, fault, example) : SAT_UNKNOWN;
+    if (answer == SAT_UNKNOWN) {
         diag_error(checker->diags, span,
                    "cannot prove that %s cannot %s: the conditions on the params are too involved",
                    what, problem);
-    } else if (answer == ANSWER_YES) {
+    } else if (answer == SAT_YES) {
         Diag *diag = diag_error(checker->diags, span, "%s can %s", what, problem);
         note_params(checker, diag, example);
         if (checker->frame->body->uses_params)
@@ -101,19 +101,19 @@ static bool is_loop(const Node *node) {
 static bool needs_proof(Checker *checker, const Node *node) {
     if (!node->uses_params)
         return false;
-    bool *known = map_get(&checker->doubts, &node->id, sizeof node->id);
+    bool *known = map_get(&checker->uncertain, &node->id, sizeof node->id);
     if (known)
         return *known;
     bool doubt = (node->count && node->count->low < 0) || (is_loop(node) && !node->body->min_ticks);
     for (size_t i = 0; i < node_arity(node); i++)
         doubt = doubt || needs_proof(checker, node_child(node, i));
-    map_put(&checker->doubts, &node->id, sizeof node->id,
+    map_put(&checker->uncertain, &node->id, sizeof node->id,
             arena_copy(checker->arena, &doubt, 1, sizeof doubt));
     return doubt;
 }
 
 /* `path` holds whenever the node is reached in this way. */
-static void check_node(Checker *checker, const Node *node, const Test *path) {
+static void check_node(Checker *checker, const Node *node, const Predicate *path) {
     const void *key[] = {node, path};
     if (!needs_proof(checker, node) || map_get(&checker->visited, key, sizeof key) ||
         ++checker->visits > MAX_VISITS)
@@ -125,7 +125,7 @@ static void check_node(Checker *checker, const Node *node, const Test *path) {
                  node->span, "this count", "be negative");
     for (size_t i = 0; i < node_arity(node); i++) {
         const Node *child = node_child(node, i);
-        const Test *inside = both(checker, path, gate(checker, node, i));
+        const Predicate *inside = both(checker, path, gate(checker, node, i));
         if (is_loop(node) && !child->min_ticks)
             rule_out(checker, both(checker, inside, emptiness(checker, child)), node->span,
                      "the body of this loop", "take no time");
@@ -140,11 +140,11 @@ void counts_check(Diagnostics *diags, const Design *design, const Frame *frame) 
                        design,
                        frame,
                        .emptiness.arena = arena,
-                       .doubts.arena = arena,
+                       .uncertain.arena = arena,
                        .visited.arena = arena};
     int64_t *example = NEW_ARRAY(arena, int64_t, design->params.count);
-    if (frame->kind == FRAME_MODE && !frame->allows_presets &&
-        satisfy(design, frame->requirement, example) == ANSWER_NO) {
+    if (frame->kind == FRAME_MODE && !frame->allows_defaults &&
+        satisfy(design, frame->requirement, example) == SAT_NO) {
         diag_error(diags, frame->span, "mode %s can never run: no params meet every 'require'",
                    frame->name);
         return;

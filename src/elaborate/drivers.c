@@ -31,7 +31,7 @@ static DriverTime time_of(Scope *top, const Pin *pin, const Entry *section, cons
 }
 
 static void add_code(Scope *top, const Pin *pin, PinDriver *driver, Level level, const Expr *expr) {
-    const Sum *code = evaluate_count(&(Env){.scope = top}, expr);
+    const ParamExpr *code = evaluate_count(&(Env){.scope = top}, expr);
     if (!code)
         return;
     if (code->constant < 0 || code->constant >= MAX_CODES) {

@@ -9,7 +9,7 @@ bool is_edge_measure(const Expr *expr);
 /* False after an error. */
 bool edge_measure(Scope *top, const Expr *expr, Measure *measure, Dimension *dimension);
 
-/* Its entry in Terms.values. A figure that the driver lacks is 0. */
+/* Its entry in RuleBounds.values. A figure that the driver lacks is 0. */
 const Value *edge_values(Scope *scope, const Expr *expr);
 
 #endif

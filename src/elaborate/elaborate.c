@@ -20,7 +20,7 @@ typedef struct Elaborator {
     Arena *arena;
     Diagnostics *diags;
     Diagnostics breaches; /* errors that leave a usable design */
-    const Choices *choices;
+    const ElaborateOptions *choices;
     Design *design;
     const Symbols *symbols;
     Scope *top;
@@ -55,18 +55,20 @@ static bool elaborate_param(const Elaborator *e, const Symbol *symbol) {
     }
     Env env = {.scope = e->top};
     const RangeExpr *range = &ranges->items[0];
-    const Sum *low = evaluate_count(&env, range->low);
-    const Sum *high = evaluate_count(&env, range->high);
+    const ParamExpr *low = evaluate_count(&env, range->low);
+    const ParamExpr *high = evaluate_count(&env, range->high);
     Operation operation = {.arena = e->arena, .diags = e->diags};
-    const Sum *preset = datum_as_sum(&operation, scope_value(e->top, symbol->slots, param->span),
-                                     scope_source(e->top, symbol->slots));
-    if (!low || !high || !preset || low->constant > high->constant)
+    const ParamExpr *default_value =
+        datum_as_sum(&operation, scope_value(e->top, symbol->slots, param->span),
+                     scope_source(e->top, symbol->slots));
+    if (!low || !high || !default_value || low->constant > high->constant)
         return false; /* scope_check() reports a range that is the wrong way round */
     if (low->constant < 0) {
         diag_error(e->diags, range->span, "a param cannot be negative");
         return false;
     }
-    *param = (Param){param->name, param->span, low->constant, high->constant, preset->constant};
+    *param =
+        (Param){param->name, param->span, low->constant, high->constant, default_value->constant};
     return true;
 }
 
@@ -86,34 +88,34 @@ static void elaborate_rules(Elaborator *e) {
     }
 }
 
-static bool presets_are_in_range(const Elaborator *e) {
-    return frame_allows(e->design, &(Frame){.requirement = test_constant(true)},
-                        design_presets(e->arena, e->design));
+static bool defaults_are_in_range(const Elaborator *e) {
+    return frame_allows(e->design, &(Frame){.requirement = predicate_constant(true)},
+                        design_defaults(e->arena, e->design));
 }
 
-static bool refuses_presets(const Elaborator *e, const Test *test) {
-    return test && presets_are_in_range(e) &&
-           !test_holds(test, design_presets(e->arena, e->design));
+static bool refuses_defaults(const Elaborator *e, const Predicate *predicate) {
+    return predicate && defaults_are_in_range(e) &&
+           !predicate_holds(predicate, design_defaults(e->arena, e->design));
 }
 
 /* Defaults that the top level refuses are an error. One mode may be meant for other values. */
-static void add_requirement(Elaborator *e, Requirement own, const Test *at_top, Frame *frame) {
-    if (own.test->kind == TEST_FALSE) {
+static void add_requirement(Elaborator *e, Requirement own, const Predicate *at_top, Frame *frame) {
+    if (own.predicate->kind == PREDICATE_FALSE) {
         diag_error(e->diags, own.span, "no params meet this 'require'");
         return;
     }
-    frame->requirement = test_and(e->arena, frame->requirement, own.test);
+    frame->requirement = predicate_and(e->arena, frame->requirement, own.predicate);
     if (frame->requirement->size > MAX_REQUIREMENT_TERMS) {
         diag_error(e->diags, frame->span, "the 'require's of %s have more than %d terms",
                    frame->name, MAX_REQUIREMENT_TERMS);
-        frame->requirement = test_constant(true);
-    } else if (refuses_presets(e, at_top)) {
+        frame->requirement = predicate_constant(true);
+    } else if (refuses_defaults(e, at_top)) {
         diag_error(&e->breaches, own.span, "the default params do not meet this 'require'");
-    } else if (refuses_presets(e, own.test)) {
+    } else if (refuses_defaults(e, own.predicate)) {
         Diag *diag =
             diag_warning(&e->breaches, own.span,
                          "the default params do not meet this 'require' in mode %s", frame->name);
-        diag->warning = "default-params";
+        diag->warning = WARNING_DEFAULT_PARAMS;
         diag->subject = diag->mode = frame->name;
     }
 }
@@ -122,11 +124,12 @@ static void add_requirements(Elaborator *e, Scope *scope, const Claims *list, Fr
     bool is_top = list == &e->symbols->requirements;
     for (size_t i = 0; i < list->count; i++) {
         const Decl *decl = list->items[i];
-        const Test *test = evaluate_test(&(Env){scope, .allows_params = true}, decl->expr);
-        const Test *at_top =
+        const Predicate *predicate =
+            evaluate_test(&(Env){scope, .allows_params = true}, decl->expr);
+        const Predicate *at_top =
             is_top ? evaluate_test(&(Env){e->top, .allows_params = true}, decl->expr) : NULL;
-        if (test)
-            add_requirement(e, (Requirement){test, decl->span}, at_top, frame);
+        if (predicate)
+            add_requirement(e, (Requirement){predicate, decl->span}, at_top, frame);
     }
 }
 
@@ -146,9 +149,9 @@ static const Rat *const *voltages_of(const Elaborator *e, Scope *scope) {
 static void add_terms(const Elaborator *e, Scope *scope, const Symbol *mode, Frame *frame) {
     size_t errors = e->diags->errors;
     frame->voltages = voltages_of(e, scope);
-    frame->terms = terms_of(scope, mode, e->subjects, e->plain.terms);
+    frame->bounds = terms_of(scope, mode, e->subjects, e->plain.bounds);
     if (e->choices->corners && e->diags->errors == errors)
-        frame->corner_terms = terms_of(scope_with_corners(scope), mode, e->subjects, NULL);
+        frame->corner_bounds = terms_of(scope_with_corners(scope), mode, e->subjects, NULL);
 }
 
 static void add_frame(Elaborator *e, Scope *scope, const Decl *program, Frame frame) {
@@ -164,8 +167,8 @@ static void add_frame(Elaborator *e, Scope *scope, const Decl *program, Frame fr
         added->body = node_make(e->nodes, frame.kind == FRAME_IDLE ? (Node){NODE_HOLD, .ticks = 1}
                                                                    : (Node){.kind = NODE_SEQUENCE});
     }
-    added->allows_presets = frame.kind != FRAME_MODE ||
-                            frame_allows(e->design, added, design_presets(e->arena, e->design));
+    added->allows_defaults = frame.kind != FRAME_MODE ||
+                             frame_allows(e->design, added, design_defaults(e->arena, e->design));
     if (added->body) {
         ties_check_body(e->symbols, &added->ties, added->body);
         counts_check(e->diags, e->design, added);
@@ -203,7 +206,7 @@ static void add_mode(Elaborator *e, const Symbol *mode) {
                    mode->program->span,
                    .number = mode->number,
                    .ties = ties_of(scope, mode),
-                   .requirement = test_constant(true)};
+                   .requirement = predicate_constant(true)};
     add_requirements(e, scope, &e->symbols->requirements, &frame);
     add_requirements(e, scope, &mode->requirements, &frame);
     add_terms(e, scope, mode, &frame);
@@ -211,7 +214,7 @@ static void add_mode(Elaborator *e, const Symbol *mode) {
     blame_mode(e, mode, first);
 }
 
-static bool is_kept(const Choices *choices, const Symbol *mode) {
+static bool is_kept(const ElaborateOptions *choices, const Symbol *mode) {
     for (size_t i = 0; i < choices->mode_count; i++)
         if (same(choices->modes[i], mode->name))
             return true;
@@ -222,7 +225,7 @@ static void elaborate_frames(Elaborator *e) {
     const Symbols *symbols = e->symbols;
     e->nodes = node_maker_new(e->diags, e->design);
     e->expander = expander_new(symbols, e->nodes);
-    e->plain = (Frame){.ties = ties_of(e->top, NULL), .requirement = test_constant(true)};
+    e->plain = (Frame){.ties = ties_of(e->top, NULL), .requirement = predicate_constant(true)};
     e->design->initial = initial_levels(e->top, &e->plain.ties);
     add_terms(e, e->top, NULL, &e->plain);
 
@@ -259,7 +262,8 @@ static bool check_size(const Elaborator *e) {
     return false;
 }
 
-const Design *elaborate(Diagnostics *diags, const Program *program, const Choices *choices) {
+const Design *elaborate(Diagnostics *diags, const Program *program,
+                        const ElaborateOptions *choices) {
     Arena *arena = diags->arena;
     size_t first = diags->list.count;
     size_t errors = diags->errors;

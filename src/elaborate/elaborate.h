@@ -9,16 +9,17 @@
 #include "syntax/program.h"
 #include "tree/design.h"
 
-typedef struct Choices {
+typedef struct ElaborateOptions {
     const char *const *modes; /* the modes to keep; all if there are none */
     size_t mode_count;
-    bool corners; /* fill in Frame.corner_terms */
-} Choices;
+    bool corners; /* fill in Frame.corner_bounds */
+} ElaborateOptions;
 
 /*
  * NULL if the description makes no sense. A value outside its range is an error too, but leaves a
  * design whose rules can be proved. A mode in `choices` that does not exist is passed over.
  */
-const Design *elaborate(Diagnostics *diags, const Program *program, const Choices *choices);
+const Design *elaborate(Diagnostics *diags, const Program *program,
+                        const ElaborateOptions *choices);
 
 #endif

@@ -39,8 +39,9 @@ static Datum voltage_of(const Env *env, const Symbol *pin, int level, Span use) 
 static Datum evaluate_param(const Env *env, const Symbol *param, Span use) {
     const Scope *scope = env->scope;
     if (env->allows_params)
-        return datum_sum(scope->arena, sum_param(scope->arena, scope->symbols->design->params.items,
-                                                 param->number));
+        return datum_sum(
+            scope->arena,
+            param_expr_of_param(scope->arena, scope->symbols->design->params.items, param->number));
     Diag *diag = diag_error(scope->diags, use,
                             "'%s' is chosen at run time, but this must be a constant", param->name);
     diag_note(diag, NOWHERE,
@@ -51,7 +52,7 @@ static Datum evaluate_param(const Env *env, const Symbol *param, Span use) {
 }
 
 static Datum evaluate_argument(const Env *env, Datum argument, Name name) {
-    bool uses_params = argument.sum || (argument.test && argument.test->size);
+    bool uses_params = argument.sum || (argument.predicate && argument.predicate->size);
     if (!uses_params || env->allows_params)
         return argument;
     diag_error(env->scope->diags, name.span,
@@ -124,12 +125,12 @@ static Datum evaluate_call(const Env *env, const Expr *expr) {
 
 static Datum evaluate_logic(const Env *env, const Expr *expr) {
     bool is_and = expr->kind == EXPR_AND;
-    const Test *left = evaluate_test(env, expr->operands.items[0]);
-    if (!left || left->kind == (is_and ? TEST_FALSE : TEST_TRUE))
+    const Predicate *left = evaluate_test(env, expr->operands.items[0]);
+    if (!left || left->kind == (is_and ? PREDICATE_FALSE : PREDICATE_TRUE))
         return datum_truth(left);
-    const Test *right = evaluate_test(env, expr->operands.items[1]);
-    return datum_truth(right ? (is_and ? test_and : test_or)(env->scope->arena, left, right)
-                             : NULL);
+    const Predicate *right = evaluate_test(env, expr->operands.items[1]);
+    return datum_truth(
+        right ? (is_and ? predicate_and : predicate_or)(env->scope->arena, left, right) : NULL);
 }
 
 static Datum evaluate_operator(const Env *env, const Expr *expr) {
@@ -158,7 +159,7 @@ static Datum evaluate_by_kind(const Env *env, const Expr *expr) {
         return evaluate_number(env, expr);
     case EXPR_TRUE:
     case EXPR_FALSE:
-        return datum_truth(test_constant(expr->kind == EXPR_TRUE));
+        return datum_truth(predicate_constant(expr->kind == EXPR_TRUE));
     case EXPR_NAME:
         return evaluate_name(env, expr->name);
     case EXPR_LEVEL:
@@ -232,7 +233,7 @@ const Value *evaluate_value(const Env *env, const Expr *expr, Dimension dimensio
 
 Rat evaluate_exact(const Env *env, const Expr *expr, Dimension dimension) {
     const Value *value = evaluate_value(env, expr, dimension);
-    if (value && value->lean_count && !env->scope->is_corners) {
+    if (value && value->term_count && !env->scope->is_corners) {
         diag_error(env->scope->diags, expr->span, "this must be exact, but it has a tolerance");
         return NULL;
     }
@@ -253,24 +254,25 @@ Datum evaluate_tolerance(const Env *env, const char *name, Datum datum, const Ex
         return NO_DATUM;
     if (is_share)
         size = rat_mul(arena, size, rat_abs(arena, datum.value.nominal));
-    return datum_value(value_with_knob(arena, datum.value, name, rat_neg(arena, size), size));
+    return datum_value(value_with_error(arena, datum.value, name, rat_neg(arena, size), size));
 }
 
-const Sum *evaluate_count(const Env *env, const Expr *expr) {
+const ParamExpr *evaluate_count(const Env *env, const Expr *expr) {
     Operation operation = operation_of(env, expr);
     return datum_as_sum(&operation, evaluate(env, expr), expr->span);
 }
 
-const Test *evaluate_test(const Env *env, const Expr *expr) {
+const Predicate *evaluate_test(const Env *env, const Expr *expr) {
     Operation operation = operation_of(env, expr);
     return datum_as_test(&operation, evaluate(env, expr), expr->span);
 }
 
 bool evaluate_truth(const Env *env, const Expr *expr, bool *truth) {
     Operation operation = operation_of(env, expr);
-    const Test *test = datum_as_test(&operation, evaluate_constant(env, expr), expr->span);
-    *truth = test && test->kind == TEST_TRUE;
-    return test != NULL;
+    const Predicate *predicate =
+        datum_as_test(&operation, evaluate_constant(env, expr), expr->span);
+    *truth = predicate && predicate->kind == PREDICATE_TRUE;
+    return predicate != NULL;
 }
 
 static bool evaluate_range(const Env *env, const RangeExpr *expr, Dimension dimension,

@@ -28,8 +28,8 @@ Datum evaluate_constant(const Env *env, const Expr *expr);
 /* These return NULL or false after an error. An exact value has no tolerance. */
 const Value *evaluate_value(const Env *env, const Expr *expr, Dimension dimension);
 Rat evaluate_exact(const Env *env, const Expr *expr, Dimension dimension);
-const Sum *evaluate_count(const Env *env, const Expr *expr);
-const Test *evaluate_test(const Env *env, const Expr *expr);
+const ParamExpr *evaluate_count(const Env *env, const Expr *expr);
+const Predicate *evaluate_test(const Env *env, const Expr *expr);
 bool evaluate_truth(const Env *env, const Expr *expr, bool *truth);
 bool evaluate_bound(const Env *env, const RangeExprs *ranges, Dimension dimension, Bound *bound);
 

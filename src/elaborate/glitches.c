@@ -56,7 +56,7 @@ static States follow_loop(Follower *follower, const Node *node, States before) {
 static States follow_kind(Follower *follower, const Node *node, States states) {
     if (node->kind == NODE_REPEAT || node->kind == NODE_UNTIL)
         return follow_loop(follower, node, states);
-    if (node->kind == NODE_CHOOSE)
+    if (node->kind == NODE_IF)
         return merge(follow(follower, node->body, states),
                      follow(follower, node->otherwise, states));
     for (size_t shown = 0; node->kind == NODE_SET && shown < MAX_LEVELS; shown++)
@@ -136,7 +136,7 @@ static void check_change(Diagnostics *diags, const Pin *pin, const Rat *volts, s
         Diag *diag = diag_warning(
             diags, pin->driver->span, "between %s and %s, %s's port can pass through code %u, %s",
             pin->level_names[from], pin->level_names[to], pin->name, start ^ part, harm);
-        diag->warning = "code-glitch";
+        diag->warning = WARNING_CODE_GLITCH;
         diag->subject = pin->name;
         diag_note(diag, NOWHERE,
                   "the port goes between codes %u and %u, and its bits can arrive apart", start,

@@ -30,13 +30,13 @@ void lint_rounding(const Symbols *symbols, const Rounding *rounding, const char 
                               quantity_text_apart(arena, rounding->asked, below, DIM_TIME),
                               design_time_text(arena, design, 1),
                               quantity_text_apart(arena, above, rounding->asked, DIM_TIME));
-    diag->warning = "off-grid";
+    diag->warning = WARNING_OFF_GRID;
     diag->subject = program;
     diag_help(diag, "write floor(...) for %s, or ceil(...) for %s",
               plural(arena, rounding->ticks - 1, "tick"), plural(arena, rounding->ticks, "tick"));
 }
 
-static void warn_about(const Symbols *symbols, const Symbol *symbol, const char *warning,
+static void warn_about(const Symbols *symbols, const Symbol *symbol, Warning warning,
                        const char *complaint) {
     Diag *diag = diag_warning(symbols->diags, symbol->decl->span, "'%s' is %s that %s",
                               symbol->name, symbol_noun(symbol), complaint);
@@ -45,20 +45,20 @@ static void warn_about(const Symbols *symbols, const Symbol *symbol, const char 
 }
 
 void lint_names(const Symbols *symbols) {
-    static const char *const unused[] = {
-        [SYMBOL_CONST] = "unused-const", [SYMBOL_PARAM] = "unused-param",
-        [SYMBOL_PIN] = "unused-pin",     [SYMBOL_INPUT] = "unused-input",
-        [SYMBOL_WAVE] = "unused-wave",   [SYMBOL_RULE] = NULL};
+    static const Warning unused[] = {
+        [SYMBOL_CONST] = WARNING_UNUSED_CONST, [SYMBOL_PARAM] = WARNING_UNUSED_PARAM,
+        [SYMBOL_PIN] = WARNING_UNUSED_PIN,     [SYMBOL_INPUT] = WARNING_UNUSED_INPUT,
+        [SYMBOL_WAVE] = WARNING_UNUSED_WAVE,   [SYMBOL_RULE] = WARNING_UNNAMED};
     for (size_t i = 0; i < symbols->all.count; i++) {
         const Symbol *symbol = symbols->all.items[i];
         const Decl *decl = symbol->decl;
         if (!symbol->is_used && unused[symbol->kind])
             warn_about(symbols, symbol, unused[symbol->kind], "is never used");
         else if (symbol->kind == SYMBOL_PIN && !symbol->is_driven && symbols->modes.count)
-            warn_about(symbols, symbol, "unused-pin", "nothing sets or ties");
+            warn_about(symbols, symbol, WARNING_UNUSED_PIN, "nothing sets or ties");
         else if (!symbol->is_in_rule &&
                  (decl->kind == DECL_PIN || (decl->kind == DECL_BIAS && !decl->value.ranges.count)))
-            warn_about(symbols, symbol, "unchecked-pin", "no rule mentions");
+            warn_about(symbols, symbol, WARNING_UNCHECKED_PIN, "no rule mentions");
     }
 }
 
@@ -81,7 +81,7 @@ static Flow flow_of(const Node *node, const Flow *flows, size_t pin) {
         return (Flow){.shows = EVERY_LEVEL};
     if (node->kind == NODE_SET && node->pin == pin)
         return (Flow){.shows = (Mask)1 << node->level};
-    bool is_choice = node->kind == NODE_CHOOSE;
+    bool is_choice = node->kind == NODE_IF;
     Flow flow = {.passes = !is_choice};
     for (size_t i = 0; i < node_arity(node) && (is_choice || flow.passes); i++) {
         const Flow *child = &flows[node_child(node, i)->id];
@@ -129,7 +129,7 @@ static void lint_pin(const NodeMaker *maker, size_t pin, Flow *flows) {
         Diag *diag =
             diag_warning(maker->diags, node->span,
                          "this level never shows: %s is set again in the same instant", name);
-        diag->warning = "overridden-level";
+        diag->warning = WARNING_OVERRIDDEN_LEVEL;
         diag->subject = name;
         diag_help(diag, "is a 'wait' missing?");
     }

@@ -207,15 +207,16 @@ static void check_rule(const Symbols *symbols, const RuleSyntax *rule) {
 
 static void check_silence(const Symbols *symbols, const Decl *decl) {
     Diagnostics *diags = symbols->diags;
-    if (!diags_check_warning_name(diags, decl->span, decl->name.text))
+    Warning warning = diags_find_warning(diags, decl->span, decl->name.text);
+    if (!warning)
         return;
     if (!decl->names.count)
-        PUSH(symbols->arena, &diags->silences, (Silence){decl->name.text, NULL});
+        PUSH(symbols->arena, &diags->silences, (Silence){warning, NULL});
     for (size_t i = 0; i < decl->names.count; i++) {
         Name name = decl->names.items[i];
         if (map_get_name(&symbols->rule_names, name.text) ||
             symbol_lookup(symbols, name, ~0U, "name", NULL))
-            PUSH(symbols->arena, &diags->silences, (Silence){decl->name.text, name.text});
+            PUSH(symbols->arena, &diags->silences, (Silence){warning, name.text});
     }
 }
 

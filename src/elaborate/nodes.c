@@ -1,5 +1,8 @@
 #include "elaborate/nodes.h"
 
+#include "base/minmax.h"
+#include "tree/param_text.h"
+
 enum { MAX_LENGTH_TERMS = 64 };
 
 NodeMaker *node_maker_new(Diagnostics *diags, Design *design) {
@@ -19,59 +22,53 @@ static Text key_of(const NodeMaker *maker, const Node *node) {
     for (size_t i = 0; i < node_arity(node); i++)
         text_add_bytes(&key, (const char *)&node_child(node, i)->id, sizeof(size_t));
     if (node->count)
-        text_add(&key, sum_text(arena, params, node->count));
-    if (node->test)
-        text_add(&key, test_text(arena, params, node->test));
+        text_add(&key, param_expr_text(arena, params, node->count));
+    if (node->predicate)
+        text_add(&key, predicate_text(arena, params, node->predicate));
     return key;
 }
 
-static const Sum *add_length(const NodeMaker *maker, const Sum *a, int64_t times, const Sum *b) {
-    const Sum *sum =
-        a && b ? sum_add(maker->diags->arena, maker->design->params.items, a, times, b) : NULL;
+static const ParamExpr *add_length(const NodeMaker *maker, const ParamExpr *a, int64_t times,
+                                   const ParamExpr *b) {
+    const ParamExpr *sum =
+        a && b ? param_expr_add(maker->diags->arena, maker->design->params.items, a, times, b)
+               : NULL;
     return sum && sum->size <= MAX_LENGTH_TERMS ? sum : NULL;
 }
 
-const Sum *length_after(const NodeMaker *maker, const Sum *before, const Node *node) {
+const ParamExpr *length_after(const NodeMaker *maker, const ParamExpr *before, const Node *node) {
     return node->uses_inputs ? NULL : add_length(maker, before, 1, maker->lengths.items[node->id]);
 }
 
 /* As a sum it can be constant where the bounds of its parts are not: "repeat n" then "repeat 9 -
  * n". */
-static const Sum *length_of(const NodeMaker *maker, const Node *node) {
-    const Sum *length = sum_constant(maker->diags->arena, node->ticks);
-    const Sum *body = node->body ? maker->lengths.items[node->body->id] : NULL;
+static const ParamExpr *length_of(const NodeMaker *maker, const Node *node) {
+    const ParamExpr *length = param_expr_constant(maker->diags->arena, node->ticks);
+    const ParamExpr *body = node->body ? maker->lengths.items[node->body->id] : NULL;
     if (node->kind == NODE_REPEAT && body && !body->count)
         return add_length(maker, length, body->constant, node->count);
     if (node->kind == NODE_REPEAT)
         return node->count->count ? NULL : add_length(maker, length, node->count->constant, body);
-    if (node->kind == NODE_CHOOSE) {
-        const Sum *other = maker->lengths.items[node->otherwise->id];
-        return body && other && sum_equal(body, other) ? body : NULL;
+    if (node->kind == NODE_IF) {
+        const ParamExpr *other = maker->lengths.items[node->otherwise->id];
+        return body && other && param_expr_equal(body, other) ? body : NULL;
     }
     for (size_t i = 0; i < node_arity(node); i++)
         length = add_length(maker, length, 1, maker->lengths.items[node_child(node, i)->id]);
     return length;
 }
 
-static int64_t larger(int64_t a, int64_t b) {
-    return a > b ? a : b;
-}
-
-static int64_t smaller(int64_t a, int64_t b) {
-    return a < b ? a : b;
-}
-
 /* Stops just past MAX_TICKS. */
 static int64_t times(int64_t count, int64_t ticks) {
     int64_t product;
-    return __builtin_mul_overflow(larger(count, 0), ticks, &product)
+    return __builtin_mul_overflow(MAX_OF(count, 0), ticks, &product)
                ? MAX_TICKS + 1
-               : smaller(product, MAX_TICKS + 1);
+               : MIN_OF(product, MAX_TICKS + 1);
 }
 
 static void work_out_facts(Node *node) {
     node->min_ticks = node->max_ticks = node->ticks;
-    node->uses_params = node->test || (node->count && node->count->count);
+    node->uses_params = node->predicate || (node->count && node->count->count);
     node->uses_inputs = node->kind == NODE_UNTIL;
     if (node->kind == NODE_SET)
         node->sets = pinset_of(node->pin);
@@ -81,15 +78,15 @@ static void work_out_facts(Node *node) {
         node->uses_params |= child->uses_params;
         node->uses_inputs |= child->uses_inputs;
         node->depth = child->depth >= node->depth ? child->depth + 1 : node->depth;
-        node->min_ticks = smaller(node->min_ticks + child->min_ticks, MAX_TICKS + 1);
-        node->max_ticks = smaller(node->max_ticks + child->max_ticks, MAX_TICKS + 1);
+        node->min_ticks = MIN_OF(node->min_ticks + child->min_ticks, MAX_TICKS + 1);
+        node->max_ticks = MIN_OF(node->max_ticks + child->max_ticks, MAX_TICKS + 1);
     }
     if (node->kind == NODE_REPEAT) {
         node->min_ticks = times(node->count->low, node->min_ticks);
         node->max_ticks = times(node->count->high, node->max_ticks);
-    } else if (node->kind == NODE_CHOOSE) {
-        node->min_ticks = smaller(node->body->min_ticks, node->otherwise->min_ticks);
-        node->max_ticks = larger(node->body->max_ticks, node->otherwise->max_ticks);
+    } else if (node->kind == NODE_IF) {
+        node->min_ticks = MIN_OF(node->body->min_ticks, node->otherwise->min_ticks);
+        node->max_ticks = MAX_OF(node->body->max_ticks, node->otherwise->max_ticks);
     }
 }
 
@@ -113,10 +110,10 @@ const Node *node_make(NodeMaker *maker, Node node) {
     work_out_facts(&node);
     if (!check_limits(maker, &node))
         return NULL;
-    const Sum *length = length_of(maker, &node);
+    const ParamExpr *length = length_of(maker, &node);
     if (length && length->high >= node.min_ticks && length->low <= node.max_ticks) {
-        node.min_ticks = larger(node.min_ticks, length->low);
-        node.max_ticks = smaller(node.max_ticks, length->high);
+        node.min_ticks = MAX_OF(node.min_ticks, length->low);
+        node.max_ticks = MIN_OF(node.max_ticks, length->high);
     }
     node.id = maker->design->node_count++;
     made = arena_copy(arena, &node, 1, sizeof node);

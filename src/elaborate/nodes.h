@@ -10,7 +10,7 @@ typedef struct NodeMaker {
     Design *design;
     Map shared;
     VEC(const Node *) nodes; /* by id */
-    VEC(const Sum *)
+    VEC(const ParamExpr *)
     lengths; /* by id: the ticks as a sum over params, or NULL if they are not one */
 } NodeMaker;
 
@@ -20,6 +20,6 @@ NodeMaker *node_maker_new(Diagnostics *diags, Design *design);
 const Node *node_make(NodeMaker *maker, Node node);
 
 /* The length of nodes that run one after another, as far as it is a sum over params. */
-const Sum *length_after(const NodeMaker *maker, const Sum *before, const Node *node);
+const ParamExpr *length_after(const NodeMaker *maker, const ParamExpr *before, const Node *node);
 
 #endif

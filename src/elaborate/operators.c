@@ -8,14 +8,14 @@ Datum datum_value(Value value) {
     return (Datum){DATUM_VALUE, .value = value};
 }
 
-Datum datum_sum(Arena *arena, const Sum *sum) {
+Datum datum_sum(Arena *arena, const ParamExpr *sum) {
     if (!sum->count)
         return datum_value(value_exact(rat_int(arena, sum->constant), DIM_NUMBER));
     return (Datum){DATUM_SUM, .sum = sum};
 }
 
-Datum datum_truth(const Test *test) {
-    return test ? (Datum){DATUM_TRUTH, .test = test} : NO_DATUM;
+Datum datum_truth(const Predicate *predicate) {
+    return predicate ? (Datum){DATUM_TRUTH, .predicate = predicate} : NO_DATUM;
 }
 
 const char *datum_noun(Arena *arena, Datum datum) {
@@ -37,18 +37,18 @@ static bool is_plain(Datum datum) {
     return datum.kind == DATUM_VALUE && dimension_equal(datum.value.dimension, DIM_NUMBER);
 }
 
-static Datum sum_result(const Operation *op, const Sum *sum) {
+static Datum sum_result(const Operation *op, const ParamExpr *sum) {
     return sum ? datum_sum(op->arena, sum) : fail(op, "this can pass 2^60, the largest count");
 }
 
-const Sum *datum_as_sum(const Operation *op, Datum datum, Span span) {
+const ParamExpr *datum_as_sum(const Operation *op, Datum datum, Span span) {
     if (datum.kind == DATUM_SUM || datum.kind == DATUM_ERROR)
         return datum.sum;
     int64_t number;
     if (!is_plain(datum))
         diag_error(op->diags, span, "expected an integer, but this is %s",
                    datum_noun(op->arena, datum));
-    else if (datum.value.lean_count)
+    else if (datum.value.term_count)
         diag_error(op->diags, span, "expected an integer, but this has a tolerance");
     else if (!rat_is_integer(datum.value.nominal))
         diag_help(diag_error(op->diags, span, "expected an integer, but this is %s",
@@ -56,33 +56,37 @@ const Sum *datum_as_sum(const Operation *op, Datum datum, Span span) {
                                                  rat_nearest(op->arena, datum.value.nominal),
                                                  DIM_NUMBER)),
                   "round it with ceil, floor or nearest");
-    else if (!rat_to_int(datum.value.nominal, &number) || !sum_constant(op->arena, number))
+    else if (!rat_to_int(datum.value.nominal, &number) || !param_expr_constant(op->arena, number))
         diag_error(op->diags, span, "this is past 2^60, the largest count");
     else
-        return sum_constant(op->arena, number);
+        return param_expr_constant(op->arena, number);
     return NULL;
 }
 
 /* The test that `a` - `b` is at least `least`. */
-static const Test *leads_by(const Operation *op, const Sum *a, const Sum *b, int64_t least) {
-    const Sum *lead = sum_add(op->arena, op->params, a, -1, b);
-    lead = lead ? sum_add(op->arena, op->params, lead, -1, sum_constant(op->arena, least)) : NULL;
+static const Predicate *leads_by(const Operation *op, const ParamExpr *a, const ParamExpr *b,
+                                 int64_t least) {
+    const ParamExpr *lead = param_expr_add(op->arena, op->params, a, -1, b);
+    lead = lead ? param_expr_add(op->arena, op->params, lead, -1,
+                                 param_expr_constant(op->arena, least))
+                : NULL;
     if (!lead)
         sum_result(op, NULL);
-    return lead ? test_not_negative(op->arena, lead) : NULL;
+    return lead ? predicate_not_negative(op->arena, lead) : NULL;
 }
 
-static const Test *compare_sums(const Operation *op, ExprKind kind, const Sum *a, const Sum *b) {
+static const Predicate *compare_sums(const Operation *op, ExprKind kind, const ParamExpr *a,
+                                     const ParamExpr *b) {
     if (kind == EXPR_LESS || kind == EXPR_AT_MOST)
         return leads_by(op, b, a, kind == EXPR_LESS);
     if (kind == EXPR_GREATER || kind == EXPR_AT_LEAST)
         return leads_by(op, a, b, kind == EXPR_GREATER);
-    const Test *above = leads_by(op, a, b, 0);
-    const Test *below = leads_by(op, b, a, 0);
+    const Predicate *above = leads_by(op, a, b, 0);
+    const Predicate *below = leads_by(op, b, a, 0);
     if (!above || !below)
         return NULL;
-    const Test *equal = test_and(op->arena, above, below);
-    return kind == EXPR_EQUAL ? equal : test_not(op->arena, equal);
+    const Predicate *equal = predicate_and(op->arena, above, below);
+    return kind == EXPR_EQUAL ? equal : predicate_not(op->arena, equal);
 }
 
 static bool sign_passes(ExprKind kind, int sign) {
@@ -102,7 +106,7 @@ static bool sign_passes(ExprKind kind, int sign) {
     }
 }
 
-static const Test *compare_with_zero(const Operation *op, ExprKind kind, Value lead) {
+static const Predicate *compare_with_zero(const Operation *op, ExprKind kind, Value lead) {
     bool answer = sign_passes(kind, rat_sign(lead.nominal));
     int highest = rat_sign(value_high(op->arena, lead));
     for (int sign = rat_sign(value_low(op->arena, lead)); sign <= highest; sign++) {
@@ -111,14 +115,14 @@ static const Test *compare_with_zero(const Operation *op, ExprKind kind, Value l
             return NULL;
         }
     }
-    return test_constant(answer);
+    return predicate_constant(answer);
 }
 
-const Test *datum_as_test(const Operation *op, Datum datum, Span span) {
+const Predicate *datum_as_test(const Operation *op, Datum datum, Span span) {
     if (datum.kind == DATUM_TRUTH || datum.kind == DATUM_ERROR)
-        return datum.test;
+        return datum.predicate;
     if (datum.kind == DATUM_SUM)
-        return compare_sums(op, EXPR_UNEQUAL, datum.sum, sum_constant(op->arena, 0));
+        return compare_sums(op, EXPR_UNEQUAL, datum.sum, param_expr_constant(op->arena, 0));
     if (is_plain(datum))
         return compare_with_zero(op, EXPR_UNEQUAL, datum.value);
     diag_error(op->diags, span, "expected a condition, but this is %s",
@@ -135,7 +139,7 @@ static bool check_alike(const Operation *op, const char *verb, Datum a, Datum b)
     return false;
 }
 
-static bool as_sums(const Operation *op, Datum a, Datum b, const Sum *sums[2]) {
+static bool as_sums(const Operation *op, Datum a, Datum b, const ParamExpr *sums[2]) {
     sums[0] = datum_as_sum(op, a, op->expr->span);
     sums[1] = datum_as_sum(op, b, op->expr->span);
     return sums[0] && sums[1];
@@ -150,10 +154,10 @@ static Datum add(const Operation *op, Datum a, int sign, Datum b) {
         return NO_DATUM;
     if (both_values(a, b))
         return datum_value((sign > 0 ? value_add : value_sub)(op->arena, a.value, b.value));
-    const Sum *sums[2];
+    const ParamExpr *sums[2];
     if (!as_sums(op, a, b, sums))
         return NO_DATUM;
-    return sum_result(op, sum_add(op->arena, op->params, sums[0], sign, sums[1]));
+    return sum_result(op, param_expr_add(op->arena, op->params, sums[0], sign, sums[1]));
 }
 
 static Datum misused_param(const Operation *op) {
@@ -163,17 +167,17 @@ static Datum misused_param(const Operation *op) {
     return NO_DATUM;
 }
 
-static Datum scale_sum(const Operation *op, const Sum *sum, Datum factor) {
-    if (!is_plain(factor) || factor.value.lean_count)
+static Datum scale_sum(const Operation *op, const ParamExpr *sum, Datum factor) {
+    if (!is_plain(factor) || factor.value.term_count)
         return misused_param(op);
     Rat ratio = factor.value.nominal;
     if (!mpz_fits_slong_p(mpq_numref(ratio)) || !mpz_fits_slong_p(mpq_denref(ratio)))
         return sum_result(op, NULL);
-    sum = sum_divide(op->arena, op->params, sum, mpz_get_si(mpq_denref(ratio)));
+    sum = param_expr_divide(op->arena, op->params, sum, mpz_get_si(mpq_denref(ratio)));
     if (!sum)
         return misused_param(op);
-    return sum_result(op, sum_add(op->arena, op->params, sum_constant(op->arena, 0),
-                                  mpz_get_si(mpq_numref(ratio)), sum));
+    return sum_result(op, param_expr_add(op->arena, op->params, param_expr_constant(op->arena, 0),
+                                         mpz_get_si(mpq_numref(ratio)), sum));
 }
 
 static Datum multiply(const Operation *op, Datum a, Datum b) {
@@ -193,21 +197,22 @@ static Datum divide(const Operation *op, Datum a, Datum b) {
         rat_sign(value_high(op->arena, b.value)) >= 0) {
         if (rat_sign(b.value.nominal) == 0 || !op->follows_nominal)
             return fail(op, "division by zero");
-        b.value.lean_count = 0;
+        b.value.term_count = 0;
     }
     Value one = value_exact(rat_int(op->arena, 1), DIM_NUMBER);
     return multiply(op, a, datum_value(value_div(op->arena, one, b.value)));
 }
 
 static Datum compare_truths(const Operation *op, Datum a, Datum b) {
-    const Test *x = datum_as_test(op, a, op->expr->operands.items[0]->span);
-    const Test *y = datum_as_test(op, b, op->expr->operands.items[1]->span);
+    const Predicate *x = datum_as_test(op, a, op->expr->operands.items[0]->span);
+    const Predicate *y = datum_as_test(op, b, op->expr->operands.items[1]->span);
     if (!x || !y)
         return NO_DATUM;
     Arena *arena = op->arena;
-    const Test *equal = test_or(arena, test_and(arena, x, y),
-                                test_and(arena, test_not(arena, x), test_not(arena, y)));
-    return datum_truth(op->expr->kind == EXPR_EQUAL ? equal : test_not(arena, equal));
+    const Predicate *equal =
+        predicate_or(arena, predicate_and(arena, x, y),
+                     predicate_and(arena, predicate_not(arena, x), predicate_not(arena, y)));
+    return datum_truth(op->expr->kind == EXPR_EQUAL ? equal : predicate_not(arena, equal));
 }
 
 static Datum compare(const Operation *op, Datum a, Datum b) {
@@ -219,7 +224,7 @@ static Datum compare(const Operation *op, Datum a, Datum b) {
         return NO_DATUM;
     if (both_values(a, b))
         return datum_truth(compare_with_zero(op, kind, value_sub(op->arena, a.value, b.value)));
-    const Sum *sums[2];
+    const ParamExpr *sums[2];
     return datum_truth(as_sums(op, a, b, sums) ? compare_sums(op, kind, sums[0], sums[1]) : NULL);
 }
 
@@ -230,8 +235,8 @@ static Datum negate(const Operation *op, Datum a) {
 Datum apply_unary(const Operation *op, Datum a) {
     if (op->expr->kind == EXPR_NEGATE)
         return negate(op, a);
-    const Test *test = datum_as_test(op, a, op->expr->operands.items[0]->span);
-    return datum_truth(test ? test_not(op->arena, test) : NULL);
+    const Predicate *predicate = datum_as_test(op, a, op->expr->operands.items[0]->span);
+    return datum_truth(predicate ? predicate_not(op->arena, predicate) : NULL);
 }
 
 Datum apply_binary(const Operation *op, Datum a, Datum b) {
@@ -249,24 +254,23 @@ Datum apply_binary(const Operation *op, Datum a, Datum b) {
     }
 }
 
-static Datum extreme(const Operation *op, AddendKind kind, Datum a, Datum b) {
+static Datum extreme(const Operation *op, ParamTermKind kind, Datum a, Datum b) {
     if (!check_alike(op, "compare", a, b))
         return NO_DATUM;
     if (both_values(a, b))
-        return datum_value(
-            (kind == ADDEND_MIN ? value_min : value_max)(op->arena, a.value, b.value));
-    const Sum *sums[2];
+        return datum_value((kind == TERM_MIN ? value_min : value_max)(op->arena, a.value, b.value));
+    const ParamExpr *sums[2];
     if (!as_sums(op, a, b, sums))
         return NO_DATUM;
-    return sum_result(op, sum_extreme(op->arena, op->params, kind, sums[0], sums[1]));
+    return sum_result(op, param_expr_min_max(op->arena, op->params, kind, sums[0], sums[1]));
 }
 
 static Datum call_min(const Operation *op, Datum a, Datum b) {
-    return extreme(op, ADDEND_MIN, a, b);
+    return extreme(op, TERM_MIN, a, b);
 }
 
 static Datum call_max(const Operation *op, Datum a, Datum b) {
-    return extreme(op, ADDEND_MAX, a, b);
+    return extreme(op, TERM_MAX, a, b);
 }
 
 static Datum call_abs(const Operation *op, Datum a) {
@@ -336,12 +340,13 @@ static bool is_too_long(Rat number) {
 
 static Datum value_within_limits(const Operation *op, Value value) {
     bool too_long = is_too_long(value.nominal);
-    for (size_t i = 0; i < value.lean_count; i++)
-        too_long = too_long || is_too_long(value.leans[i].weight) ||
-                   is_too_long(value.leans[i].knob->down) || is_too_long(value.leans[i].knob->up);
+    for (size_t i = 0; i < value.term_count; i++)
+        too_long = too_long || is_too_long(value.terms[i].weight) ||
+                   is_too_long(value.terms[i].symbol->down) ||
+                   is_too_long(value.terms[i].symbol->up);
     if (too_long)
         return fail(op, "this number needs more than %d bits", MAX_NUMBER_BITS);
-    if (value.lean_count > MAX_KNOBS)
+    if (value.term_count > MAX_KNOBS)
         return fail(op, "this depends on more than %d tolerances", MAX_KNOBS);
     Dimension d = value.dimension;
     if (abs(d.second) + abs(d.volt) + abs(d.ampere) + abs(d.degree) > MAX_POWER)
@@ -353,7 +358,7 @@ Datum within_limits(const Operation *op, Datum datum) {
     if (datum.kind == DATUM_VALUE)
         return value_within_limits(op, datum.value);
     if ((datum.sum && datum.sum->size > MAX_PARAM_TERMS) ||
-        (datum.test && datum.test->size > MAX_PARAM_TERMS))
+        (datum.predicate && datum.predicate->size > MAX_PARAM_TERMS))
         return fail(op, "this has more than %d terms over params", MAX_PARAM_TERMS);
     return datum;
 }

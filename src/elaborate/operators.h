@@ -16,15 +16,15 @@ typedef enum DatumKind {
 typedef struct Datum {
     DatumKind kind;
     Value value;
-    const Sum *sum;
-    const Test *test;
+    const ParamExpr *sum;
+    const Predicate *predicate;
 } Datum;
 
 #define NO_DATUM ((Datum){.kind = DATUM_ERROR})
 
 Datum datum_value(Value value);
-Datum datum_sum(Arena *arena, const Sum *sum);
-Datum datum_truth(const Test *test);
+Datum datum_sum(Arena *arena, const ParamExpr *sum);
+Datum datum_truth(const Predicate *predicate);
 
 /* "a time", "a condition" */
 const char *datum_noun(Arena *arena, Datum datum);
@@ -42,8 +42,8 @@ typedef struct Operation {
 } Operation;
 
 /* Conversions, which report an error at `span` and return NULL where there is none. */
-const Sum *datum_as_sum(const Operation *operation, Datum datum, Span span);
-const Test *datum_as_test(const Operation *operation, Datum datum, Span span);
+const ParamExpr *datum_as_sum(const Operation *operation, Datum datum, Span span);
+const Predicate *datum_as_test(const Operation *operation, Datum datum, Span span);
 
 /* The operands are not errors. `&&`, `||` and `?:` are not here: they may skip an operand. */
 Datum apply_unary(const Operation *operation, Datum a);

@@ -98,7 +98,7 @@ Span scope_source(const Scope *scope, const Slot *slot) {
  */
 static Rat room_towards(Arena *arena, const Value *end, Value value) {
     Value gap = value_sub(arena, end ? *end : value, value);
-    return gap.lean_count && value.lean_count ? rat_int(arena, 0) : gap.nominal;
+    return gap.term_count && value.term_count ? rat_int(arena, 0) : gap.nominal;
 }
 
 static Value with_corners(Scope *scope, const Slot *slot, Value value) {
@@ -109,7 +109,7 @@ static Value with_corners(Scope *scope, const Slot *slot, Value value) {
     /* A range may name the value itself, or one that is defined from it. */
     scope->cells[slot->number].datum = datum_value(value);
     scope->cells[slot->number].progress = FINISHED;
-    Env env = env_of(value.lean_count ? scope : scope->plain, slot);
+    Env env = env_of(value.term_count ? scope : scope->plain, slot);
     Bound bound;
     if (!evaluate_bound(&env, &slot->definition->ranges, value.dimension, &bound))
         return value;
@@ -119,7 +119,7 @@ static Value with_corners(Scope *scope, const Slot *slot, Value value) {
         down = rat_min(down, room_towards(arena, bound.items[i].low, value));
         up = rat_max(up, room_towards(arena, bound.items[i].high, value));
     }
-    return value_with_knob(arena, value, slot->name, down, up);
+    return value_with_error(arena, value, slot->name, down, up);
 }
 
 static Datum work_out(Scope *scope, const Slot *slot) {
@@ -128,7 +128,7 @@ static Datum work_out(Scope *scope, const Slot *slot) {
     Datum datum = evaluate_constant(&env, source->value);
     if (scope->is_corners && datum.kind == DATUM_VALUE) {
         Value loose = with_corners(scope, slot, datum.value);
-        if (loose.lean_count > datum.value.lean_count)
+        if (loose.term_count > datum.value.term_count)
             return datum_value(loose);
     }
     if (datum.kind != DATUM_ERROR && source->tolerance)
@@ -156,8 +156,8 @@ bool scope_changes(Scope *scope, const Symbol *symbol) {
     for (size_t i = 0; i < count; i++) {
         Datum own = scope_value(scope, &symbol->slots[i], symbol->decl->span);
         Datum top = scope_value(scope->top, &symbol->slots[i], symbol->decl->span);
-        if (own.kind != top.kind || own.test != top.test || own.value.lean_count ||
-            top.value.lean_count ||
+        if (own.kind != top.kind || own.predicate != top.predicate || own.value.term_count ||
+            top.value.term_count ||
             (own.kind == DATUM_VALUE && rat_compare(own.value.nominal, top.value.nominal) != 0))
             return true;
     }
@@ -180,7 +180,7 @@ Rat scope_tick(Scope *scope, Span use) {
         diag_error(top->diags, scope_source(top, slot),
                    "the tick is a frequency or a time, but this is %s",
                    datum_noun(top->arena, datum));
-    else if (rat_sign(value.nominal) <= 0 || value.lean_count)
+    else if (rat_sign(value.nominal) <= 0 || value.term_count)
         diag_error(top->diags, scope_source(top, slot), "the tick must be exact and above zero");
     else
         design->tick =
@@ -222,7 +222,7 @@ static void check_range(Scope *scope, const Slot *slot, Datum datum, Diagnostics
     Rat margin = bound_margin(arena, &bound, value);
     const char *amount = quantity_text_apart(
         arena, value.nominal, rat_add(arena, value.nominal, margin), value.dimension);
-    if (value.lean_count)
+    if (value.term_count)
         amount = format(arena, "%s to %s with its tolerance",
                         quantity_text(arena, value_low(arena, value), value.dimension),
                         quantity_text(arena, value_high(arena, value), value.dimension));

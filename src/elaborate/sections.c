@@ -150,7 +150,8 @@ int entry_choice(Diagnostics *diags, const Entry *entry, const char *const *word
 }
 
 int64_t entry_count(Scope *scope, const Entry *entry, int64_t least) {
-    const Sum *sum = entry ? evaluate_count(&(Env){.scope = scope}, entry->values.items[0]) : NULL;
+    const ParamExpr *sum =
+        entry ? evaluate_count(&(Env){.scope = scope}, entry->values.items[0]) : NULL;
     if (!sum)
         return -1;
     if (sum->constant >= least)

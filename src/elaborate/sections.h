@@ -1,6 +1,6 @@
 /*
- * Reading a section, such as `structure`: which one wins, which entries a group may hold, and the
- * values in them. Each function reports its own errors.
+ * ReadOptions a section, such as `structure`: which one wins, which entries a group may hold, and
+ * the values in them. Each function reports its own errors.
  *
  * The readers of values take a NULL entry, for one that is absent, and then return as after an
  * error but in silence. So a caller reads straight through, and looks at the error count once.

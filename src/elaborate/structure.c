@@ -86,7 +86,7 @@ static Regions regions_of(Scope *scope, const Entry *group) {
         const Entry *entry = group->entries.items[i];
         bool is_active = same(entry->key.text, "active");
         int64_t count = entry_count(scope, entry, is_active);
-        if (count > MAX_SUM - regions.size) {
+        if (count > MAX_PARAM_EXPR - regions.size) {
             diag_error(scope->diags, entry->span, "there are too many %s", group->key.text);
             break;
         }

@@ -29,7 +29,7 @@ Symbol *symbol_lookup(const Symbols *symbols, Name name, unsigned kinds, const c
     Suggestion suggestion = {.word = name.text};
     for (size_t i = 0; others && i < others->count; i++)
         suggestion_offer(&suggestion, others->items[i].text);
-    for (size_t i = 0; i < symbols->all.count && symbols->diags->errors < MOST_DIAGS_SHOWN; i++)
+    for (size_t i = 0; i < symbols->all.count && symbols->diags->errors < MAX_DIAGS_SHOWN; i++)
         if (kinds & KIND(symbols->all.items[i]->kind))
             suggestion_offer(&suggestion, symbols->all.items[i]->name);
     diag_suggest(diag_error(symbols->diags, name.span, "there is no %s '%s'", noun, name.text),

@@ -23,31 +23,31 @@ static const Value *values_of(Scope *scope, const Rule *rule, const Measure *mea
 }
 
 static void add_exception(const Env *env, const Rule *rule, const Exception *exception,
-                          Terms *terms) {
+                          RuleBounds *bounds) {
     if (rule->measures[0].kind != MEASURE_ALWAYS)
-        evaluate_bound(env, &exception->ranges, rule->dimension, &terms->exception);
+        evaluate_bound(env, &exception->ranges, rule->dimension, &bounds->exception);
     const Value *time = evaluate_value(env, exception->time, DIM_TIME);
     if (!time)
         return;
-    terms->exception_seconds = value_low(env->scope->arena, *time);
-    if (rat_sign(terms->exception_seconds) < 0)
+    bounds->exception_seconds = value_low(env->scope->arena, *time);
+    if (rat_sign(bounds->exception_seconds) < 0)
         diag_error(env->scope->diags, exception->time->span, "this time is negative");
 }
 
-static Terms rule_terms(Scope *scope, const Rule *rule, const RuleSyntax *syntax,
-                        const Subjects *subjects) {
+static RuleBounds rule_terms(Scope *scope, const Rule *rule, const RuleSyntax *syntax,
+                             const Subjects *subjects) {
     Env env = {.scope = scope};
-    Terms terms = {.applies = true};
-    evaluate_bound(&env, &syntax->bound, rule->dimension, &terms.bound);
+    RuleBounds bounds = {.applies = true};
+    evaluate_bound(&env, &syntax->bound, rule->dimension, &bounds.bound);
     if (syntax->exception.time)
-        add_exception(&env, rule, &syntax->exception, &terms);
+        add_exception(&env, rule, &syntax->exception, &bounds);
     if (rule->measures[0].kind != MEASURE_LEVELS && rule->measures[0].kind != MEASURE_CROSSOVER)
-        return terms;
+        return bounds;
     const Value **values = NEW_ARRAY(scope->arena, const Value *, rule->measure_count);
     for (size_t i = 0; i < rule->measure_count; i++)
         values[i] = values_of(scope, rule, &rule->measures[i], subjects->items[i]);
-    terms.values = values;
-    return terms;
+    bounds.values = values;
+    return bounds;
 }
 
 /* Whether the expression may mean something else here than at the top level. */
@@ -79,18 +79,18 @@ static bool rule_differs(Scope *scope, const RuleSyntax *syntax) {
             differs(scope, syntax->exception.time));
 }
 
-const Terms *terms_of(Scope *scope, const Symbol *mode, const Subjects *subjects,
-                      const Terms *top_terms) {
+const RuleBounds *terms_of(Scope *scope, const Symbol *mode, const Subjects *subjects,
+                           const RuleBounds *top_terms) {
     const Symbols *symbols = scope->symbols;
-    Terms *terms = NEW_ARRAY(scope->arena, Terms, symbols->rules.count);
+    RuleBounds *bounds = NEW_ARRAY(scope->arena, RuleBounds, symbols->rules.count);
     for (size_t i = 0; i < symbols->rules.count; i++) {
         const Symbol *symbol = symbols->rules.items[i];
         const Rule *rule = &symbols->design->rules.items[i];
         if (!rule->measure_count || (symbol->mode && symbol->mode != mode))
             continue;
         bool is_shared = top_terms && !symbol->mode && !rule_differs(scope, &symbol->decl->rule);
-        terms[i] =
+        bounds[i] =
             is_shared ? top_terms[i] : rule_terms(scope, rule, &symbol->decl->rule, &subjects[i]);
     }
-    return terms;
+    return bounds;
 }

@@ -8,7 +8,7 @@
  * One entry for each rule of the design, given the subjects of each. `mode` may be NULL.
  * `top_terms`, if not NULL, are those of the top level, which are used again where they can be.
  */
-const Terms *terms_of(Scope *scope, const Symbol *mode, const Subjects *subjects,
-                      const Terms *top_terms);
+const RuleBounds *terms_of(Scope *scope, const Symbol *mode, const Subjects *subjects,
+                           const RuleBounds *top_terms);
 
 #endif

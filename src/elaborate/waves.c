@@ -6,6 +6,7 @@
 
 #include "elaborate/evaluate.h"
 #include "elaborate/lint.h"
+#include "tree/param_text.h"
 
 enum { MAX_STATEMENTS = 250000 };
 
@@ -41,7 +42,7 @@ typedef struct Context {
 /* The statements between one pair of braces. */
 typedef struct Sequence {
     VEC(const Node *) nodes;
-    const Sum *elapsed; /* NULL once that is not a sum over params */
+    const ParamExpr *elapsed; /* NULL once that is not a sum over params */
     bool failed;
 } Sequence;
 
@@ -112,7 +113,7 @@ static int64_t ticks_until(const Context *context, const Sequence *sequence, con
                            int64_t target) {
     Expander *expander = context->expander;
     const Design *design = expander->symbols->design;
-    const Sum *elapsed = sequence->elapsed;
+    const ParamExpr *elapsed = sequence->elapsed;
     if (sequence->failed)
         return -1;
     if (!elapsed || elapsed->count) {
@@ -141,9 +142,9 @@ static void expand_wait(const Context *context, Sequence *sequence, const Stmt *
     const Node *background = context->background;
     Node node = {NODE_HOLD, .span = stmt->span, .ticks = ticks};
     if (background)
-        node =
-            (Node){NODE_REPEAT, .span = stmt->span, .body = background, .is_wait = true,
-                   .count = sum_constant(context->expander->arena, ticks / background->min_ticks)};
+        node = (Node){
+            NODE_REPEAT, .span = stmt->span, .body = background, .is_wait = true,
+            .count = param_expr_constant(context->expander->arena, ticks / background->min_ticks)};
     append(context, sequence, make(context, node));
 }
 
@@ -158,11 +159,11 @@ static void add_datum_key(const Context *context, Text *key, Datum datum) {
                                    1);
         text_printf(key, ";%s %s %p", mpq_get_str(digits, 16, value->nominal),
                     dimension_unit(arena, value->dimension),
-                    value->lean_count ? (const void *)value->leans : NULL);
+                    value->term_count ? (const void *)value->terms : NULL);
     } else {
         text_printf(key, ",%s",
-                    datum.sum ? sum_text(arena, params, datum.sum)
-                              : test_text(arena, params, datum.test));
+                    datum.sum ? param_expr_text(arena, params, datum.sum)
+                              : predicate_text(arena, params, datum.predicate));
     }
 }
 
@@ -253,7 +254,7 @@ static const Node *expand_loop_body(const Context *context, const Stmt *stmt) {
 }
 
 static void expand_repeat(const Context *context, Sequence *sequence, const Stmt *stmt) {
-    const Sum *count = evaluate_count(&context->env, stmt->expr);
+    const ParamExpr *count = evaluate_count(&context->env, stmt->expr);
     const Node *body = expand_loop_body(context, stmt);
     bool is_negative = count && !count->count && count->constant < 0;
     if (is_negative)
@@ -268,17 +269,17 @@ static void expand_repeat(const Context *context, Sequence *sequence, const Stmt
 }
 
 static const Node *expand_if(const Context *context, const Stmt *stmt) {
-    const Test *test = evaluate_test(&context->env, stmt->expr);
-    if (!test)
+    const Predicate *predicate = evaluate_test(&context->env, stmt->expr);
+    if (!predicate)
         return NULL;
-    if (test->kind == TEST_TRUE || test->kind == TEST_FALSE)
-        return expand_block(context, test->kind == TEST_TRUE ? stmt->body : stmt->otherwise,
-                            stmt->span);
+    if (predicate->kind == PREDICATE_TRUE || predicate->kind == PREDICATE_FALSE)
+        return expand_block(
+            context, predicate->kind == PREDICATE_TRUE ? stmt->body : stmt->otherwise, stmt->span);
     const Node *body = expand_block(context, stmt->body, stmt->span);
     const Node *otherwise = expand_block(context, stmt->otherwise, stmt->span);
     if (!body || !otherwise)
         return NULL;
-    return make(context, (Node){NODE_CHOOSE, .span = stmt->span, .test = test, .body = body,
+    return make(context, (Node){NODE_IF, .span = stmt->span, .predicate = predicate, .body = body,
                                 .otherwise = otherwise});
 }
 
@@ -323,7 +324,7 @@ static const Node *background_of(const Context *context, const Stmt *stmt) {
 /* Reports what the body itself sets of the background's pins. */
 static bool check_own_pins(const Context *context, const Node *node, Map *seen) {
     const Node *background = context->background;
-    if (node->is_wait || !pinset_meets(node->sets, background->sets) ||
+    if (node->is_wait || !pinset_intersects(node->sets, background->sets) ||
         map_get(seen, &node->id, sizeof node->id))
         return true;
     map_put(seen, &node->id, sizeof node->id, seen);
@@ -353,10 +354,10 @@ static const Node *expand_with(const Context *context, const Stmt *stmt) {
 static void expand_member(const Context *context, const Decl *member) {
     if (member->kind != DECL_REQUIRE || context->expansion->program->kind != DECL_WAVE)
         return;
-    const Test *test = evaluate_test(&context->env, member->expr);
-    if (test)
+    const Predicate *predicate = evaluate_test(&context->env, member->expr);
+    if (predicate)
         PUSH(context->expander->arena, &context->expansion->requirements,
-             (Requirement){test, member->span});
+             (Requirement){predicate, member->span});
 }
 
 static void expand_statement(const Context *context, Sequence *sequence, const Stmt *stmt) {
@@ -411,7 +412,7 @@ static const Node *expand_block(const Context *context, Block block, Span span) 
     Expander *expander = context->expander;
     if (!check_limits(expander, block, span))
         return NULL;
-    Sequence sequence = {.elapsed = sum_constant(expander->arena, 0)};
+    Sequence sequence = {.elapsed = param_expr_constant(expander->arena, 0)};
     expander->depth++;
     for (size_t i = 0; i < block.count; i++)
         expand_statement(context, &sequence, block.items[i]);

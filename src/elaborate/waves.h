@@ -11,7 +11,7 @@ typedef struct Expander Expander;
 Expander *expander_new(const Symbols *symbols, NodeMaker *nodes);
 
 typedef struct Requirement {
-    const Test *test;
+    const Predicate *predicate;
     Span span;
 } Requirement;
 typedef VEC(Requirement) Requirements;

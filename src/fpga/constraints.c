@@ -62,7 +62,7 @@ static void add_property(Text *out, const char *property, const char *value, con
 }
 
 static void add_xdc_place(Text *out, const Board *board, const char *name, unsigned width,
-                          const BoardLink *link) {
+                          const PortBinding *link) {
     for (unsigned bit = 0; link->balls && bit < width; bit++) {
         const char *port = port_bit_name(out->arena, name, width, bit);
         add_property(out, "PACKAGE_PIN", link->balls[bit].text, port);
@@ -103,7 +103,7 @@ const char *xdc_text(Arena *arena, const Constrained *top) {
     return out.data;
 }
 
-static void add_pcf_place(Text *out, const char *name, unsigned width, const BoardLink *link) {
+static void add_pcf_place(Text *out, const char *name, unsigned width, const PortBinding *link) {
     for (unsigned bit = 0; link->balls && bit < width; bit++)
         text_printf(out, "set_io %s %s\n", port_bit_name(out->arena, name, width, bit),
                     link->balls[bit].text);

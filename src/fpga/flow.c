@@ -34,17 +34,17 @@ static bool fetch(const Flow *flow, const char *name, Text *text) {
 }
 
 static bool synthesize(const Flow *flow) {
-    Launch launch = {.folder = flow->scratch.path};
-    launch_add(flow->arena, &launch, flow->yosys, "-q", "-p",
-               format(flow->arena,
-                      "read_verilog core.v top.v; synth_ice40 -top %s -json top.json; "
-                      "write_verilog -noattr netlist.v",
-                      flow->ice40->top),
-               NULL);
+    ProcessSpec launch = {.folder = flow->scratch.path};
+    process_add_arguments(flow->arena, &launch, flow->yosys, "-q", "-p",
+                          format(flow->arena,
+                                 "read_verilog core.v top.v; synth_ice40 -top %s -json top.json; "
+                                 "write_verilog -noattr netlist.v",
+                                 flow->ice40->top),
+                          NULL);
     return process_run(flow->diags, &launch, "synthesize the design") != NULL;
 }
 
-static const BoardName *ball_named_in(const Flow *flow, const char *output, const BoardLink *link,
+static const BoardName *ball_named_in(const Flow *flow, const char *output, const PortBinding *link,
                                       unsigned width) {
     for (unsigned bit = 0; link->balls && bit < width; bit++)
         if (strstr(output, format(flow->arena, "pin named '%s'", link->balls[bit].text)))
@@ -67,7 +67,7 @@ static FlowResult explain_refusal(const Flow *flow, const Process *process) {
         diag_error(flow->diags, board->package.span, "the %s does not come in package %s",
                    ice40->part, board->package.text);
     } else {
-        Diag *diag = process_blame(flow->diags, process, "place and route the design");
+        Diag *diag = process_report_failure(flow->diags, process, "place and route the design");
         if (!strstr(process->output, "ERROR:"))
             return FLOW_BROKEN;
         diag->span = board->span;
@@ -83,11 +83,12 @@ static FlowResult place_and_route(const Flow *flow, unsigned seed) {
         *c = (char)tolower((unsigned char)*c);
 
     /* nextpnr works out the PLL's clock from the oscillator's; --freq is for the divided one. */
-    Launch launch = {.folder = flow->scratch.path};
-    launch_add(arena, &launch, flow->nextpnr, "-q", format(arena, "--%s", ice40->part), "--package",
-               package, "--json", "top.json", "--pcf", "top.pcf", "--asc", "top.asc", "--report",
-               "report.json", "--freq", megahertz(arena, ice40->core_clock), "--timing-allow-fail",
-               "--seed", format(arena, "%u", seed), NULL);
+    ProcessSpec launch = {.folder = flow->scratch.path};
+    process_add_arguments(arena, &launch, flow->nextpnr, "-q", format(arena, "--%s", ice40->part),
+                          "--package", package, "--json", "top.json", "--pcf", "top.pcf", "--asc",
+                          "top.asc", "--report", "report.json", "--freq",
+                          megahertz(arena, ice40->core_clock), "--timing-allow-fail", "--seed",
+                          format(arena, "%u", seed), NULL);
     Process *process = process_start(flow->diags, &launch);
     if (!process)
         return FLOW_BROKEN;
@@ -160,8 +161,8 @@ static FlowResult meet_timing(const Flow *flow, unsigned seeds, Bitstream *bitst
 }
 
 static bool pack(const Flow *flow, Bitstream *bitstream) {
-    Launch launch = {.folder = flow->scratch.path};
-    launch_add(flow->arena, &launch, flow->icepack, "top.asc", "top.bin", NULL);
+    ProcessSpec launch = {.folder = flow->scratch.path};
+    process_add_arguments(flow->arena, &launch, flow->icepack, "top.asc", "top.bin", NULL);
     return process_run(flow->diags, &launch, "pack the bitstream") &&
            fetch(flow, "top.bin", &bitstream->bytes) &&
            fetch(flow, "netlist.v", &bitstream->netlist);

@@ -34,7 +34,7 @@ static void report_pll(Diagnostics *diags, const Ice40 *ice40, unsigned ticks_a_
     const Pll *pll = &ice40->pll;
     if (!pll->output) {
         diag_error(diags, board->oscillator_span, "the PLL needs an oscillator of %d to %d MHz",
-                   PLL_LEAST_INPUT_MHZ, PLL_MOST_INPUT_MHZ);
+                   PLL_MIN_INPUT_MHZ, PLL_MAX_INPUT_MHZ);
         return;
     }
     Rat wanted = rat_scale(arena, ice40->pin_clock, ticks_a_clock);
@@ -48,7 +48,7 @@ static void report_pll(Diagnostics *diags, const Ice40 *ice40, unsigned ticks_a_
               hertz(arena, board->oscillator), (pll->divf + 1) * ticks_a_clock,
               (pll->divr + 1) << pll->divq);
     if (ice40->gear == 1 &&
-        rat_compare(wanted, rat_int(arena, PLL_MOST_OUTPUT_MHZ * INT64_C(1000000))) > 0)
+        rat_compare(wanted, rat_int(arena, PLL_MAX_OUTPUT_MHZ * INT64_C(1000000))) > 0)
         diag_help(diag, "with --gear 2 or more, the PLL need only make half the tick rate");
 }
 
@@ -68,13 +68,14 @@ static void plan_clocks(Diagnostics *diags, Ice40 *ice40) {
 
 /* What the board leaves open gets the one value that makes sense, or else is an error. */
 static void complete_link(Diagnostics *diags, const Design *design, const DevicePort *port,
-                          BoardLink *link) {
+                          PortBinding *link) {
     if (link->balls || link->is_fixed)
         return;
     if (port->role == ROLE_PARAM) {
-        *link = (BoardLink){NULL, true, (uint64_t)design->params.items[port->index].preset};
+        *link =
+            (PortBinding){NULL, true, (uint64_t)design->params.items[port->index].default_value};
     } else if (port->role == ROLE_MODE && design->frames.count == FIRST_MODE_FRAME + 1) {
-        *link = (BoardLink){NULL, true, design->frames.items[FIRST_MODE_FRAME].number};
+        *link = (PortBinding){NULL, true, design->frames.items[FIRST_MODE_FRAME].number};
     } else if (!port->is_output) {
         diag_help(diag_error(diags, design->board->span, "the board does not say what drives %s",
                              port->name),
@@ -89,7 +90,7 @@ static void complete_link(Diagnostics *diags, const Design *design, const Device
 static void plan_ports(Diagnostics *diags, Ice40 *ice40) {
     const Board *board = ice40->design->board;
     ice40->ports = design_ports(diags->arena, ice40->design);
-    BoardLink *links = arena_copy(diags->arena, board->ports, ice40->ports.count, sizeof *links);
+    PortBinding *links = arena_copy(diags->arena, board->ports, ice40->ports.count, sizeof *links);
     bool shows_anything = false;
     for (size_t i = 0; i < ice40->ports.count; i++) {
         complete_link(diags, ice40->design, &ice40->ports.items[i], &links[i]);

@@ -16,7 +16,7 @@ typedef struct Ice40 {
     Pll pll;                   /* its output is NULL where the oscillator is the clock */
 
     DevicePorts ports;
-    const BoardLink *links; /* for each port. Every input is placed or fixed */
+    const PortBinding *links; /* for each port. Every input is placed or fixed */
 } Ice40;
 
 /* The part as nextpnr names it, or NULL if it is no iCE40. Takes "hx8k" and "iCE40HX8K" alike. */

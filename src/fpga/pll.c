@@ -1,8 +1,8 @@
 #include "fpga/pll.h"
 
 /* The family's limits, as Project IceStorm's icepll applies them. */
-enum { LEAST_VCO_MHZ = 533, MOST_VCO_MHZ = 1066, LEAST_OUTPUT_MHZ = 16 };
-enum { MOST_DIVR = 15, MOST_DIVF = 127, LEAST_DIVQ = 1, MOST_DIVQ = 6 };
+enum { MIN_VCO_MHZ = 533, MAX_VCO_MHZ = 1066, MIN_OUTPUT_MHZ = 16 };
+enum { MAX_DIVR = 15, MAX_DIVF = 127, MIN_DIVQ = 1, MAX_DIVQ = 6 };
 
 static int compare_mhz(Arena *arena, Rat hertz, int64_t mhz) {
     return rat_compare(hertz, rat_int(arena, mhz * 1000000));
@@ -28,18 +28,18 @@ static bool is_nearer(Arena *arena, Rat candidate, Rat best, Rat wanted) {
 
 Pll pll_nearest(Arena *arena, Rat input, Rat wanted) {
     Pll best = {0};
-    if (!is_within(arena, input, PLL_LEAST_INPUT_MHZ, PLL_MOST_INPUT_MHZ))
+    if (!is_within(arena, input, PLL_MIN_INPUT_MHZ, PLL_MAX_INPUT_MHZ))
         return best;
-    for (unsigned divr = 0; divr <= MOST_DIVR; divr++) {
+    for (unsigned divr = 0; divr <= MAX_DIVR; divr++) {
         Rat detector = rat_div(arena, input, rat_int(arena, divr + 1));
-        for (unsigned divf = 0; divf <= MOST_DIVF; divf++) {
+        for (unsigned divf = 0; divf <= MAX_DIVF; divf++) {
             Rat vco = rat_scale(arena, detector, divf + 1);
-            if (compare_mhz(arena, detector, PLL_LEAST_INPUT_MHZ) < 0 ||
-                !is_within(arena, vco, LEAST_VCO_MHZ, MOST_VCO_MHZ))
+            if (compare_mhz(arena, detector, PLL_MIN_INPUT_MHZ) < 0 ||
+                !is_within(arena, vco, MIN_VCO_MHZ, MAX_VCO_MHZ))
                 continue;
-            for (unsigned divq = LEAST_DIVQ; divq <= MOST_DIVQ; divq++) {
+            for (unsigned divq = MIN_DIVQ; divq <= MAX_DIVQ; divq++) {
                 Rat output = rat_div(arena, vco, rat_int(arena, INT64_C(1) << divq));
-                if (is_within(arena, output, LEAST_OUTPUT_MHZ, PLL_MOST_OUTPUT_MHZ) &&
+                if (is_within(arena, output, MIN_OUTPUT_MHZ, PLL_MAX_OUTPUT_MHZ) &&
                     is_nearer(arena, output, best.output, wanted))
                     best = (Pll){divr, divf, divq, filter_range(arena, detector), output};
             }

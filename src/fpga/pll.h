@@ -4,7 +4,7 @@
 
 #include "base/rational.h"
 
-enum { PLL_LEAST_INPUT_MHZ = 10, PLL_MOST_INPUT_MHZ = 133, PLL_MOST_OUTPUT_MHZ = 275 };
+enum { PLL_MIN_INPUT_MHZ = 10, PLL_MAX_INPUT_MHZ = 133, PLL_MAX_OUTPUT_MHZ = 275 };
 
 typedef struct Pll {
     unsigned divr, divf, divq, filter_range;

@@ -94,7 +94,7 @@ static void write_wires(TopWriter *writer) {
 
 static const char *connection(const TopWriter *writer, size_t index) {
     const DevicePort *port = &writer->ice40->ports.items[index];
-    const BoardLink *link = &writer->ice40->links[index];
+    const PortBinding *link = &writer->ice40->links[index];
     if (link->is_fixed)
         return format(writer->arena, "%u'd%" PRIu64, port->width, link->value);
     if (!link->balls)

@@ -1,60 +1,25 @@
 #include "model/expressions.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "model/names.h"
-
-static void add_sum(Text *out, const Design *design, const Sum *sum);
-
-static void add_addend(Text *out, const Design *design, const Addend *addend) {
-    int64_t size = imaxabs(addend->coefficient);
-    if (size != 1)
-        text_printf(out, "%" PRId64 " * ", size);
-    if (addend->kind == ADDEND_PARAM) {
-        const char *name = design->params.items[addend->param].name;
-        text_printf(out, "param[%s]", constant_name(out->arena, design, "PARAM", name));
-        return;
-    }
-    text_printf(out, "%s_%s(", design->device, addend->kind == ADDEND_MIN ? "least" : "greatest");
-    add_sum(out, design, addend->left);
-    text_add(out, ", ");
-    add_sum(out, design, addend->right);
-    text_add(out, ")");
-}
-
-static void add_sum(Text *out, const Design *design, const Sum *sum) {
-    bool bare = sum->count && !sum->constant && sum->addends[0].coefficient > 0;
-    if (!bare)
-        text_printf(out, "%" PRId64, sum->constant);
-    for (size_t i = 0; i < sum->count; i++) {
-        if (i || !bare)
-            text_add(out, sum->addends[i].coefficient > 0 ? " + " : " - ");
-        add_addend(out, design, &sum->addends[i]);
-    }
-}
-
-static void add_test(Text *out, const Design *design, const Test *test) {
-    if (test->kind == TEST_TRUE || test->kind == TEST_FALSE) {
-        text_add(out, test->kind == TEST_TRUE ? "1" : "0");
-        return;
-    }
-    text_add(out, "(");
-    if (test->kind == TEST_NOT_NEGATIVE) {
-        add_sum(out, design, test->sum);
-        text_add(out, " >= 0");
-    } else if (test->kind == TEST_NOT) {
-        text_add(out, "!");
-        add_test(out, design, test->left);
-    } else {
-        add_test(out, design, test->left);
-        text_add(out, test->kind == TEST_AND ? " & " : " | ");
-        add_test(out, design, test->right);
-    }
-    text_add(out, ")");
-}
+#include "tree/param_text.h"
 
 /* With & and |, about which compilers do not warn where a user's condition is always true. */
+static Notation c_notation(Arena *arena, const Design *design) {
+    const char **params = NEW_ARRAY(arena, const char *, design->params.count);
+    for (size_t i = 0; i < design->params.count; i++)
+        params[i] = format(arena, "param[%s]",
+                           constant_name(arena, design, "PARAM", design->params.items[i].name));
+    return (Notation){params,
+                      format(arena, "%s_least", design->device),
+                      format(arena, "%s_greatest", design->device),
+                      "&",
+                      "|",
+                      "1",
+                      "0"};
+}
+
 static void add_condition(Text *out, const Design *design, const Condition *condition) {
     if (condition->kind == CONDITION_TRUE || condition->kind == CONDITION_FALSE) {
         text_add(out, condition->kind == CONDITION_TRUE ? "1" : "0");
@@ -76,16 +41,15 @@ static void add_condition(Text *out, const Design *design, const Condition *cond
     text_add(out, ")");
 }
 
-const char *sum_in_c(Arena *arena, const Design *design, const Sum *sum) {
-    Text out = text_new(arena);
-    add_sum(&out, design, sum);
-    return out.data;
+const char *param_expr_in_c(Arena *arena, const Design *design, const ParamExpr *sum) {
+    Notation notation = c_notation(arena, design);
+    return param_expr_text_in(arena, &notation, design->params.items, sum);
 }
 
-const char *test_in_c(Arena *arena, const Design *design, const Test *test) {
-    Text out = text_new(arena);
-    add_test(&out, design, test);
-    return out.data;
+const char *predicate_in_c(Arena *arena, const Design *design, const Predicate *predicate) {
+    Notation notation = c_notation(arena, design);
+    return format(arena, "(%s)",
+                  predicate_text_in(arena, &notation, design->params.items, predicate));
 }
 
 static void add_extreme_function(Text *out, const char *code, const char *name, char comparison) {
@@ -97,8 +61,9 @@ static void add_extreme_function(Text *out, const char *code, const char *name, 
 }
 
 void add_extreme_functions(Text *out, const Design *design, const char *code) {
-    add_extreme_function(out, code, format(out->arena, "%s_least", design->device), '<');
-    add_extreme_function(out, code, format(out->arena, "%s_greatest", design->device), '>');
+    Notation notation = c_notation(out->arena, design);
+    add_extreme_function(out, code, notation.min, '<');
+    add_extreme_function(out, code, notation.max, '>');
 }
 
 const char *tie_in_c(Arena *arena, const Design *design, const Tie *tie) {

@@ -5,8 +5,8 @@
 #include "base/text.h"
 #include "tree/design.h"
 
-const char *sum_in_c(Arena *arena, const Design *design, const Sum *sum);
-const char *test_in_c(Arena *arena, const Design *design, const Test *test);
+const char *param_expr_in_c(Arena *arena, const Design *design, const ParamExpr *sum);
+const char *predicate_in_c(Arena *arena, const Design *design, const Predicate *predicate);
 
 /* Defines those of the functions for min and max that `code`, made of the above, calls. */
 void add_extreme_functions(Text *out, const Design *design, const char *code);

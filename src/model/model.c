@@ -33,7 +33,7 @@ static void add_modes(Text *out, Program *program) {
             continue;
         }
         const Frame *mode = &design->frames.items[frame];
-        const char *requirement = test_in_c(out->arena, design, mode->requirement);
+        const char *requirement = predicate_in_c(out->arena, design, mode->requirement);
         text_printf(out, "    {%zu, %zu}, /* %s */\n", program->entries[frame++],
                     program_expression(program, requirement), mode->name);
     }
@@ -45,7 +45,7 @@ static void add_ranges(Text *out, const Design *design) {
     for (size_t i = 0; i < design->params.count; i++) {
         const Param *param = &design->params.items[i];
         text_printf(out, "    {%" PRId64 ", %" PRId64 ", %" PRId64 "}, /* %s */\n", param->low,
-                    param->high, param->preset, param->name);
+                    param->high, param->default_value, param->name);
     }
     text_add(out, design->params.count ? "};\n\n" : "    {0, 0, 0},\n};\n\n");
 }

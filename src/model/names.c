@@ -109,7 +109,7 @@ static void add_params(Text *out, const Design *design) {
         const Param *param = &design->params.items[i];
         add_limit(out, design, "LOWEST", param, param->low);
         add_limit(out, design, "HIGHEST", param, param->high);
-        add_limit(out, design, "DEFAULT", param, param->preset);
+        add_limit(out, design, "DEFAULT", param, param->default_value);
     }
 }
 

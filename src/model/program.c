@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "model/expressions.h"
+#include "tree/param_text.h"
 
 /* A CALL whose wave may not have been laid down yet. */
 typedef struct Call {
@@ -84,10 +85,10 @@ static void emit_set(Builder *builder, const Node *node) {
 
 static void emit_repeat(Builder *builder, const Node *node) {
     const Program *program = builder->program;
-    size_t start =
-        emit_conditional(builder, "REPEAT", sum_in_c(program->arena, program->design, node->count));
+    size_t start = emit_conditional(builder, "REPEAT",
+                                    param_expr_in_c(program->arena, program->design, node->count));
     instruction_at(builder, start)->remark =
-        sum_text(program->arena, program->design->params.items, node->count);
+        param_expr_text(program->arena, program->design->params.items, node->count);
     emit_node(builder, node->body);
     emit(builder, (Instruction){.code = "NEXT", .operand = start + 1});
     point_here(builder, start);
@@ -95,11 +96,11 @@ static void emit_repeat(Builder *builder, const Node *node) {
 
 static void emit_choice(Builder *builder, const Node *node) {
     const Program *program = builder->program;
-    size_t test =
-        emit_conditional(builder, "UNLESS", test_in_c(program->arena, program->design, node->test));
+    size_t predicate = emit_conditional(
+        builder, "UNLESS", predicate_in_c(program->arena, program->design, node->predicate));
     emit_node(builder, node->body);
     size_t jump = emit(builder, (Instruction){.code = "JUMP"});
-    point_here(builder, test);
+    point_here(builder, predicate);
     if (node->otherwise)
         emit_node(builder, node->otherwise);
     point_here(builder, jump);
@@ -138,7 +139,7 @@ static void emit_node(Builder *builder, const Node *node) {
     case NODE_REPEAT:
         emit_repeat(builder, node);
         break;
-    case NODE_CHOOSE:
+    case NODE_IF:
         emit_choice(builder, node);
         break;
     case NODE_UNTIL:

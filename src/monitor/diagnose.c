@@ -1,184 +1,86 @@
 /* Says what the monitors found, in the description's words and units. */
 #include "monitor/internal.h"
 
-/* One measurement, with what is needed to talk about it. */
-typedef struct Subject {
-    Arena *arena;
-    const Monitors *monitors;
-    const Measurement *measurement;
-    const Rule *rule;
-    const Measure *measure;
-    const Frame *frame;
-    const Terms *terms;
-    Rat amount; /* NULL for a stretch without a start */
-    Dimension dimension;
-} Subject;
+#include "tree/place.h"
+#include "tree/violation.h"
 
-static Subject subject_of(Arena *arena, const Monitors *monitors, const Measurement *measurement) {
-    const Rule *rule = &monitors->design->rules.items[measurement->rule];
-    const Frame *frame = &monitors->design->frames.items[measurement->frame];
-    return (Subject){arena,
-                     monitors,
-                     measurement,
-                     rule,
-                     &rule->measures[measurement->measure],
-                     frame,
-                     &frame->terms[measurement->rule],
-                     measurement_amount(arena, monitors, measurement),
-                     measurement->quantity == QUANTITY_STRETCH ? DIM_TIME : rule->dimension};
-}
-
-/* The end of the bound that lies nearest to the amount; 0 if it has none. */
-static Rat nearest_end(const Subject *subject) {
-    if (subject->measurement->quantity == QUANTITY_STRETCH)
-        return subject->terms->exception_seconds;
-    Arena *arena = subject->arena;
-    Rat nearest = rat_int(arena, 0);
-    Rat least = NULL;
-    for (size_t i = 0; i < 2 * subject->terms->bound.count; i++) {
-        Range range = subject->terms->bound.items[i / 2];
-        const Value *end = i % 2 ? range.high : range.low;
-        Rat distance = end ? rat_abs(arena, rat_sub(arena, end->nominal, subject->amount)) : NULL;
-        if (distance && (!least || rat_compare(distance, least) < 0)) {
-            least = distance;
-            nearest = end->nominal;
-        }
-    }
-    return nearest;
-}
-
-static const char *amount_text(const Subject *subject) {
-    const char *text = quantity_text_apart(subject->arena, subject->amount, nearest_end(subject),
-                                           subject->dimension);
-    return subject->measurement->is_open ? format(subject->arena, "%s or more", text) : text;
-}
-
-/* " with V1 high and V2 low", or "" where it depends on no pin. */
-static const char *levels_text(const Subject *subject) {
-    const Measure *measure = subject->measure;
-    Text text = text_new(subject->arena);
-    for (size_t i = 0; i < measure->pin_count; i++) {
-        const Pin *pin = &subject->monitors->design->pins.items[measure->pins[i]];
-        size_t level = (size_t)subject->measurement->value / measure->strides[i] % pin->level_count;
-        text_printf(&text, " %s %s %s", i ? "and" : "with", pin->name, pin->level_names[level]);
-    }
-    return text.data;
-}
-
-static const char *combination_text(const Subject *subject) {
-    Arena *arena = subject->arena;
-    Value value =
-        subject->terms->values[subject->measurement->measure][subject->measurement->value];
-    const char *amount = amount_text(subject);
-    if (value.lean_count)
-        amount = format(arena, "%s to %s",
-                        quantity_text(arena, value_low(arena, value), subject->dimension),
-                        quantity_text(arena, value_high(arena, value), subject->dimension));
-    return format(arena, "%s is %s%s", subject->measure->text, amount, levels_text(subject));
-}
-
-static const char *time_text(const Subject *subject) {
-    Arena *arena = subject->arena;
-    const Measure *measure = subject->measure;
-    if (measure->kind == MEASURE_WIDTH || measure->kind == MEASURE_SKEW)
-        return format(arena, "%s is %s", measure->text, amount_text(subject));
-    if (measure->kind == MEASURE_PERIOD)
-        return format(arena, "%s again after %s", measure->a.text, amount_text(subject));
-    if (!subject->measurement->value)
-        return format(arena, "%s at the same time as %s", measure->a.text, measure->b.text);
-    return format(arena, "%s %s before %s", measure->a.text, amount_text(subject), measure->b.text);
-}
-
-/* What was seen: "V1 falls 250 ns before H2 rises". */
-static const char *observation_text(const Subject *subject) {
-    Arena *arena = subject->arena;
-    const Measure *measure = subject->measure;
-    switch (subject->measurement->quantity) {
-    case QUANTITY_TIME:
-        return time_text(subject);
-    case QUANTITY_COUNT:
-        return format(arena, "%s is %s", measure->text, amount_text(subject));
-    case QUANTITY_COMBINATION:
-        return combination_text(subject);
-    case QUANTITY_STRETCH:
-        return format(arena, "%s is outside %s %s", measure->text,
-                      bound_text(arena, &subject->terms->bound),
-                      subject->amount ? format(arena, "for %s", amount_text(subject))
-                                      : "in reset, which may last for ever");
-    default:
-        if (measure->kind == MEASURE_ALWAYS)
-            return format(arena, "%s does not hold", measure->condition_text);
-        return format(arena, "%s does not hold when %s", measure->condition_text, measure->a.text);
-    }
-}
-
-/* What is asked: "; needs at least 500 ns". */
-static const char *demand_text(const Subject *subject) {
-    Arena *arena = subject->arena;
-    if (subject->measurement->quantity == QUANTITY_TRUTH)
-        return "";
-    if (subject->measurement->quantity == QUANTITY_STRETCH)
-        return format(arena, "; allowed for at most %s",
-                      quantity_text(arena, subject->terms->exception_seconds, DIM_TIME));
-    return format(arena, "; needs %s", bound_text(arena, &subject->terms->bound));
+static Violation violation_of(Arena *arena, const Monitors *monitors,
+                              const Measurement *measurement) {
+    const Design *design = monitors->design;
+    const Rule *rule = &design->rules.items[measurement->rule];
+    bool is_levels = measurement->quantity == QUANTITY_COMBINATION;
+    return (Violation){design,
+                       rule,
+                       measurement->measure,
+                       &design->frames.items[measurement->frame].bounds[measurement->rule],
+                       measurement_amount(arena, monitors, measurement),
+                       measurement->is_open ? PRECISION_OR_MORE : PRECISION_EXACT,
+                       .is_excursion = measurement->quantity == QUANTITY_EXCURSION,
+                       .combination = is_levels ? (size_t)measurement->value : 0};
 }
 
 const char *measurement_text(Arena *arena, const Monitors *monitors,
                              const Measurement *measurement) {
-    Subject subject = subject_of(arena, monitors, measurement);
-    return observation_text(&subject);
+    Violation violation = violation_of(arena, monitors, measurement);
+    return observation_text(arena, &violation);
 }
 
 /* "at 30.25 us, in mode fast"; only the time where the description has no modes. */
-static const char *place_text(const Subject *subject) {
-    Arena *arena = subject->arena;
-    const char *time = monitors_time_text(arena, subject->monitors, subject->measurement->start);
-    if (!subject->monitors->design->declared_modes)
+static const char *start_text(Arena *arena, const Monitors *monitors,
+                              const Measurement *measurement) {
+    const Design *design = monitors->design;
+    const char *time = monitors_time_text(arena, monitors, measurement->start);
+    if (!design->declared_modes)
         return format(arena, "at %s", time);
-    return format(arena, "at %s, in %s%s", time, subject->frame->kind == FRAME_MODE ? "mode " : "",
-                  subject->frame->name);
+    return format(arena, "at %s, in %s", time,
+                  frame_text(arena, &design->frames.items[measurement->frame]));
 }
 
+/* The first of `count` like measurements, out of `total`. */
 static Diag *report(Diagnostics *diags, Severity severity, const char *opening,
-                    const Subject *subject) {
-    Diag *diag = diag_add(diags, severity, subject->rule->span, "%s%s%s", opening,
-                          observation_text(subject), demand_text(subject));
-    diag->rule = subject->rule->name;
-    diag->mode = subject->frame->name;
-    if (subject->amount && subject->measurement->quantity != QUANTITY_TRUTH) {
-        diag->measured = subject->amount;
-        diag->unit = dimension_unit(diags->arena, subject->dimension);
+                    const Monitors *monitors, const Measurement *first, int64_t count,
+                    int64_t total) {
+    Arena *arena = diags->arena;
+    Violation violation = violation_of(arena, monitors, first);
+    Diag *diag = diag_add(diags, severity, violation.rule->span, "%s%s", opening,
+                          violation_text(arena, &violation, ""));
+    diag->rule = violation.rule->name;
+    diag->mode = monitors->design->frames.items[first->frame].name;
+    if (violation.amount && first->quantity != QUANTITY_TRUTH) {
+        diag->measured = violation.amount;
+        diag->unit =
+            dimension_unit(arena, violation.is_excursion ? DIM_TIME : violation.rule->dimension);
     }
+    if (violation.is_excursion && !violation.amount)
+        diag_note(diag, NOWHERE, "at the initial levels, which last as long as reset");
+    diag_note(diag, NOWHERE, "%s%s (%lld of %s)", count > 1 ? "first " : "",
+              start_text(arena, monitors, first), (long long)count,
+              plural(arena, total, "measurement"));
     return diag;
 }
 
-static void note_share(Diag *diag, const Subject *subject, int64_t count,
-                       const RuleFindings *findings) {
-    diag_note(diag, NOWHERE, "%s%s (%lld of %s)", count > 1 ? "first " : "", place_text(subject),
-              (long long)count, plural(diag->arena, findings->measurements, "measurement"));
-}
-
-static void report_violations(const Monitors *monitors, const RuleFindings *findings,
+static void report_violations(const Monitors *monitors, const RuleStats *findings,
                               Diagnostics *diags) {
-    Subject first = subject_of(diags->arena, monitors, &findings->first);
-    Subject worst = subject_of(diags->arena, monitors, &findings->worst);
-    Severity severity = first.rule->kind == RULE_ADVICE ? SEVERITY_WARNING : SEVERITY_ERROR;
-    Diag *diag = report(diags, severity, "", &first);
-    note_share(diag, &first, findings->violations, findings);
-    if (!same(observation_text(&first), observation_text(&worst)))
-        diag_note(diag, NOWHERE, "worst %s: %s", place_text(&worst), observation_text(&worst));
-    if (first.rule->text)
-        diag_note(diag, NOWHERE, "%s", first.rule->text);
+    Arena *arena = diags->arena;
+    const Rule *rule = &monitors->design->rules.items[findings->first.rule];
+    Diag *diag = report(diags, rule->kind == RULE_ADVICE ? SEVERITY_WARNING : SEVERITY_ERROR, "",
+                        monitors, &findings->first, findings->violations, findings->measurements);
+    const char *worst = measurement_text(arena, monitors, &findings->worst);
+    if (!same(measurement_text(arena, monitors, &findings->first), worst))
+        diag_note(diag, NOWHERE, "worst %s: %s", start_text(arena, monitors, &findings->worst),
+                  worst);
+    if (rule->text)
+        diag_note(diag, NOWHERE, "%s", rule->text);
 }
 
-static void report_doubts(const Monitors *monitors, const RuleFindings *findings,
-                          Diagnostics *diags) {
-    Subject first = subject_of(diags->arena, monitors, &findings->first_doubt);
-    bool may_lapse = first.measurement->is_open && first.rule->during->kind != CONDITION_TRUE;
+static void report_doubts(const Monitors *monitors, const RuleStats *findings, Diagnostics *diags) {
+    const Measurement *first = &findings->first_uncertain;
+    const Rule *rule = &monitors->design->rules.items[first->rule];
+    bool may_lapse = first->is_open && rule->during->kind != CONDITION_TRUE;
     bool is_close = monitors->options.resolution && !may_lapse;
-    Diag *diag =
-        report(diags, SEVERITY_WARNING, is_close ? "too close to tell: " : "cannot tell: ", &first);
-    note_share(diag, &first, findings->doubts, findings);
+    Diag *diag = report(diags, SEVERITY_WARNING,
+                        is_close ? "too close to tell: " : "cannot tell: ", monitors, first,
+                        findings->uncertain, findings->measurements);
     if (is_close)
         diag_note(diag, NOWHERE, "times are known to within %s",
                   quantity_text(diags->arena, monitors->options.resolution, DIM_TIME));
@@ -190,16 +92,17 @@ static void report_doubts(const Monitors *monitors, const RuleFindings *findings
 
 void monitors_diagnose(const Monitors *monitors, Diagnostics *diags) {
     for (size_t rule = 0; rule < monitors->design->rules.count; rule++) {
-        RuleFindings findings = monitors_findings(diags->arena, monitors, rule);
+        RuleStats findings = monitors_rule_stats(diags->arena, monitors, rule);
         if (findings.violations && !monitors->design->rules.items[rule].waiver)
             report_violations(monitors, &findings, diags);
     }
 }
 
-void monitors_diagnose_doubts(const Monitors *monitors, Diagnostics *diags) {
+void monitors_diagnose_uncertain(const Monitors *monitors, Diagnostics *diags) {
     for (size_t rule = 0; rule < monitors->design->rules.count; rule++) {
-        RuleFindings findings = monitors_findings(diags->arena, monitors, rule);
-        if (findings.doubts && !findings.violations && !monitors->design->rules.items[rule].waiver)
+        RuleStats findings = monitors_rule_stats(diags->arena, monitors, rule);
+        if (findings.uncertain && !findings.violations &&
+            !monitors->design->rules.items[rule].waiver)
             report_doubts(monitors, &findings, diags);
     }
 }

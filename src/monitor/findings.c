@@ -12,8 +12,8 @@ static const Tally *tally_of(const Monitors *monitors, const Measurement *measur
 static Value value_of(Arena *arena, const Monitors *monitors, const Tally *tally, Quantity quantity,
                       int64_t value) {
     if (quantity == QUANTITY_COMBINATION)
-        return tally->terms->values[tally->measure][value];
-    if (quantity == QUANTITY_TIME || quantity == QUANTITY_STRETCH)
+        return tally->bounds->values[tally->measure][value];
+    if (quantity == QUANTITY_TIME || quantity == QUANTITY_EXCURSION)
         return value_exact(monitors_seconds(arena, monitors, value), DIM_TIME);
     return value_exact(rat_int(arena, value), DIM_NUMBER);
 }
@@ -26,38 +26,29 @@ Rat measurement_amount(Arena *arena, const Monitors *monitors, const Measurement
         .nominal;
 }
 
-/* Either may be NULL, for nothing yet. */
-static Rat lesser(Rat a, Rat b) {
-    return a && b ? rat_min(a, b) : a ? a : b;
-}
-
-static Rat greater(Rat a, Rat b) {
-    return a && b ? rat_max(a, b) : a ? a : b;
-}
-
 /* Of a value that `except` allows, the margin is to the wider range. */
 static Rat combination_margin(Arena *arena, const Tally *tally, size_t combination) {
-    const Terms *terms = tally->terms;
-    Value value = terms->values[tally->measure][combination];
-    Rat margin = bound_margin(arena, &terms->bound, value);
-    if (!terms->exception.count || tally->combinations[combination].standing == STANDING_WITHIN)
+    const RuleBounds *bounds = tally->bounds;
+    Value value = bounds->values[tally->measure][combination];
+    Rat margin = bound_margin(arena, &bounds->bound, value);
+    if (!bounds->exception.count || tally->combinations[combination].standing == STANDING_WITHIN)
         return margin;
-    return greater(margin, bound_margin(arena, &terms->exception, value));
+    return rat_max(margin, bound_margin(arena, &bounds->exception, value));
 }
 
 static void include_levels(Arena *arena, const Probe *probe, const Tally *tally, Outcome *outcome) {
     for (size_t i = 0; i < probe->measure->combinations; i++) {
         if (!tally->combinations[i].is_seen)
             continue;
-        Value value = tally->terms->values[tally->measure][i];
-        outcome->all.min = lesser(outcome->all.min, value_low(arena, value));
-        outcome->all.max = greater(outcome->all.max, value_high(arena, value));
-        outcome->margin = lesser(outcome->margin, combination_margin(arena, tally, i));
+        Value value = tally->bounds->values[tally->measure][i];
+        outcome->all.min = rat_min(outcome->all.min, value_low(arena, value));
+        outcome->all.max = rat_max(outcome->all.max, value_high(arena, value));
+        outcome->margin = rat_min(outcome->margin, combination_margin(arena, tally, i));
     }
 }
 
 static Rat margin_at(Arena *arena, const Monitors *monitors, const Tally *tally, int64_t value) {
-    return bound_margin(arena, &tally->terms->bound,
+    return bound_margin(arena, &tally->bounds->bound,
                         value_of(arena, monitors, tally, tally->quantity, value));
 }
 
@@ -70,26 +61,27 @@ static void include_values(Arena *arena, const Monitors *monitors, const Tally *
             continue;
         Rat amount = value_of(arena, monitors, tally, tally->quantity, ends[i]).nominal;
         if (i == 0)
-            outcome->all.min = lesser(outcome->all.min, amount);
+            outcome->all.min = rat_min(outcome->all.min, amount);
         else
-            outcome->all.max = greater(outcome->all.max, amount);
+            outcome->all.max = rat_max(outcome->all.max, amount);
     }
     if (tally->quantity == QUANTITY_TRUTH)
         return;
 
-    const RuleFindings *findings = &tally->findings;
+    const RuleStats *findings = &tally->findings;
     Rat margin = NULL;
     if (findings->violations)
         margin = margin_at(arena, monitors, tally, findings->worst.value);
-    if (findings->doubts && !findings->first_doubt.is_open)
-        margin = lesser(margin, margin_at(arena, monitors, tally, findings->first_doubt.value));
+    if (findings->uncertain && !findings->first_uncertain.is_open)
+        margin =
+            rat_min(margin, margin_at(arena, monitors, tally, findings->first_uncertain.value));
     for (size_t i = 0; i < tally->zones.count; i++) {
         Interval seen = tally->zones.items[i].seen;
         if (seen.low <= seen.high)
-            margin = lesser(margin, lesser(margin_at(arena, monitors, tally, seen.low),
-                                           margin_at(arena, monitors, tally, seen.high)));
+            margin = rat_min(margin, rat_min(margin_at(arena, monitors, tally, seen.low),
+                                             margin_at(arena, monitors, tally, seen.high)));
     }
-    outcome->margin = lesser(outcome->margin, margin);
+    outcome->margin = rat_min(outcome->margin, margin);
 }
 
 static Outcome gather_outcome(Arena *arena, const Monitors *monitors, size_t frame, size_t index) {
@@ -108,7 +100,7 @@ static Outcome gather_outcome(Arena *arena, const Monitors *monitors, size_t fra
         else
             include_values(arena, monitors, tally, &outcome);
         is_used |= tally->findings.measurements > 0;
-        is_doubtful |= tally->findings.doubts > 0;
+        is_doubtful |= tally->findings.uncertain > 0;
         is_unchecked |= !probe->has_seen;
         outcome.broken |= tally->findings.violations > 0;
     }
@@ -143,8 +135,8 @@ static Rat violation_margin(Arena *arena, const Monitors *monitors, const Measur
         return rat_int(arena, -1);
     case QUANTITY_COMBINATION:
         return combination_margin(arena, tally, (size_t)violation->value);
-    case QUANTITY_STRETCH:
-        return rat_sub(arena, tally->terms->exception_seconds,
+    case QUANTITY_EXCURSION:
+        return rat_sub(arena, tally->bounds->exception_seconds,
                        monitors_seconds(arena, monitors, violation->value));
     default:
         return margin_at(arena, monitors, tally, violation->value);
@@ -185,18 +177,19 @@ static void include_worst(Arena *arena, const Monitors *monitors, const Probe *p
     }
 }
 
-static void include_counts(RuleFindings *all, const RuleFindings *part) {
+static void include_counts(RuleStats *all, const RuleStats *part) {
     if (part->violations && (!all->violations || part->first.start < all->first.start))
         all->first = part->first;
-    if (part->doubts && (!all->doubts || part->first_doubt.start < all->first_doubt.start))
-        all->first_doubt = part->first_doubt;
+    if (part->uncertain &&
+        (!all->uncertain || part->first_uncertain.start < all->first_uncertain.start))
+        all->first_uncertain = part->first_uncertain;
     all->measurements += part->measurements;
     all->violations += part->violations;
-    all->doubts += part->doubts;
+    all->uncertain += part->uncertain;
 }
 
 static void include_frame(Arena *arena, const Monitors *monitors, size_t frame, size_t rule,
-                          RuleFindings *findings) {
+                          RuleStats *findings) {
     for (size_t measure = 0; measure < monitors->design->rules.items[rule].measure_count;
          measure++) {
         const Probe *probe = probe_of(monitors, rule, measure);
@@ -207,15 +200,15 @@ static void include_frame(Arena *arena, const Monitors *monitors, size_t frame, 
     }
 }
 
-RuleFindings monitors_findings_in(Arena *arena, const Monitors *monitors, size_t frame,
-                                  size_t rule) {
-    RuleFindings findings = {0};
+RuleStats monitors_rule_stats_in(Arena *arena, const Monitors *monitors, size_t frame,
+                                 size_t rule) {
+    RuleStats findings = {0};
     include_frame(arena, monitors, frame, rule, &findings);
     return findings;
 }
 
-RuleFindings monitors_findings(Arena *arena, const Monitors *monitors, size_t rule) {
-    RuleFindings findings = {0};
+RuleStats monitors_rule_stats(Arena *arena, const Monitors *monitors, size_t rule) {
+    RuleStats findings = {0};
     for (size_t frame = 0; frame < monitors->design->frames.count; frame++)
         include_frame(arena, monitors, frame, rule, &findings);
     return findings;

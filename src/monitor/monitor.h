@@ -13,7 +13,7 @@
 
 typedef enum Verdict {
     VERDICT_HOLDS,
-    VERDICT_DOUBTFUL, /* the stream does not tell */
+    VERDICT_UNCERTAIN, /* the stream does not tell */
     VERDICT_BROKEN,
 } Verdict;
 
@@ -21,8 +21,8 @@ typedef enum Quantity {
     QUANTITY_TIME,        /* in the stream's unit */
     QUANTITY_COUNT,       /* of edges */
     QUANTITY_TRUTH,       /* of an `always`: 1 where it held, else 0 */
-    QUANTITY_COMBINATION, /* of levels: an index into Terms.values[measure] */
-    QUANTITY_STRETCH,     /* the time spent in a range that `except` allows, in the stream's unit */
+    QUANTITY_COMBINATION, /* of levels: an index into RuleBounds.values[measure] */
+    QUANTITY_EXCURSION,   /* the time spent in a range that `except` allows, in the stream's unit */
 } Quantity;
 
 typedef struct Measurement {
@@ -62,17 +62,16 @@ Sink monitors_sink(Monitors *monitors);
 Outcomes monitors_outcomes(Arena *arena, const Monitors *monitors);
 
 /* What became of one rule, in all frames together. */
-typedef struct RuleFindings {
-    int64_t measurements, violations, doubts;
+typedef struct RuleStats {
+    int64_t measurements, violations, uncertain;
     Measurement first, worst; /* of the violations, if there are any */
-    Measurement first_doubt;
-} RuleFindings;
+    Measurement first_uncertain;
+} RuleStats;
 
-RuleFindings monitors_findings(Arena *arena, const Monitors *monitors, size_t rule);
+RuleStats monitors_rule_stats(Arena *arena, const Monitors *monitors, size_t rule);
 
 /* The same for one frame. */
-RuleFindings monitors_findings_in(Arena *arena, const Monitors *monitors, size_t frame,
-                                  size_t rule);
+RuleStats monitors_rule_stats_in(Arena *arena, const Monitors *monitors, size_t frame, size_t rule);
 
 /* All that a rule reads. */
 PinSet monitors_rule_pins(const Monitors *monitors, size_t rule);
@@ -92,6 +91,6 @@ const char *measurement_text(Arena *arena, const Monitors *monitors,
 void monitors_diagnose(const Monitors *monitors, Diagnostics *diags);
 
 /* A warning for each that is left uncertain. */
-void monitors_diagnose_doubts(const Monitors *monitors, Diagnostics *diags);
+void monitors_diagnose_uncertain(const Monitors *monitors, Diagnostics *diags);
 
 #endif

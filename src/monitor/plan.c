@@ -93,7 +93,7 @@ static void plan_always_at(const Step *step) {
     bool after = condition_holds(condition, step->to->levels);
     Verdict verdict = before && after ? VERDICT_HOLDS : VERDICT_BROKEN;
     if (before != after && step->tally->options->resolution)
-        verdict = VERDICT_DOUBTFUL;
+        verdict = VERDICT_UNCERTAIN;
     add_valued(step, ACTION_INSTANT, before && after, verdict);
 }
 
@@ -143,7 +143,7 @@ static void plan_measure(const Step *step) {
 }
 
 static bool can_see(const Probe *probe, const State *state) {
-    return state && !probe->is_left_out && !pinset_meets(probe->pins, state->unknown);
+    return state && !probe->is_left_out && !pinset_intersects(probe->pins, state->unknown);
 }
 
 void plan_step(ActionList *plan, Probe *probe, const State *from, const State *to) {

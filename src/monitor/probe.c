@@ -25,7 +25,7 @@ Probe probe_new(Arena *arena, const Design *design, const MonitorOptions *option
     probe.tallies = NEW_ARRAY(arena, Tally *, design->frames.count);
     for (size_t frame = 0; frame < design->frames.count; frame++) {
         probe.tallies[frame] = tally_new(arena, design, options, rule, measure, frame);
-        if (probe.tallies[frame] && probe.tallies[frame]->terms->exception.count)
+        if (probe.tallies[frame] && probe.tallies[frame]->bounds->exception.count)
             probe.has_exception = true;
     }
     return probe;

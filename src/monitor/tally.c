@@ -50,14 +50,14 @@ static void lay_out_zones(Arena *arena, Arena *scratch, Tally *tally) {
     if (is_count || !error)
         error = rat_int(scratch, 0);
 
-    const Terms *terms = tally->terms;
-    if (tally->quantity == QUANTITY_STRETCH || !terms->bound.count) {
-        Rat longest = terms->exception.count ? terms->exception_seconds : NULL;
+    const RuleBounds *bounds = tally->bounds;
+    if (tally->quantity == QUANTITY_EXCURSION || !bounds->bound.count) {
+        Rat longest = bounds->exception.count ? bounds->exception_seconds : NULL;
         PUSH(arena, &tally->zones, zone_between(scratch, NULL, longest, unit, error));
         return;
     }
-    for (size_t i = 0; i < terms->bound.count; i++) {
-        Range range = terms->bound.items[i];
+    for (size_t i = 0; i < bounds->bound.count; i++) {
+        Range range = bounds->bound.items[i];
         Rat low = range.low ? value_high(scratch, *range.low) : NULL;
         Rat high = range.high ? value_low(scratch, *range.high) : NULL;
         PUSH(arena, &tally->zones, zone_between(scratch, low, high, unit, error));
@@ -65,10 +65,11 @@ static void lay_out_zones(Arena *arena, Arena *scratch, Tally *tally) {
 }
 
 /* A constant lasts for ever, so no exception covers it. */
-static Standing standing_of(Arena *scratch, const Terms *terms, Value value, bool is_constant) {
-    if (bound_holds(scratch, &terms->bound, value))
+static Standing standing_of(Arena *scratch, const RuleBounds *bounds, Value value,
+                            bool is_constant) {
+    if (bound_holds(scratch, &bounds->bound, value))
         return STANDING_WITHIN;
-    if (!is_constant && terms->exception.count && bound_holds(scratch, &terms->exception, value))
+    if (!is_constant && bounds->exception.count && bound_holds(scratch, &bounds->exception, value))
         return STANDING_EXCEPTED;
     return STANDING_OUTSIDE;
 }
@@ -81,7 +82,7 @@ static Quantity quantity_of(MeasureKind kind) {
     case MEASURE_ALWAYS_AT:
         return QUANTITY_TRUTH;
     case MEASURE_LEVELS:
-        return QUANTITY_STRETCH;
+        return QUANTITY_EXCURSION;
     default:
         return QUANTITY_TIME;
     }
@@ -89,8 +90,8 @@ static Quantity quantity_of(MeasureKind kind) {
 
 Tally *tally_new(Arena *arena, const Design *design, const MonitorOptions *options, size_t rule,
                  size_t measure, size_t frame) {
-    const Terms *terms = &design->frames.items[frame].terms[rule];
-    if (!terms->applies)
+    const RuleBounds *bounds = &design->frames.items[frame].bounds[rule];
+    if (!bounds->applies)
         return NULL;
     const Measure *form = &design->rules.items[rule].measures[measure];
     Tally *tally = NEW(arena, Tally);
@@ -99,7 +100,7 @@ Tally *tally_new(Arena *arena, const Design *design, const MonitorOptions *optio
                      .rule = rule,
                      .measure = measure,
                      .frame = frame,
-                     .terms = terms,
+                     .bounds = bounds,
                      .options = options,
                      .quantity = quantity_of(form->kind)};
 
@@ -111,7 +112,7 @@ Tally *tally_new(Arena *arena, const Design *design, const MonitorOptions *optio
         tally->combinations = NEW_ARRAY(arena, Combination, form->combinations);
         for (size_t i = 0; i < form->combinations; i++)
             tally->combinations[i].standing =
-                standing_of(scratch, terms, terms->values[measure][i], is_constant);
+                standing_of(scratch, bounds, bounds->values[measure][i], is_constant);
     }
     arena_free(scratch);
     return tally;
@@ -144,8 +145,8 @@ void tally_add_repeats(Tally *tally, Verdict verdict, int64_t count) {
     tally->findings.measurements += count;
     if (verdict == VERDICT_BROKEN)
         tally->findings.violations += count;
-    if (verdict == VERDICT_DOUBTFUL)
-        tally->findings.doubts += count;
+    if (verdict == VERDICT_UNCERTAIN)
+        tally->findings.uncertain += count;
 }
 
 static void record(Tally *tally, Measurement measurement) {
@@ -153,15 +154,15 @@ static void record(Tally *tally, Measurement measurement) {
     measurement.measure = tally->measure;
     measurement.frame = tally->frame;
 
-    RuleFindings *findings = &tally->findings;
+    RuleStats *findings = &tally->findings;
     if (measurement.verdict == VERDICT_BROKEN) {
         if (!findings->violations || measurement.start < findings->first.start)
             findings->first = measurement;
         if (is_worst(tally, &measurement))
             findings->worst = measurement;
     }
-    if (measurement.verdict == VERDICT_DOUBTFUL && !findings->doubts)
-        findings->first_doubt = measurement;
+    if (measurement.verdict == VERDICT_UNCERTAIN && !findings->uncertain)
+        findings->first_uncertain = measurement;
     tally_add_repeats(tally, measurement.verdict, 1);
 
     if (tally->options->observe)
@@ -178,7 +179,7 @@ static Verdict verdict_on(Tally *tally, Interval values, Zone **home) {
             return VERDICT_HOLDS;
         }
         if (zone->possible.low <= values.high && values.low <= zone->possible.high)
-            verdict = VERDICT_DOUBTFUL;
+            verdict = VERDICT_UNCERTAIN;
     }
     return verdict;
 }
@@ -225,8 +226,8 @@ void tally_add_blurred(Tally *tally, int64_t start, int64_t end, Interval values
                                 .end = end,
                                 .quantity = tally->quantity,
                                 .value = values.high,
-                                .verdict = VERDICT_DOUBTFUL});
-    tally_add_repeats(tally, VERDICT_DOUBTFUL, count - 1);
+                                .verdict = VERDICT_UNCERTAIN});
+    tally_add_repeats(tally, VERDICT_UNCERTAIN, count - 1);
 }
 
 static Verdict verdict_on_open(const Tally *tally, int64_t value) {
@@ -235,7 +236,7 @@ static Verdict verdict_on_open(const Tally *tally, int64_t value) {
         if (value <= tally->zones.items[i].sure.high)
             return VERDICT_HOLDS;
         if (value <= tally->zones.items[i].possible.high)
-            verdict = VERDICT_DOUBTFUL;
+            verdict = VERDICT_UNCERTAIN;
     }
     return verdict;
 }
@@ -245,7 +246,7 @@ void tally_add_open(Tally *tally, int64_t start, int64_t end, int64_t value, Pro
     if (verdict == VERDICT_HOLDS && prospect != PROSPECT_NEVER_ENDS)
         return;
     if (prospect == PROSPECT_MAY_LAPSE)
-        verdict = VERDICT_DOUBTFUL;
+        verdict = VERDICT_UNCERTAIN;
     else if (value > tally->extent.high)
         tally->extent.high = value;
     record(tally, (Measurement){.start = start,

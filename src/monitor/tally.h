@@ -25,11 +25,11 @@ typedef struct Combination {
 
 typedef struct Tally {
     Interval calm; /* values that tell nothing new, and need only be counted */
-    RuleFindings findings;
+    RuleStats findings;
     Interval extent; /* empty until a time, count or truth is measured */
 
     size_t rule, measure, frame;
-    const Terms *terms;
+    const RuleBounds *bounds;
     const MonitorOptions *options;
     Quantity quantity; /* that the zones judge */
     VEC(Zone) zones;

@@ -14,18 +14,18 @@ Blame blame_setting(Arena *arena, const Witness *witness, int64_t tick, PinSet p
     return (Blame){place.setting ? place.setting->span : NOWHERE, place, .tick = tick};
 }
 
-static int64_t ticks_of(const Place *place, const Enclosure *enclosure) {
+static int64_t ticks_of(const Place *place, const ActiveNode *enclosure) {
     return node_ticks(enclosure->node, place->visit->params);
 }
 
-static bool lies_within(const Place *place, const Enclosure *enclosure, const Witness *witness) {
+static bool lies_within(const Place *place, const ActiveNode *enclosure, const Witness *witness) {
     return enclosure->start >= witness->start &&
            enclosure->start + ticks_of(place, enclosure) <= witness->end;
 }
 
 /* A wait inside `with` if the measurement spans all of it; otherwise the innermost. */
-static const Enclosure *wait_at(const Place *place, const Witness *witness) {
-    const Enclosure *enclosure = place->enclosures.items;
+static const ActiveNode *wait_at(const Place *place, const Witness *witness) {
+    const ActiveNode *enclosure = place->active.items;
     while (enclosure->node->kind != NODE_HOLD &&
            !(enclosure->node->is_wait && lies_within(place, enclosure, witness)))
         enclosure++;
@@ -39,7 +39,7 @@ static const char *ticks_text(Arena *arena, const Design *design, int64_t ticks)
 
 /* Only where the change is sure to reach the end of the measurement, and no further. */
 static const char *wait_help(Arena *arena, const Design *design, const Place *place,
-                             const Enclosure *wait, const Witness *witness, int64_t change) {
+                             const ActiveNode *wait, const Witness *witness, int64_t change) {
     int64_t ticks = ticks_of(place, wait);
     if (!lies_within(place, wait, witness) || wait->start + ticks != witness->end ||
         ticks + change <= 0)
@@ -60,7 +60,7 @@ Blame blame_wait(Arena *arena, const Design *design, const Witness *witness, int
         return blame_setting(arena, witness, witness->end, pins);
     int64_t tick = change > 0 ? witness->end - 1 : witness->start + length / 2;
     Place place = place_at(arena, &witness->scenario, tick, pins);
-    const Enclosure *wait = place.visit ? wait_at(&place, witness) : NULL;
+    const ActiveNode *wait = place.visit ? wait_at(&place, witness) : NULL;
     if (!wait || !wait->node->span.source)
         return blame_setting(arena, witness, witness->start, pins);
     int64_t end = wait->start + ticks_of(&place, wait);
@@ -72,10 +72,10 @@ Blame blame_loop(Arena *arena, const Witness *witness, PinSet counted, PinSet en
     Blame blame = blame_setting(arena, witness, witness->end, ending);
     int64_t middle = witness->start + (witness->end - witness->start) / 2;
     Place place = place_at(arena, &witness->scenario, middle, counted);
-    for (size_t i = 0; i < place.enclosures.count; i++) {
-        const Enclosure *loop = &place.enclosures.items[i];
-        if (loop->start >= witness->start && pinset_meets(loop->node->sets, counted)) {
-            place.enclosures.count = i;
+    for (size_t i = 0; i < place.active.count; i++) {
+        const ActiveNode *loop = &place.active.items[i];
+        if (loop->start >= witness->start && pinset_intersects(loop->node->sets, counted)) {
+            place.active.count = i;
             return (Blame){loop->node->span, place, .tick = loop->start};
         }
     }

@@ -2,7 +2,7 @@
 #ifndef CCDTC_PROVE_BLAME_H
 #define CCDTC_PROVE_BLAME_H
 
-#include "prove/place.h"
+#include "tree/place.h"
 
 typedef struct Blame {
     Span span; /* NOWHERE if no statement stands out */

@@ -35,7 +35,7 @@ Rat crossover_extreme(Arena *arena, const Value *values, Rat skew, bool highest)
     Arena *scratch = arena_new();
     unsigned moving = 0;
     for (unsigned i = 0; i < CROSSOVER_FIGURES; i++)
-        moving |= (unsigned)(values[i].lean_count > 0) << i;
+        moving |= (unsigned)(values[i].term_count > 0) << i;
     Rat extreme = NULL;
     for (unsigned corner = 0; corner < 1U << CROSSOVER_FIGURES; corner++) {
         if (corner & ~moving)

@@ -6,8 +6,8 @@
 
 /*
  * The highest or the lowest over the tolerances of the levels and of the edges' times. `values` are
- * the measure's, from its Terms. `skew` is the time from the middle of the rise to the middle of
- * the fall; NULL is as far apart as can be, in the direction asked for.
+ * the measure's, from its RuleBounds. `skew` is the time from the middle of the rise to the middle
+ * of the fall; NULL is as far apart as can be, in the direction asked for.
  */
 Rat crossover_extreme(Arena *arena, const Value *values, Rat skew, bool highest);
 

@@ -15,9 +15,9 @@ typedef struct Fact {
     const struct Fact *older;
 } Fact;
 
-static size_t column_of(const Delays *delays, const Knob *knob) {
+static size_t column_of(const Delays *delays, const ErrorSymbol *symbol) {
     size_t column = 0;
-    while (column < delays->knobs.count && delays->knobs.items[column] != knob)
+    while (column < delays->symbols.count && delays->symbols.items[column] != symbol)
         column++;
     return column;
 }
@@ -42,7 +42,7 @@ static uint16_t lag_of(const Delays *delays, size_t lane) {
 }
 
 Delays *delays_new(Arena *arena, Algebra *algebra, const Rule *rule, const Measure *measure) {
-    DelayLanes lanes = delay_lanes_of(arena, algebra->design, measure_pins(rule, measure));
+    DelayGroups lanes = delay_groups_of(arena, algebra->design, measure_pins(rule, measure));
     if (lanes.delays.count < 2)
         return NULL;
     Delays *delays = NEW(arena, Delays);
@@ -50,9 +50,9 @@ Delays *delays_new(Arena *arena, Algebra *algebra, const Rule *rule, const Measu
                        .orders.arena = arena};
     for (size_t lane = 0; lane < lanes.delays.count; lane++) {
         Value delay = lanes.delays.items[lane];
-        for (size_t i = 0; i < delay.lean_count; i++)
-            if (column_of(delays, delay.leans[i].knob) == delays->knobs.count)
-                PUSH(arena, &delays->knobs, delay.leans[i].knob);
+        for (size_t i = 0; i < delay.term_count; i++)
+            if (column_of(delays, delay.terms[i].symbol) == delays->symbols.count)
+                PUSH(arena, &delays->symbols, delay.terms[i].symbol);
         delays->lags[lane] = lag_of(delays, lane);
         if (delays->lags[lane] > delays->longest_lag)
             delays->longest_lag = delays->lags[lane];
@@ -72,12 +72,12 @@ bool delays_next_region(Delays *delays) {
 
 static Linear linear_of(Arena *arena, const Delays *delays, Value time) {
     Linear linear = linear_constant(time.nominal);
-    for (size_t i = 0; i < time.lean_count; i++) {
-        const Knob *knob = time.leans[i].knob;
-        Linear deviation =
-            linear_add(arena, linear_constant(knob->down), rat_sub(arena, knob->up, knob->down),
-                       linear_column(arena, column_of(delays, knob)));
-        linear = linear_add(arena, linear, time.leans[i].weight, deviation);
+    for (size_t i = 0; i < time.term_count; i++) {
+        const ErrorSymbol *symbol = time.terms[i].symbol;
+        Linear deviation = linear_add(arena, linear_constant(symbol->down),
+                                      rat_sub(arena, symbol->up, symbol->down),
+                                      linear_column(arena, column_of(delays, symbol)));
+        linear = linear_add(arena, linear, time.terms[i].weight, deviation);
     }
     return linear;
 }
@@ -97,9 +97,9 @@ static Linear whole_row(Arena *arena, const Delays *delays, Value time, int sign
 
 static const Rat *best_point(Arena *arena, const Delays *delays, const Fact *facts, Linear goal) {
     Polytope polytope = {0};
-    for (size_t i = 0; i <= delays->knobs.count; i++)
+    for (size_t i = 0; i <= delays->symbols.count; i++)
         PUSH(arena, &polytope.columns, (Limits){rat_int(arena, 0), rat_int(arena, 1)});
-    Linear room = linear_column(arena, delays->knobs.count);
+    Linear room = linear_column(arena, delays->symbols.count);
     for (const Fact *fact = facts; fact; fact = fact->older) {
         Linear row = whole_row(arena, delays, fact->time, fact->sign ? fact->sign : 1);
         if (fact->sign)
@@ -113,7 +113,7 @@ static const Rat *best_point(Arena *arena, const Delays *delays, const Fact *fac
 
 /* NULL if the region is empty. */
 static const Rat *inner_point(Arena *arena, const Delays *delays, const Fact *facts) {
-    size_t room = delays->knobs.count;
+    size_t room = delays->symbols.count;
     const Rat *point = best_point(arena, delays, facts, linear_column(arena, room));
     return point && rat_sign(point[room]) > 0 ? point : NULL;
 }
@@ -181,7 +181,7 @@ static const Rat *extreme_point(Arena *arena, const Delays *delays, Value time, 
 }
 
 Rat delays_extreme(const Delays *delays, Value time, bool highest) {
-    if (!time.lean_count)
+    if (!time.term_count)
         return time.nominal;
     Arena *arena = arena_new();
     const Rat *point = extreme_point(arena, delays, time, highest);

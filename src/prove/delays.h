@@ -9,8 +9,8 @@
 #ifndef CCDTC_PROVE_DELAYS_H
 #define CCDTC_PROVE_DELAYS_H
 
-#include "prove/ports.h"
 #include "solve/poly.h"
+#include "tree/rule_pins.h"
 
 /* An edge's arrival at the sensor, seen from a tick: its lane, and how many ticks ago it left. */
 typedef struct Moment {
@@ -21,10 +21,10 @@ typedef struct Moment {
 typedef struct Delays {
     Arena *arena;
     Algebra *algebra;
-    DelayLanes lanes;
+    DelayGroups lanes;
     uint16_t *lags; /* for each lane: the age from which no later edge can overtake or meet one */
     uint16_t longest_lag;
-    VEC(const Knob *) knobs;
+    VEC(const ErrorSymbol *) symbols;
     const struct Fact *facts; /* what cuts the present region out of the box */
     VEC(const struct Fact *) later;
     size_t regions;

@@ -89,7 +89,7 @@ static Reported *diagnose(const Trial *trial, const Account *account, Span span)
     Diag *diag = diag_add(trial->diags, is_warning ? SEVERITY_WARNING : SEVERITY_ERROR, span, "%s",
                           account->message);
     diag->rule = rule->name;
-    diag->warning = account->is_corner ? "corners" : NULL;
+    diag->warning = account->is_corner ? WARNING_CORNERS : WARNING_UNNAMED;
     if (!account->is_static || frame_of(trial, account)->kind == FRAME_MODE)
         diag->mode = frame_of(trial, account)->name;
     diag->measured = account->measured;

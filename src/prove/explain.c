@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "prove/docket.h"
+#include "tree/violation.h"
 
 static bool is_silent(const Trial *trial) {
     return trial->rule->waiver || trial->algebra->trouble;
@@ -56,7 +57,7 @@ static const char *region_text(const Trial *trial, Account *account) {
 static void note_moving_bound(const Trial *trial, Account *account, const Bound *bound) {
     for (size_t i = 0; i < bound->count; i++) {
         Range range = bound->items[i];
-        if ((range.low && range.low->lean_count) || (range.high && range.high->lean_count)) {
+        if ((range.low && range.low->term_count) || (range.high && range.high->term_count)) {
             bool is_tight = (!range.low || value_is_tight(*range.low)) &&
                             (!range.high || value_is_tight(*range.high));
             add_note(trial, account, NOWHERE,
@@ -69,43 +70,18 @@ static void note_moving_bound(const Trial *trial, Account *account, const Bound 
     }
 }
 
-/* What happens, for a measurement that has a value. */
-static const char *timing_text(const Trial *trial, const TimingFault *fault) {
-    Arena *arena = trial->scratch;
-    const Measure *measure = trial->measure;
-    const char *a = measure->a.text, *b = measure->b.text;
-    if (measure->kind == MEASURE_COUNT) {
-        const char *times =
-            fault->measured ? plural(arena, fault->value, "time") : "any number of times";
-        return format(arena,
-                      fault->is_endless ? "%s %s after %s for the last time"
-                                        : "%s %s from when %s until it next does",
-                      a, times, b);
-    }
-    const char *time = "any length of time";
-    if (fault->measured) {
-        Rat size = rat_abs(arena, fault->measured);
-        time =
-            format(arena, "%s%s", fault->is_approached ? "nearly " : "",
-                   quantity_text_apart(arena, size, rat_add(arena, size, fault->margin), DIM_TIME));
-    }
+static Violation violation_of(const Trial *trial, const RuleBounds *bounds) {
+    return (Violation){trial->design, trial->rule, trial->measure_index, .bounds = bounds};
+}
 
-    switch (measure->kind) {
-    case MEASURE_WIDTH:
-        return format(arena, "%s %s for %s", measure->condition_text,
-                      fault->measured ? "holds" : "may hold", time);
-    case MEASURE_PERIOD:
-        return format(arena,
-                      fault->measured ? "%s again after %s" : "%s, and may not do so again for %s",
-                      a, time);
-    default:
-        if (fault->is_endless)
-            return format(arena, "%s, and there is no limit to the time until %s", a, b);
-        if (fault->measured && !rat_sign(fault->measured) && !fault->is_approached)
-            return format(arena, "%s at the same instant as %s", a, b);
-        bool is_before = fault->measured ? rat_sign(fault->measured) > 0 : fault->value > 0;
-        return format(arena, "%s %s %s %s", a, time, is_before ? "before" : "after", b);
-    }
+static const char *timing_message(const Trial *trial, const TimingFault *fault, Account *account) {
+    Violation violation = violation_of(trial, trial_terms(trial, fault->frame));
+    violation.amount = fault->measured;
+    violation.precision = fault->is_approached ? PRECISION_NEARLY : PRECISION_EXACT;
+    violation.is_endless = fault->is_endless;
+    violation.b_is_earlier = fault->value <= 0;
+    return violation_text(trial->scratch, &violation,
+                          delays_text(trial, account, fault->measured ? fault->delays : NULL));
 }
 
 static Blame blame_timing(const Trial *trial, const TimingFault *fault) {
@@ -150,9 +126,7 @@ void explain_timing(const Trial *trial, const TimingFault *fault) {
     MeasureKind kind = trial->measure->kind;
     const Bound *bound = &trial_terms(trial, fault->frame)->bound;
     Account account = account_of(trial, fault);
-    account.message = format(arena, "%s%s; needs %s%s", timing_text(trial, fault),
-                             delays_text(trial, &account, fault->measured ? fault->delays : NULL),
-                             kind == MEASURE_SKEW ? "a skew of " : "", bound_text(arena, bound));
+    account.message = timing_message(trial, fault, &account);
     if (fault->witness)
         account.blame = blame_timing(trial, fault);
     note_moving_bound(trial, &account, bound);
@@ -171,11 +145,7 @@ void explain_crossover(const Trial *trial, const TimingFault *fault) {
     const Measure *measure = trial->measure;
     const Bound *bound = &trial_terms(trial, fault->frame)->bound;
     Account account = account_of(trial, fault);
-    Rat nearest = rat_add(arena, fault->measured, fault->margin);
-    account.message =
-        format(arena, "%s and %s, crossing at %s%s; needs %s", measure->a.text, measure->b.text,
-               quantity_text_apart(arena, fault->measured, nearest, DIM_VOLTAGE),
-               delays_text(trial, &account, fault->delays), bound_text(arena, bound));
+    account.message = timing_message(trial, fault, &account);
     if (fault->witness)
         account.blame = blame_setting(arena, fault->witness, fault->witness->end,
                                       pins_behind(trial, measure_pins(trial->rule, measure)));
@@ -215,130 +185,44 @@ void explain_always(const Trial *trial, size_t frame, const Witness *witness) {
     const Measure *measure = trial->measure;
     Account account = {frame, FAULT_TOO_HIGH, .witness = witness}; /* outranks a lapse by skew */
     bool at_event = measure->kind == MEASURE_ALWAYS_AT;
-    account.message = at_event ? format(trial->scratch, "%s must hold just before and after %s",
-                                        measure->condition_text, measure->a.text)
-                               : format(trial->scratch, "%s must always hold, but does not",
-                                        measure->condition_text);
     bool fails_initially =
         !at_event && !condition_holds(measure->condition, trial->design->initial);
     blame_instant(trial, &account, is_initial(trial, frame, fails_initially));
-    if (!account.is_static)
-        account.message =
-            format(trial->scratch, "%s%s", account.message, region_text(trial, &account));
+    Violation violation = violation_of(trial, trial_terms(trial, frame));
+    account.message = violation_text(trial->scratch, &violation,
+                                     account.is_static ? "" : region_text(trial, &account));
     docket_add(trial, &account);
 }
 
-static Value value_of(const Trial *trial, const LevelFault *fault) {
-    return fault->terms->values[trial->measure_index][fault->combination];
-}
-
-static const Bound *broken_bound(const LevelFault *fault) {
-    bool has_wider = fault->kind == LEVELS_OUTSIDE && fault->terms->exception.count;
-    return has_wider ? &fault->terms->exception : &fault->terms->bound;
-}
-
-static bool is_worst_at_top(const Trial *trial, const LevelFault *fault) {
-    Arena *arena = trial->scratch;
-    Value value = value_of(trial, fault);
-    Rat top = bound_margin(arena, broken_bound(fault),
-                           value_exact(value_high(arena, value), value.dimension));
-    Rat bottom = bound_margin(arena, broken_bound(fault),
-                              value_exact(value_low(arena, value), value.dimension));
-    return top && bottom && rat_compare(top, bottom) < 0;
-}
-
-/* Where both ends of a tolerance are allowed: the middle of a gap between them, if there is one. */
-static Rat value_in_gap(const Trial *trial, const LevelFault *fault) {
-    Arena *arena = trial->arena;
-    const Bound *bound = broken_bound(fault);
-    Value value = value_of(trial, fault);
-    Rat low = value_low(arena, value), high = value_high(arena, value);
-    if (!bound_holds(arena, bound, value_exact(low, value.dimension)) ||
-        !bound_holds(arena, bound, value_exact(high, value.dimension)))
-        return NULL;
-    for (size_t i = 0; i < bound->count * bound->count; i++) {
-        const Value *below = bound->items[i / bound->count].high;
-        const Value *above = bound->items[i % bound->count].low;
-        if (!below || !above)
-            continue;
-        Rat middle =
-            rat_div(arena, rat_add(arena, below->nominal, above->nominal), rat_int(arena, 2));
-        if (rat_compare(low, middle) < 0 && rat_compare(middle, high) < 0 &&
-            !bound_holds(arena, bound, value_exact(middle, value.dimension)))
-            return middle;
-    }
-    return NULL;
+static Violation level_violation(const Trial *trial, const LevelFault *fault) {
+    Violation violation = violation_of(trial, fault->bounds);
+    violation.amount = fault->seconds;
+    violation.is_excursion = fault->kind == LEVELS_TOO_LONG;
+    violation.combination = fault->combination;
+    violation.is_for_ever = fault->kind == LEVELS_FOR_EVER;
+    violation.is_corner = fault->is_corner;
+    return violation;
 }
 
 Rat level_fault_value(const Trial *trial, const LevelFault *fault) {
-    Rat in_gap = value_in_gap(trial, fault);
-    return in_gap ? in_gap
-                  : (is_worst_at_top(trial, fault) ? value_high : value_low)(
-                        trial->arena, value_of(trial, fault));
-}
-
-/* " with V2 low and H1 high", or "" where no pin matters. */
-static const char *combination_text(const Trial *trial, size_t combination) {
-    const Measure *measure = trial->measure;
-    Text text = text_new(trial->scratch);
-    for (size_t i = 0; i < measure->pin_count; i++) {
-        const Pin *pin = &trial->design->pins.items[measure->pins[i]];
-        size_t level = combination / measure->strides[i] % pin->level_count;
-        const char *joint = !i ? " with" : i + 1 < measure->pin_count ? "," : " and";
-        text_printf(&text, "%s %s %s", joint, pin->name, pin->level_names[level]);
-    }
-    return text.data;
-}
-
-/* " at V2.low = -9.5 V, H1.low = -2.5 V", or "" where nothing moves. */
-static const char *settings_text(const Trial *trial, const LevelFault *fault) {
-    Arena *arena = trial->scratch;
-    Value value = value_of(trial, fault);
-    if (value_in_gap(trial, fault))
-        return "";
-    bool highest = is_worst_at_top(trial, fault);
-    Text text = text_new(arena);
-    for (size_t i = 0; i < value.lean_count; i++) {
-        const Knob *knob = value.leans[i].knob;
-        if (knob->name)
-            text_printf(&text, "%s %s = %s", text.length ? "," : ", at", knob->name,
-                        quantity_text(arena, lean_setting(arena, value.leans[i], highest),
-                                      knob->dimension));
-    }
-    return text.data;
-}
-
-static const char *demand_text(const Trial *trial, const Terms *terms) {
-    Arena *arena = trial->scratch;
-    Text text = text_new(arena);
-    text_printf(&text, "%s %s", trial->rule->kind == RULE_RATING ? "rated" : "needs",
-                bound_text(arena, &terms->bound));
-    if (terms->exception.count)
-        text_printf(&text, ", or %s for %s", bound_text(arena, &terms->exception),
-                    quantity_text(arena, terms->exception_seconds, DIM_TIME));
-    return text.data;
+    Violation violation = level_violation(trial, fault);
+    return violating_value(trial->arena, &violation);
 }
 
 static void account_for_value(const Trial *trial, const LevelFault *fault, Account *account) {
     Arena *arena = trial->scratch;
     const Measure *measure = trial->measure;
-    Value value = value_of(trial, fault);
+    Value value = fault->bounds->values[trial->measure_index][fault->combination];
+    Violation violation = level_violation(trial, fault);
     account->measured = level_fault_value(trial, fault);
-    Rat margin = bound_margin(arena, broken_bound(fault), value);
-    const char *amount = quantity_text_apart(
-        arena, account->measured, rat_add(arena, account->measured, margin), value.dimension);
-    account->message =
-        format(arena, "%s %s %s%s%s%s; %s", measure->text, value.lean_count ? "may reach" : "is",
-               amount, fault->kind == LEVELS_FOR_EVER ? " for any length of time" : "",
-               combination_text(trial, fault->combination), settings_text(trial, fault),
-               demand_text(trial, fault->terms));
+    account->message = violation_text(arena, &violation, "");
     if (!value_is_tight(value) &&
-        bound_holds(arena, broken_bound(fault), value_exact(value.nominal, value.dimension)))
+        bound_holds(arena, violated_bound(&violation), value_exact(value.nominal, value.dimension)))
         add_note(
             trial, account, NOWHERE,
             "the tolerances do not combine as a plain sum, so this is a safe estimate that the "
             "real value may not reach");
-    note_moving_bound(trial, account, broken_bound(fault));
+    note_moving_bound(trial, account, violated_bound(&violation));
     account->is_static = !measure->pin_count && trial->rule->during->kind == CONDITION_TRUE;
     bool fails_initially =
         fault->combination == measure_combination(measure, trial->design->initial);
@@ -351,31 +235,17 @@ static void account_for_value(const Trial *trial, const LevelFault *fault, Accou
     }
 }
 
-static const char *stretch_text(const Trial *trial, const LevelFault *fault, const char *time,
-                                const char *delays) {
-    Arena *arena = trial->scratch;
-    const Measure *measure = trial->measure;
-    if (measure->kind == MEASURE_ALWAYS)
-        return format(arena, "%s is broken for %s%s; skew may break it for %s",
-                      measure->condition_text, time, delays,
-                      quantity_text(arena, fault->terms->exception_seconds, DIM_TIME));
-    return format(arena, "%s %s beyond its lasting range for %s%s; %s", measure->text,
-                  fault->is_corner || !fault->seconds ? "may stay" : "stays", time, delays,
-                  demand_text(trial, fault->terms));
-}
-
 static void account_for_stretch(const Trial *trial, const LevelFault *fault, Account *account) {
     Arena *arena = trial->scratch;
-    const Terms *terms = fault->terms;
-    const char *time = "any length of time";
+    const RuleBounds *bounds = fault->bounds;
     account->dimension = DIM_TIME;
     if (fault->seconds) {
         account->measured = fault->seconds;
-        account->margin = rat_sub(arena, terms->exception_seconds, fault->seconds);
-        time = quantity_text_apart(arena, account->measured, terms->exception_seconds, DIM_TIME);
+        account->margin = rat_sub(arena, bounds->exception_seconds, fault->seconds);
     }
-    account->message = stretch_text(
-        trial, fault, time, delays_text(trial, account, fault->seconds ? fault->delays : NULL));
+    Violation violation = level_violation(trial, fault);
+    account->message = violation_text(
+        arena, &violation, delays_text(trial, account, fault->seconds ? fault->delays : NULL));
     PinSet pins = measure_pins(trial->rule, trial->measure);
     if (fault->witness && (!fault->seconds || trial->measure->kind == MEASURE_ALWAYS))
         account->blame = blame_levels(trial, fault->witness, pins);

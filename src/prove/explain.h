@@ -35,7 +35,7 @@ typedef struct LevelFault {
     int64_t ticks, allowed;
     Rat seconds; /* of the stretch at the sensor; NULL if it has no end */
     const Rat *delays;
-    const Terms *terms;
+    const RuleBounds *bounds;
     bool is_corner;
     const Witness *witness;
 } LevelFault;

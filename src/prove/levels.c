@@ -14,7 +14,7 @@ static Witness *witness_of_edge(const Trial *trial, Survey *survey, const Edge *
 /* Which values a measure takes in a frame: the number of a combination, or a truth. */
 typedef struct Occurrences {
     const Edge **first; /* for each value: an edge that reads it, or NULL */
-    bool *at_presets;
+    bool *at_defaults;
 } Occurrences;
 
 static Occurrences occurrences_new(Arena *arena, size_t values) {
@@ -23,10 +23,10 @@ static Occurrences occurrences_new(Arena *arena, size_t values) {
 
 /* Keeps the first edge, but prefers one at the default params. */
 static void add_occurrence(const Occurrences *occurrences, size_t value, const Edge *edge,
-                           bool at_presets) {
-    if (!occurrences->first[value] || (at_presets && !occurrences->at_presets[value])) {
+                           bool at_defaults) {
+    if (!occurrences->first[value] || (at_defaults && !occurrences->at_defaults[value])) {
         occurrences->first[value] = edge;
-        occurrences->at_presets[value] = at_presets;
+        occurrences->at_defaults[value] = at_defaults;
     }
 }
 
@@ -40,29 +40,29 @@ static Occurrences occurrences_at_instants(const Trial *trial, const Sightings *
             continue;
         size_t value = is_always ? condition_holds(measure->condition, sighting->levels)
                                  : measure_combination(measure, sighting->levels);
-        add_occurrence(&occurrences, value, sighting->edge, sighting->at_presets);
+        add_occurrence(&occurrences, value, sighting->edge, sighting->at_defaults);
     }
     return occurrences;
 }
 
-static Occurrences occurrences_at_events(const Survey *at_presets, size_t frame) {
-    const Graph *graph = at_presets->graph;
+static Occurrences occurrences_at_events(const Survey *at_defaults, size_t frame) {
+    const Graph *graph = at_defaults->graph;
     Occurrences occurrences = occurrences_new(graph->arena, 2);
     for (size_t i = 0; i < graph->starts[frame].count; i++) {
         const Edge *edge = graph->starts[frame].items[i];
         add_occurrence(&occurrences, (size_t)edge->path.amount.constant, edge,
-                       at_presets->usable[edge->index]);
+                       at_defaults->usable[edge->index]);
     }
     return occurrences;
 }
 
-static void record_reading(Verdict *verdict, Rat low, Rat high, bool at_presets) {
+static void record_reading(Verdict *verdict, Rat low, Rat high, bool at_defaults) {
     verdict->is_used = true;
     record_least(&verdict->all.min, low);
     record_greatest(&verdict->all.max, high);
-    if (at_presets) {
-        record_least(&verdict->at_presets.min, low);
-        record_greatest(&verdict->at_presets.max, high);
+    if (at_defaults) {
+        record_least(&verdict->at_defaults.min, low);
+        record_greatest(&verdict->at_defaults.max, high);
     }
 }
 
@@ -72,7 +72,7 @@ static void judge_truths(const Trial *trial, size_t frame, Survey *survey, Occur
     for (size_t held = 0; held < 2; held++) {
         Rat reading = rat_int(trial->arena, (int64_t)held);
         if (truths.first[held])
-            record_reading(&trial->verdicts[frame], reading, reading, truths.at_presets[held]);
+            record_reading(&trial->verdicts[frame], reading, reading, truths.at_defaults[held]);
     }
     if (truths.first[false] && trial->rule->kind != RULE_MEASURE) {
         Witness *witness = witness_of_edge(trial, survey, truths.first[false]);
@@ -92,14 +92,14 @@ static void judge_instants(const Trial *trial) {
 void judge_always(const Trial *trial) {
     static const Grade by_truth[] = {GRADE_EXCEPTED, GRADE_INSIDE};
     size_t frames = trial->design->frames.count;
-    const Terms **terms = NEW_ARRAY(trial->work, const Terms *, frames);
+    const RuleBounds **bounds = NEW_ARRAY(trial->work, const RuleBounds *, frames);
     const Grade **grades = NEW_ARRAY(trial->work, const Grade *, frames);
     bool excepts_skew = false;
     for (size_t frame = 0; frame < frames; frame++) {
         if (!trial_terms(trial, frame)->exception_seconds)
             continue;
         excepts_skew = true;
-        terms[frame] = trial_terms(trial, frame);
+        bounds[frame] = trial_terms(trial, frame);
         grades[frame] = by_truth;
     }
     if (!excepts_skew || !trial->delays) {
@@ -111,15 +111,15 @@ void judge_always(const Trial *trial) {
         at_ports.delays = NULL;
         judge_instants(&at_ports);
     }
-    judge_stretches(trial, terms, grades, false);
+    judge_stretches(trial, bounds, grades, false);
 }
 
 void judge_always_at(const Trial *trial) {
     const Graph *graph = trial_graph(trial, WATCH_ALWAYS_AT, NULL);
     Survey *all = survey_new(graph, false);
-    const Survey *at_presets = survey_new(graph, true);
+    const Survey *at_defaults = survey_new(graph, true);
     for (size_t frame = 0; frame < trial->design->frames.count; frame++)
-        judge_truths(trial, frame, all, occurrences_at_events(at_presets, frame));
+        judge_truths(trial, frame, all, occurrences_at_events(at_defaults, frame));
 }
 
 /* One combination of levels under one frame's terms. */
@@ -130,7 +130,7 @@ typedef struct Appraisal {
 /* A measure under the frames' own terms, or under those for the corners. */
 typedef struct Sheet {
     bool is_corner;
-    const Terms **terms;          /* for each frame; NULL where the rule does not apply */
+    const RuleBounds **bounds;    /* for each frame; NULL where the rule does not apply */
     const Appraisal **appraisals; /* [frame][combination] */
     const Grade **grades;
     bool has_exceptions;
@@ -144,15 +144,15 @@ typedef struct Inquiry {
 
 static bool bound_alike(const Bound *a, const Bound *b) {
     for (size_t i = 0; i < a->count && a->count == b->count; i++)
-        if (!value_alike(a->items[i].low, b->items[i].low) ||
-            !value_alike(a->items[i].high, b->items[i].high))
+        if (!value_equal(a->items[i].low, b->items[i].low) ||
+            !value_equal(a->items[i].high, b->items[i].high))
             return false;
     return a->count == b->count;
 }
 
-static bool appraise_alike(const Trial *trial, const Terms *a, const Terms *b) {
+static bool appraise_alike(const Trial *trial, const RuleBounds *a, const RuleBounds *b) {
     for (size_t i = 0; i < trial->measure->combinations; i++)
-        if (!value_alike(&a->values[trial->measure_index][i], &b->values[trial->measure_index][i]))
+        if (!value_equal(&a->values[trial->measure_index][i], &b->values[trial->measure_index][i]))
             return false;
     return bound_alike(&a->bound, &b->bound) && bound_alike(&a->exception, &b->exception);
 }
@@ -162,15 +162,15 @@ static bool is_inside(Rat margin) {
 }
 
 static void appraise(const Trial *trial, Sheet *sheet, size_t frame) {
-    const Terms *terms = sheet->terms[frame];
+    const RuleBounds *bounds = sheet->bounds[frame];
     Appraisal *appraisals = NEW_ARRAY(trial->work, Appraisal, trial->measure->combinations);
     Grade *grades = NEW_ARRAY(trial->work, Grade, trial->measure->combinations);
     for (size_t i = 0; i < trial->measure->combinations; i++) {
-        Value value = terms->values[trial->measure_index][i];
-        Rat margin = bound_margin(trial->arena, &terms->bound, value);
+        Value value = bounds->values[trial->measure_index][i];
+        Rat margin = bound_margin(trial->arena, &bounds->bound, value);
         grades[i] = is_inside(margin) ? GRADE_INSIDE : GRADE_OUTSIDE;
-        if (grades[i] == GRADE_OUTSIDE && terms->exception.count) {
-            Rat wider = bound_margin(trial->arena, &terms->exception, value);
+        if (grades[i] == GRADE_OUTSIDE && bounds->exception.count) {
+            Rat wider = bound_margin(trial->arena, &bounds->exception, value);
             grades[i] = is_inside(wider) ? GRADE_EXCEPTED : GRADE_OUTSIDE;
             margin = wider ? rat_max(margin, wider) : NULL;
         }
@@ -184,16 +184,17 @@ static void appraise(const Trial *trial, Sheet *sheet, size_t frame) {
 
 static Sheet sheet_new(const Trial *trial, bool is_corner) {
     size_t frames = trial->design->frames.count;
-    Sheet sheet = {is_corner, NEW_ARRAY(trial->work, const Terms *, frames),
+    Sheet sheet = {is_corner, NEW_ARRAY(trial->work, const RuleBounds *, frames),
                    NEW_ARRAY(trial->work, const Appraisal *, frames),
                    .grades = NEW_ARRAY(trial->work, const Grade *, frames)};
     for (size_t i = 0; i < frames; i++) {
         const Frame *frame = &trial->design->frames.items[i];
-        const Terms *terms = is_corner ? frame->corner_terms : frame->terms;
-        if (!terms || !terms[trial->rule_index].applies)
+        const RuleBounds *bounds = is_corner ? frame->corner_bounds : frame->bounds;
+        if (!bounds || !bounds[trial->rule_index].applies)
             continue;
-        sheet.terms[i] = &terms[trial->rule_index];
-        if (i && sheet.terms[i - 1] && appraise_alike(trial, sheet.terms[i - 1], sheet.terms[i])) {
+        sheet.bounds[i] = &bounds[trial->rule_index];
+        if (i && sheet.bounds[i - 1] &&
+            appraise_alike(trial, sheet.bounds[i - 1], sheet.bounds[i])) {
             sheet.appraisals[i] = sheet.appraisals[i - 1];
             sheet.grades[i] = sheet.grades[i - 1];
         } else {
@@ -207,10 +208,10 @@ static bool is_reached(const Inquiry *inquiry, size_t frame, size_t combination)
     return !inquiry->all || inquiry->occurrences[frame].first[combination];
 }
 
-static bool is_reached_at_presets(const Inquiry *inquiry, size_t frame, size_t combination) {
+static bool is_reached_at_defaults(const Inquiry *inquiry, size_t frame, size_t combination) {
     const Frame *owner = &inquiry->trial->design->frames.items[frame];
-    return inquiry->all ? inquiry->occurrences[frame].at_presets[combination]
-                        : owner->kind != FRAME_MODE || owner->allows_presets;
+    return inquiry->all ? inquiry->occurrences[frame].at_defaults[combination]
+                        : owner->kind != FRAME_MODE || owner->allows_defaults;
 }
 
 /* A value that no pin changes, and the initial levels, are held for ever. */
@@ -232,7 +233,7 @@ static Witness *witness_of_levels(const Inquiry *inquiry, size_t frame, size_t c
 }
 
 static void convict(const Trial *trial, const Sheet *sheet, LevelFault fault, Witness *witness) {
-    fault.terms = sheet->terms[fault.frame];
+    fault.bounds = sheet->bounds[fault.frame];
     fault.is_corner = sheet->is_corner;
     fault.witness = witness;
     if (witness)
@@ -275,7 +276,7 @@ static void record_combinations(const Inquiry *inquiry, const Sheet *sheet, size
             continue;
         Appraisal appraisal = sheet->appraisals[frame][i];
         record_reading(verdict, appraisal.low, appraisal.high,
-                       is_reached_at_presets(inquiry, frame, i));
+                       is_reached_at_defaults(inquiry, frame, i));
         if (appraisal.margin)
             record_least(&verdict->margin, appraisal.margin);
     }
@@ -285,14 +286,14 @@ static void judge_sheet(const Inquiry *inquiry, const Sheet *sheet, const Sheet 
     const Trial *trial = inquiry->trial;
     for (size_t frame = 0; frame < trial->design->frames.count && !trial->algebra->trouble;
          frame++) {
-        if (!sheet->terms[frame])
+        if (!sheet->bounds[frame])
             continue;
         if (sheet == own)
             record_combinations(inquiry, sheet, frame);
         judge_combinations(inquiry, sheet, own, frame);
     }
     if (sheet->has_exceptions && inquiry->all)
-        judge_stretches(trial, sheet->terms, sheet->grades, sheet->is_corner);
+        judge_stretches(trial, sheet->bounds, sheet->grades, sheet->is_corner);
 }
 
 void judge_levels(const Trial *trial) {

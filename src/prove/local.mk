@@ -10,8 +10,6 @@ libccdtc_a_SOURCES += \
 	src/prove/levels.c src/prove/levels.h \
 	src/prove/loop.c src/prove/loop.h \
 	src/prove/panorama.c src/prove/panorama.h \
-	src/prove/place.c src/prove/place.h \
-	src/prove/ports.c src/prove/ports.h \
 	src/prove/prove.c src/prove/prove.h \
 	src/prove/side.c src/prove/side.h \
 	src/prove/step.c src/prove/step.h \

@@ -251,7 +251,7 @@ void summarise_loop(Summariser *summariser, const Node *node, WatchState entry, 
     Algebra *algebra = summariser->algebra;
     Loop loop = {summariser, node, .out = out};
     if (!is_until(&loop))
-        loop.count = poly_of_sum(algebra, node->count);
+        loop.count = poly_of_param_expr(algebra, node->count);
     Case start = case_at(entry);
     start.guard = with_passes(&loop, ALWAYS, 1);
     if (entry.peek || poly_equal(loop.count, poly_constant(1))) {

@@ -12,7 +12,7 @@
 typedef struct Sighting {
     const Level *levels; /* for each pin of the design; 0 for those not watched */
     const Edge *edge;    /* one that ends at such an instant */
-    bool at_presets;     /* whether it is reached at the default params; then `edge` is too */
+    bool at_defaults;    /* whether it is reached at the default params; then `edge` is too */
 } Sighting;
 
 typedef VEC(Sighting) Sightings;

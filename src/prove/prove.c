@@ -3,8 +3,8 @@
 
 #include "prove/docket.h"
 #include "prove/levels.h"
-#include "prove/place.h"
 #include "prove/timing.h"
+#include "tree/place.h"
 
 /* What the rules share. It is made anew after a rule is given up, since that spoils it. */
 typedef struct Workshop {
@@ -36,7 +36,7 @@ static Workshop workshop_new(const Design *design, bool may_share) {
     for (size_t i = 0; i < design->frames.count; i++) {
         const Frame *frame = &design->frames.items[i];
         requirements[i] =
-            frame->kind == FRAME_MODE ? guard_of_test(algebra, frame->requirement) : ALWAYS;
+            frame->kind == FRAME_MODE ? guard_of_predicate(algebra, frame->requirement) : ALWAYS;
     }
     Workshop workshop = {arena, algebra, lengths_new(algebra), .requirements = requirements};
     if (!may_share)
@@ -76,7 +76,7 @@ static bool is_known(const Trial *trial) {
             return false;
     for (size_t i = 0; i < trial->measure_index && !trial->delays; i++) {
         const Measure *earlier = &trial->rule->measures[i];
-        if (measures_are_twins(trial->design, earlier, trial->measure) &&
+        if (measures_are_equivalent(trial->design, earlier, trial->measure) &&
             !delays_new(trial->scratch, trial->algebra, trial->rule, earlier))
             return true;
     }
@@ -139,8 +139,8 @@ static Outcome outcome_from(const Rule *rule, const Verdict *verdict) {
     Outcome outcome = {status_of(rule, verdict), verdict->is_broken, .witness = verdict->witness};
     if (!verdict->is_doubtful) {
         outcome.all = (Extent){value_of(verdict->all.min), value_of(verdict->all.max)};
-        outcome.at_presets =
-            (Extent){value_of(verdict->at_presets.min), value_of(verdict->at_presets.max)};
+        outcome.at_defaults =
+            (Extent){value_of(verdict->at_defaults.min), value_of(verdict->at_defaults.max)};
         outcome.margin = value_of(verdict->margin);
     }
     return outcome;
@@ -168,7 +168,7 @@ static void report_unused(const Trial *trial) {
         diag_warning(trial->diags, trial->rule->span, "this %s measures nothing in any mode",
                      rule_kind_name(trial->rule->kind));
     diag->rule = trial->rule->name;
-    diag->warning = "unused-rule";
+    diag->warning = WARNING_UNUSED_RULE;
 }
 
 static void prove_rule(Trial *trial, Workshop *workshop, const Outcomes *outcomes) {

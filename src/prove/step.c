@@ -145,7 +145,7 @@ static bool is_tied(const Ties *ties, size_t pin) {
 
 /* Sends what has changed at the ports. A change of the on-chip ties travels with no delay. */
 static void send_changes(const Watch *watch, const View *view, Flight *flight, const Level *ports) {
-    const DelayLanes *lanes = &watch->transit->delays->lanes;
+    const DelayGroups *lanes = &watch->transit->delays->lanes;
     bool has_new_ties = flight->ties_sent != view->first_alike;
     Level before[MAX_PINS];
     watch_unpack(watch, flight->sent, before);

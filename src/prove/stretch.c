@@ -16,15 +16,15 @@ static Finding longest_stretch(const Surveys *surveys, size_t frame) {
     return endless.value > ended.value ? endless : ended;
 }
 
-static void judge_longest(const Trial *trial, const Terms *terms, bool is_corner,
+static void judge_longest(const Trial *trial, const RuleBounds *bounds, bool is_corner,
                           const Surveys *surveys, size_t frame) {
     Finding longest = longest_stretch(surveys, frame);
     if (!longest.exists || trial->algebra->trouble)
         return;
     Offset offset = trial_offset(trial, surveys);
-    Rat limit = rat_sub(trial->work, terms->exception_seconds, offset.high);
+    Rat limit = rat_sub(trial->work, bounds->exception_seconds, offset.high);
     LevelFault fault = {LEVELS_TOO_LONG,        frame,
-                        .terms = terms,         .is_corner = is_corner,
+                        .bounds = bounds,       .is_corner = is_corner,
                         .ticks = longest.value, .allowed = ticks_within(trial, limit)};
     if (fault.ticks <= fault.allowed)
         return;
@@ -48,11 +48,11 @@ static void judge_longest(const Trial *trial, const Terms *terms, bool is_corner
     explain_levels(trial, &fault);
 }
 
-void judge_stretches(const Trial *trial, const Terms *const *terms, const Grade *const *grades,
-                     bool is_corner) {
+void judge_stretches(const Trial *trial, const RuleBounds *const *bounds,
+                     const Grade *const *grades, bool is_corner) {
     SurveyGroups groups = {0};
     surveys_add(&groups, trial_graph(trial, WATCH_STRETCH, grades), false);
     for (size_t frame = 0; frame < trial->design->frames.count; frame++)
-        for (size_t i = 0; terms[frame] && i < groups.count; i++)
-            judge_longest(trial, terms[frame], is_corner, &groups.items[i], frame);
+        for (size_t i = 0; bounds[frame] && i < groups.count; i++)
+            judge_longest(trial, bounds[frame], is_corner, &groups.items[i], frame);
 }

@@ -4,8 +4,8 @@
 
 #include "prove/verdict.h"
 
-/* `terms` and `grades` have an entry for each frame, NULL where the rule does not apply. */
-void judge_stretches(const Trial *trial, const Terms *const *terms, const Grade *const *grades,
-                     bool is_corner);
+/* `bounds` and `grades` have an entry for each frame, NULL where the rule does not apply. */
+void judge_stretches(const Trial *trial, const RuleBounds *const *bounds,
+                     const Grade *const *grades, bool is_corner);
 
 #endif

@@ -33,13 +33,14 @@ static bool length_of(Lengths *lengths, const Node *node, Poly *ticks) {
         for (size_t i = 0; i < node_arity(node) && length->is_polynomial; i++) {
             Poly part;
             length->is_polynomial = length_of(lengths, node_child(node, i), &part);
-            if (node->kind == NODE_CHOOSE && i)
+            if (node->kind == NODE_IF && i)
                 length->is_polynomial = length->is_polynomial && poly_equal(length->ticks, part);
             else
                 length->ticks = poly_add(algebra, length->ticks, part);
         }
         if (node->kind == NODE_REPEAT)
-            length->ticks = poly_mul(algebra, length->ticks, poly_of_sum(algebra, node->count));
+            length->ticks =
+                poly_mul(algebra, length->ticks, poly_of_param_expr(algebra, node->count));
     }
     *ticks = length->ticks;
     return length->is_polynomial;
@@ -52,7 +53,7 @@ static PinSet sure_settings(Lengths *lengths, const Node *node) {
     if (!length->sure) {
         PinSet sure = {0};
         bool may_not_run =
-            node->kind == NODE_CHOOSE || (node->kind == NODE_REPEAT && node->count->low < 1);
+            node->kind == NODE_IF || (node->kind == NODE_REPEAT && node->count->low < 1);
         for (size_t i = 0; i < node_arity(node) && !may_not_run; i++)
             sure = pinset_union(sure, sure_settings(lengths, node_child(node, i)));
         length->sure = arena_copy(lengths->algebra->arena, &sure, 1, sizeof sure);
@@ -278,7 +279,7 @@ static void summarise_sequence(Summariser *summariser, const Node *node, WatchSt
 static void summarise_choice(Summariser *summariser, const Node *node, WatchState entry,
                              Cases *out) {
     Case from = case_at(entry);
-    from.guard = guard_of_test(summariser->algebra, node->test);
+    from.guard = guard_of_predicate(summariser->algebra, node->predicate);
     follow_node(summariser, node->body, from, out);
     from.guard = guard_not(summariser->algebra, from.guard);
     follow_node(summariser, node->otherwise, from, out);
@@ -323,7 +324,7 @@ static const Summary *summary_of(Summariser *summariser, const Node *node, Watch
     Cases cases = cases_borrow(summariser);
     if (node->kind == NODE_SEQUENCE)
         summarise_sequence(summariser, node, entry, &cases);
-    else if (node->kind == NODE_CHOOSE)
+    else if (node->kind == NODE_IF)
         summarise_choice(summariser, node, entry, &cases);
     else
         summarise_loop(summariser, node, entry, &cases);
@@ -344,7 +345,7 @@ static const Summary *summary_of(Summariser *summariser, const Node *node, Watch
 static bool is_only_a_wait(Summariser *summariser, const Node *node, WatchState entry,
                            Poly *ticks) {
     const Watch *watch = summariser->watch;
-    if (pinset_meets(node->sets, watch->pins))
+    if (pinset_intersects(node->sets, watch->pins))
         return false;
     bool is_pending = !entry.is_settled || entry.peek || entry.seen_high || entry.seen_low ||
                       watch_quiet(watch, entry) != INT64_MAX;

@@ -34,15 +34,15 @@ static bool may_run(const Survey *survey, const Edge *edge) {
         return false;
     if (!survey->params)
         return true;
-    return (edge->frame->kind != FRAME_MODE || edge->frame->allows_presets) &&
+    return (edge->frame->kind != FRAME_MODE || edge->frame->allows_defaults) &&
            guard_holds(survey->graph->algebra, edge->path.guard, survey->params);
 }
 
-static Survey *survey_of_marks(const Graph *graph, bool at_presets, Marks marks) {
+static Survey *survey_of_marks(const Graph *graph, bool at_defaults, Marks marks) {
     Arena *arena = graph->arena;
     Survey *survey = NEW(arena, Survey);
     *survey =
-        (Survey){graph, at_presets ? graph->algebra->presets : NULL,
+        (Survey){graph, at_defaults ? graph->algebra->defaults : NULL,
                  NEW_ARRAY(arena, bool, graph->edges.count),
                  .approach = NEW_ARRAY(arena, const Edge *, graph->vertices.count), .marks = marks};
     size_t *queue = NEW_ARRAY(arena, size_t, graph->vertices.count);
@@ -62,8 +62,8 @@ static Survey *survey_of_marks(const Graph *graph, bool at_presets, Marks marks)
     return survey;
 }
 
-Survey *survey_new(const Graph *graph, bool at_presets) {
-    return survey_of_marks(graph, at_presets, (Marks){0});
+Survey *survey_new(const Graph *graph, bool at_defaults) {
+    return survey_of_marks(graph, at_defaults, (Marks){0});
 }
 
 static bool is_backward(const Survey *survey) {
@@ -92,7 +92,7 @@ static void add_survey(SurveyGroups *groups, Survey *survey) {
 }
 
 /* Measurements that end come first: their surveys also cover those like them that do not. */
-void surveys_add(SurveyGroups *groups, const Graph *graph, bool at_presets) {
+void surveys_add(SurveyGroups *groups, const Graph *graph, bool at_defaults) {
     VEC(Marks) covered = {0};
     for (int round = 0; round < 2 && graph->watch->transit; round++) {
         for (size_t i = 0; i < graph->edges.count; i++) {
@@ -107,7 +107,7 @@ void surveys_add(SurveyGroups *groups, const Graph *graph, bool at_presets) {
     if (!covered.count)
         PUSH(graph->arena, &covered, (Marks){0});
     for (size_t i = 0; i < covered.count; i++)
-        add_survey(groups, survey_of_marks(graph, at_presets, covered.items[i]));
+        add_survey(groups, survey_of_marks(graph, at_defaults, covered.items[i]));
 }
 
 static Side *side_of(Survey *survey, SideKind kind) {

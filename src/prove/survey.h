@@ -17,7 +17,7 @@ typedef struct Survey {
                            next's */
 } Survey;
 
-Survey *survey_new(const Graph *graph, bool at_presets);
+Survey *survey_new(const Graph *graph, bool at_defaults);
 
 /* Surveys whose measurements all run from one moment to one other: all of them, without delays. */
 typedef struct Surveys {
@@ -27,8 +27,8 @@ typedef struct Surveys {
 
 typedef VEC(Surveys) SurveyGroups;
 
-/* Adds the surveys that cover a graph. Groups come in the same order whatever `at_presets` is. */
-void surveys_add(SurveyGroups *groups, const Graph *graph, bool at_presets);
+/* Adds the surveys that cover a graph. Groups come in the same order whatever `at_defaults` is. */
+void surveys_add(SurveyGroups *groups, const Graph *graph, bool at_defaults);
 
 /* Values are in ticks, or a count, and signed. */
 typedef struct Search {

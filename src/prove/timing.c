@@ -208,49 +208,49 @@ static void judge_crossover(const Hearing *hearing, const Extremes *all, const E
     if (!farthest(all, false)->exists || !farthest(all, true)->exists)
         return;
     if (farthest(usual, false)->exists && farthest(usual, true)->exists) {
-        record_least(&verdict->at_presets.min, crossover_at(hearing, usual, false));
-        record_greatest(&verdict->at_presets.max, crossover_at(hearing, usual, true));
+        record_least(&verdict->at_defaults.min, crossover_at(hearing, usual, false));
+        record_greatest(&verdict->at_defaults.max, crossover_at(hearing, usual, true));
     }
     Rat low = crossover_at(hearing, all, false), high = crossover_at(hearing, all, true);
     record_least(&verdict->all.min, low);
     record_greatest(&verdict->all.max, high);
 
-    const Terms *terms = trial_terms(trial, hearing->frame);
-    Value range = value_with_knob(trial->work, value_exact(low, DIM_VOLTAGE), NULL,
-                                  rat_int(trial->work, 0), rat_sub(trial->work, high, low));
-    Rat margin = bound_margin(trial->arena, &terms->bound, range);
+    const RuleBounds *bounds = trial_terms(trial, hearing->frame);
+    Value range = value_with_error(trial->work, value_exact(low, DIM_VOLTAGE), NULL,
+                                   rat_int(trial->work, 0), rat_sub(trial->work, high, low));
+    Rat margin = bound_margin(trial->arena, &bounds->bound, range);
     if (margin)
         record_least(&verdict->margin, margin);
     if (!margin || rat_sign(margin) >= 0)
         return;
-    Rat at_low = bound_margin(trial->work, &terms->bound, value_exact(low, DIM_VOLTAGE));
+    Rat at_low = bound_margin(trial->work, &bounds->bound, value_exact(low, DIM_VOLTAGE));
     bool highest = rat_compare(at_low, margin) > 0;
     TimingFault fault = {hearing->frame, .measured = highest ? high : low, .margin = margin};
     add_witness(
         hearing, farthest(all, highest),
-        crossover_reach(trial->work, terms->values[trial->measure_index], trial->design->tick) +
+        crossover_reach(trial->work, bounds->values[trial->measure_index], trial->design->tick) +
             (trial->delays ? 2 * trial->delays->longest_lag : 0),
         highest, &fault);
     explain_crossover(trial, &fault);
 }
 
-static void judge_frame(const Hearing *hearing, const Surveys *at_presets) {
+static void judge_frame(const Hearing *hearing, const Surveys *at_defaults) {
     Verdict *verdict = hearing->verdict;
     Extremes all = extremes_of(hearing->surveys, hearing->frame);
-    Extremes usual = at_presets ? extremes_of(at_presets, hearing->frame) : all;
+    Extremes usual = at_defaults ? extremes_of(at_defaults, hearing->frame) : all;
     if (hearing->trial->algebra->trouble)
         return;
     verdict->is_doubtful =
         verdict->is_doubtful || all.least.is_doubtful || all.greatest.is_doubtful;
     verdict->is_used = verdict->is_used || all.least.exists || all.endless.exists;
     if (usual.least.is_doubtful || usual.greatest.is_doubtful)
-        verdict->at_presets.min.is_unbounded = verdict->at_presets.max.is_unbounded = true;
+        verdict->at_defaults.min.is_unbounded = verdict->at_defaults.max.is_unbounded = true;
     if (hearing->trial->measure->kind == MEASURE_CROSSOVER) {
         judge_crossover(hearing, &all, &usual);
         return;
     }
     record_extremes(hearing, &verdict->all, &all);
-    record_extremes(hearing, &verdict->at_presets, &usual);
+    record_extremes(hearing, &verdict->at_defaults, &usual);
     if (!hearing->bound->count)
         return;
     bool is_too_great = all.least.exists && all.greatest.exists && judge_ended(hearing, &all);
@@ -265,21 +265,21 @@ static const Value *moved_end(Arena *arena, const Value *end, Rat offset) {
     return arena_copy(arena, &moved, 1, sizeof moved);
 }
 
-static void judge_group(const Trial *trial, const Surveys *all, const Surveys *at_presets) {
+static void judge_group(const Trial *trial, const Surveys *all, const Surveys *at_defaults) {
     const Design *design = trial->design;
     Rat step = trial->measure->kind == MEASURE_COUNT ? rat_int(trial->arena, 1) : design->tick;
     Offset offset = trial_offset(trial, all);
     for (size_t frame = 0; frame < design->frames.count && !trial->algebra->trouble; frame++) {
-        const Terms *terms = trial_terms(trial, frame);
+        const RuleBounds *bounds = trial_terms(trial, frame);
         Bound bound = {0};
-        for (size_t i = 0; i < terms->bound.count; i++)
+        for (size_t i = 0; i < bounds->bound.count; i++)
             PUSH(trial->work, &bound,
-                 (Range){moved_end(trial->work, terms->bound.items[i].low, offset.low),
-                         moved_end(trial->work, terms->bound.items[i].high, offset.high)});
-        if (terms->applies)
+                 (Range){moved_end(trial->work, bounds->bound.items[i].low, offset.low),
+                         moved_end(trial->work, bounds->bound.items[i].high, offset.high)});
+        if (bounds->applies)
             judge_frame(
                 &(Hearing){trial, all, frame, step, offset, &bound, &trial->verdicts[frame]},
-                at_presets);
+                at_defaults);
     }
 }
 
@@ -300,13 +300,13 @@ void judge_timing(const Trial *trial) {
     WatchKind kinds[3];
     size_t count = watches_for(trial->measure->kind, kinds);
     bool has_params = trial->design->params.count > 0;
-    SurveyGroups all = {0}, at_presets = {0};
+    SurveyGroups all = {0}, at_defaults = {0};
     for (size_t i = 0; i < count && !trial->algebra->trouble; i++) {
         const Graph *graph = trial_graph(trial, kinds[i], NULL);
         surveys_add(&all, graph, false);
         if (has_params)
-            surveys_add(&at_presets, graph, true);
+            surveys_add(&at_defaults, graph, true);
     }
     for (size_t i = 0; i < all.count; i++)
-        judge_group(trial, &all.items[i], has_params ? &at_presets.items[i] : NULL);
+        judge_group(trial, &all.items[i], has_params ? &at_defaults.items[i] : NULL);
 }

@@ -92,14 +92,15 @@ static void add_ticks(Replayer *replayer, int64_t ticks, int64_t times) {
 }
 
 static void add_answers(Replayer *replayer, bool leave, int64_t count) {
-    Visit *visit = &replayer->replay.visit;
+    FrameRun *visit = &replayer->replay.visit;
     if (!count)
         return;
     *(leave ? &replayer->leaves : &replayer->stays) += count;
-    if (visit->answers.count && visit->answers.items[visit->answers.count - 1].leave == leave)
-        visit->answers.items[visit->answers.count - 1].count += count;
+    if (visit->until_results.count &&
+        visit->until_results.items[visit->until_results.count - 1].leave == leave)
+        visit->until_results.items[visit->until_results.count - 1].count += count;
     else
-        PUSH(replayer->arena, &visit->answers, (Answers){leave, count});
+        PUSH(replayer->arena, &visit->until_results, (UntilResults){leave, count});
 }
 
 /* Once a pass takes no picks and its answers are all alike, the rest are copies of it. */

@@ -41,7 +41,7 @@ typedef struct Replay {
     bool is_whole; /* false if it would have taken too long */
     int64_t ticks;
     int64_t entered[PHASE_ENDLESS + 1]; /* the tick at which each phase began, or -1 */
-    Visit visit;                        /* only the answers are filled in */
+    FrameRun visit;                     /* only the answers are filled in */
 } Replay;
 
 /* Follows a trail at the params and with the picks of a reading of its amount. */

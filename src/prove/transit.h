@@ -52,7 +52,7 @@ void transit_load(const Transit *transit, uint32_t number, Flight *flight);
 /* Only its first `count` parcels exist. */
 const Flight *transit_peek(const Transit *transit, uint32_t number);
 
-/* DelayLanes count from 0 here. */
+/* DelayGroups count from 0 here. */
 void flight_send(const Transit *transit, Flight *flight, size_t lane, size_t pin, size_t value);
 
 /* The ticks until a parcel is due: 0 if one is, INT64_MAX if there is none. */

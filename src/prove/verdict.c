@@ -1,8 +1,8 @@
 /* Small steps that every judge takes. */
 #include "prove/verdict.h"
 
-const Terms *trial_terms(const Trial *trial, size_t frame) {
-    return &trial->design->frames.items[frame].terms[trial->rule_index];
+const RuleBounds *trial_terms(const Trial *trial, size_t frame) {
+    return &trial->design->frames.items[frame].bounds[trial->rule_index];
 }
 
 static const Graph *graph_of(const Trial *trial, Watch draft) {

@@ -18,7 +18,7 @@ typedef struct Records {
 /* One rule in one frame, while its measures are being judged. */
 typedef struct Verdict {
     bool is_used, is_broken, is_doubtful, is_unchecked;
-    Records all, at_presets;
+    Records all, at_defaults;
     Record margin;
     const Witness *witness;
 } Verdict;
@@ -42,7 +42,7 @@ typedef struct Trial {
     Verdict *verdicts; /* for each frame */
 } Trial;
 
-const Terms *trial_terms(const Trial *trial, size_t frame);
+const RuleBounds *trial_terms(const Trial *trial, size_t frame);
 const Graph *trial_graph(const Trial *trial, WatchKind kind, const Grade *const *grades);
 
 /* One that covers the pins of the measure and of the `while`. */

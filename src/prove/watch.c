@@ -25,7 +25,8 @@ static bool frames_tie_alike(const Watch *watch, size_t a, size_t b, bool on_chi
     const Frame *frames = watch->design->frames.items;
     for (size_t i = 0; i < watch->pin_list.count; i++) {
         size_t pin = watch->pin_list.items[i];
-        if ((!on_chip_only || is_on_chip(watch, pin)) && !tied_alike(&frames[a], &frames[b], pin))
+        if ((!on_chip_only || is_on_chip(watch, pin)) &&
+            !ties_are_equal(&frames[a], &frames[b], pin))
             return false;
     }
     return true;
@@ -33,7 +34,8 @@ static bool frames_tie_alike(const Watch *watch, size_t a, size_t b, bool on_chi
 
 static const View *view_of(Arena *arena, const Watch *watch, size_t frame) {
     uint16_t stretch = stretch_of(watch, frame);
-    bool is_mute = watch->measure && !watch->design->frames.items[frame].terms[watch->rule].applies;
+    bool is_mute =
+        watch->measure && !watch->design->frames.items[frame].bounds[watch->rule].applies;
     for (size_t i = 0; i < frame; i++)
         if (watch->views[i]->stretch == stretch && watch->views[i]->is_mute == is_mute &&
             frames_tie_alike(watch, i, frame, false))

@@ -19,16 +19,16 @@ static const int64_t *params_for(Arena *arena, const Design *design, const Frame
     return arena_copy(arena, point, design->params.count, sizeof *point);
 }
 
-static bool is_repetition(const Design *design, const Visit *last, const Visit *next) {
-    if (last->frame != next->frame || last->answers.count || next->answers.count)
+static bool is_repetition(const Design *design, const FrameRun *last, const FrameRun *next) {
+    if (last->frame != next->frame || last->until_results.count || next->until_results.count)
         return false;
     return !next->params ||
            memcmp(last->params, next->params, design->params.count * sizeof *next->params) == 0;
 }
 
-static void add_visit(Scribe *scribe, Visit visit) {
+static void add_visit(Scribe *scribe, FrameRun visit) {
     Scenario *scenario = &scribe->witness->scenario;
-    Visit *last = scenario->count ? &scenario->items[scenario->count - 1] : NULL;
+    FrameRun *last = scenario->count ? &scenario->items[scenario->count - 1] : NULL;
     if (last && is_repetition(scribe->survey->graph->watch->design, last, &visit))
         last->times += visit.times;
     else
@@ -45,7 +45,7 @@ static void write_leg(Scribe *scribe, Leg leg) {
         if (replay.entered[phase] >= 0)
             scribe->entered[phase] = scribe->now + replay.entered[phase];
 
-    Visit visit = replay.visit;
+    FrameRun visit = replay.visit;
     visit.frame = leg.edge->frame;
     visit.times = leg.times;
     visit.params = params_for(scribe->arena, graph->watch->design, visit.frame, leg.reading.point);
@@ -112,10 +112,10 @@ Witness *witness_of_frame(Arena *arena, const Design *design, const Frame *frame
                           const int64_t *params) {
     Witness *witness = NEW(arena, Witness);
     const Frame *startup = &design->frames.items[STARTUP_FRAME];
-    PUSH(arena, &witness->scenario, (Visit){startup, .times = 1});
+    PUSH(arena, &witness->scenario, (FrameRun){startup, .times = 1});
     if (frame != startup) {
         PUSH(arena, &witness->scenario,
-             (Visit){frame, 1, .params = params_for(arena, design, frame, params)});
+             (FrameRun){frame, 1, .params = params_for(arena, design, frame, params)});
         witness->start = witness->end = node_ticks(startup->body, NULL);
     }
     return witness;

@@ -3,7 +3,7 @@
 #include "base/output.h"
 #include "diagram/draw.h"
 #include "diagram/svg.h"
-#include "report/digest.h"
+#include "report/summary.h"
 
 static Drawing draw_finding(Arena *arena, const Outcomes *outcomes, size_t rule,
                             const Finding *finding) {

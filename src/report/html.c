@@ -13,7 +13,7 @@
 #include "sensor/preview.h"
 #include "tree/ports.h"
 
-enum { MOST_FAILURES_DRAWN = 12, MOST_MODES_DRAWN = 24, PICTURE_SIDE = 400 };
+enum { MAX_FAILURES_DRAWN = 12, MAX_MODES_DRAWN = 24, PICTURE_SIDE = 400 };
 
 typedef struct Page {
     Arena *arena;
@@ -100,7 +100,7 @@ static const char *located(Arena *arena, Span span, const char *message) {
 
 static void write_diagnostic(Text *out, const Diag *diag) {
     Arena *arena = out->arena;
-    const char *name = diag->rule ? diag->rule : diag->warning;
+    const char *name = diag->rule ? diag->rule : warning_table[diag->warning].name;
     const char *message = name ? format(arena, "%s [%s]", diag->message, name) : diag->message;
     const char *severity = severity_name(diag->severity);
     text_printf(out, "<li><b class=\"%s\">%s:</b> %s\n", severity, severity,
@@ -119,17 +119,17 @@ static void write_problems(Text *out, const Page *page) {
     if (!count)
         return;
     text_add(out, "<ul class=\"problems\">\n");
-    for (size_t i = 0; i < count && i < MOST_DIAGS_SHOWN; i++)
+    for (size_t i = 0; i < count && i < MAX_DIAGS_SHOWN; i++)
         write_diagnostic(out, page->diags->list.items[i]);
-    if (count > MOST_DIAGS_SHOWN)
-        text_printf(out, "<li>and %zu more</li>\n", count - MOST_DIAGS_SHOWN);
+    if (count > MAX_DIAGS_SHOWN)
+        text_printf(out, "<li>and %zu more</li>\n", count - MAX_DIAGS_SHOWN);
     text_add(out, "</ul>\n");
 
-    Drawings drawings = draw_failures(page->arena, page->outcomes, MOST_FAILURES_DRAWN + 1);
-    for (size_t i = 0; i < drawings.count && i < MOST_FAILURES_DRAWN; i++)
+    Drawings drawings = draw_failures(page->arena, page->outcomes, MAX_FAILURES_DRAWN + 1);
+    for (size_t i = 0; i < drawings.count && i < MAX_FAILURES_DRAWN; i++)
         if (drawings.items[i].svg)
             write_diagram(out, drawings.items[i].name, drawings.items[i].svg);
-    if (drawings.count > MOST_FAILURES_DRAWN)
+    if (drawings.count > MAX_FAILURES_DRAWN)
         text_add(out, "<p><code>ccdtc check --svg DIR</code> draws the other failures.</p>\n");
 }
 
@@ -206,7 +206,7 @@ static void write_picture(Text *out, const Page *page, const Frame *mode) {
 }
 
 static size_t frames_drawn(const Design *design) {
-    size_t most = FIRST_MODE_FRAME + MOST_MODES_DRAWN;
+    size_t most = FIRST_MODE_FRAME + MAX_MODES_DRAWN;
     return design->frames.count < most ? design->frames.count : most;
 }
 
@@ -214,7 +214,7 @@ static void note_modes_left_out(Text *out, const Design *design) {
     if (frames_drawn(design) < design->frames.count)
         text_printf(out,
                     "<p>These are the first %d modes. <code>--mode</code> chooses others.</p>\n",
-                    MOST_MODES_DRAWN);
+                    MAX_MODES_DRAWN);
 }
 
 static void write_pictures(Text *out, const Page *page) {
@@ -232,13 +232,13 @@ static void write_scales(Text *out, const Page *page, const Frame *mode) {
     Arena *scratch = arena_new();
     Diagnostics refusals = {.arena = scratch};
     for (Scale scale = SCALE_FRAME; scale <= SCALE_PIXEL; scale++) {
-        Passage passage;
-        if (!passage_at_scale(&refusals, page->design, mode, scale, &passage))
+        Excerpt excerpt;
+        if (!excerpt_at_scale(&refusals, page->design, mode, scale, &excerpt))
             break;
-        if (scale != SCALE_FRAME && !passage.name)
+        if (scale != SCALE_FRAME && !excerpt.name)
             continue;
-        const Figure *figure = draw_passage(&refusals, page->outcomes, &passage,
-                                            &(View){.most_changes = USUAL_MOST_CHANGES});
+        const Figure *figure = draw_excerpt(&refusals, page->outcomes, &excerpt,
+                                            &(View){.max_changes = DEFAULT_MAX_CHANGES});
         if (figure) {
             Text svg = text_new(scratch);
             svg_write(&svg, figure);

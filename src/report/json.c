@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "report/digest.h"
+#include "report/summary.h"
 
 json_t *string_json(Arena *arena, const char *string) {
     if (!string)
@@ -62,7 +62,7 @@ static json_t *diag_json(Arena *arena, const Diag *diag) {
     put(object, "mode", string_json(arena, diag->mode));
     put(object, "measured", number_json(diag->measured));
     put(object, "unit", string_json(arena, diag->unit));
-    put(object, "warning", string_json(arena, diag->warning));
+    put(object, "warning", string_json(arena, warning_table[diag->warning].name));
     put(object, "notes", notes);
     return object;
 }
@@ -76,20 +76,20 @@ json_t *verdict_json(bool ok, const Diagnostics *diags) {
 
 /* Witnesses */
 
-static json_t *visit_json(const Design *design, const Visit *visit) {
+static json_t *visit_json(const Design *design, const FrameRun *visit) {
     json_t *params = json_object();
     if (visit->frame->kind == FRAME_MODE)
         for (size_t i = 0; i < design->params.count; i++)
             put(params, design->params.items[i].name, json_integer(visit->params[i]));
 
-    json_t *answers = json_array();
-    for (size_t i = 0; i < visit->answers.count; i++) {
-        Answers run = visit->answers.items[i];
-        json_array_append_new(
-            answers, json_pack("{s:b, s:I}", "leave", run.leave, "count", (json_int_t)run.count));
+    json_t *until_results = json_array();
+    for (size_t i = 0; i < visit->until_results.count; i++) {
+        UntilResults run = visit->until_results.items[i];
+        json_array_append_new(until_results, json_pack("{s:b, s:I}", "leave", run.leave, "count",
+                                                       (json_int_t)run.count));
     }
     return json_pack("{s:s, s:I, s:o, s:o}", "mode", visit->frame->name, "times",
-                     (json_int_t)visit->times, "params", params, "answers", answers);
+                     (json_int_t)visit->times, "params", params, "answers", until_results);
 }
 
 static json_t *witness_json(Arena *arena, const Design *design, const Rule *rule,
@@ -123,26 +123,26 @@ static json_t *bound_json(const Bound *bound) {
     return ranges;
 }
 
-static json_t *exception_json(const Terms *terms) {
-    if (!terms->exception.count)
+static json_t *exception_json(const RuleBounds *bounds) {
+    if (!bounds->exception.count)
         return json_null();
-    return json_pack("{s:o, s:o}", "bound", bound_json(&terms->exception), "seconds",
-                     number_json(terms->exception_seconds));
+    return json_pack("{s:o, s:o}", "bound", bound_json(&bounds->exception), "seconds",
+                     number_json(bounds->exception_seconds));
 }
 
-static json_t *rule_json(Arena *arena, const Design *design, const Rule *rule, const Terms *terms,
-                         const Outcome *outcome) {
+static json_t *rule_json(Arena *arena, const Design *design, const Rule *rule,
+                         const RuleBounds *bounds, const Outcome *outcome) {
     json_t *object = json_object();
     put(object, "name", json_string(rule->name));
     put(object, "kind", json_string(rule_kind_name(rule->kind)));
     put(object, "status", json_string(status_name(outcome->status)));
     put(object, "min", number_json(outcome->all.min));
     put(object, "max", number_json(outcome->all.max));
-    put(object, "default_min", number_json(outcome->at_presets.min));
-    put(object, "default_max", number_json(outcome->at_presets.max));
+    put(object, "default_min", number_json(outcome->at_defaults.min));
+    put(object, "default_max", number_json(outcome->at_defaults.max));
     put(object, "unit", json_string(dimension_unit(arena, rule->dimension)));
-    put(object, "bound", bound_json(&terms->bound));
-    put(object, "except", exception_json(terms));
+    put(object, "bound", bound_json(&bounds->bound));
+    put(object, "except", exception_json(bounds));
     put(object, "margin", number_json(outcome->margin));
     put(object, "remark", string_json(arena, rule->text));
     put(object, "waiver", string_json(arena, rule->waiver));
@@ -164,16 +164,16 @@ static json_t *frame_json(Arena *arena, const Outcomes *outcomes, const Frame *f
     const Design *design = outcomes->design;
     json_t *rules = json_array();
     for (size_t i = 0; i < design->rules.count; i++)
-        if (frame->terms[i].applies)
+        if (frame->bounds[i].applies)
             json_array_append_new(rules, rule_json(arena, design, &design->rules.items[i],
-                                                   &frame->terms[i],
+                                                   &frame->bounds[i],
                                                    outcome_of(outcomes, frame->index, i)));
     json_t *roundings = json_array();
     for (size_t i = 0; i < frame->roundings.count; i++)
         json_array_append_new(roundings, rounding_json(arena, design, &frame->roundings.items[i]));
 
     int64_t ticks = 0;
-    bool runs = frame_preset_ticks(arena, design, frame, &ticks);
+    bool runs = frame_default_ticks(arena, design, frame, &ticks);
     json_t *object = json_object();
     put(object, "name", json_string(frame->name));
     put(object, "number", integer_if(frame->kind == FRAME_MODE, (int64_t)frame->number));
@@ -186,7 +186,7 @@ static json_t *frame_json(Arena *arena, const Outcomes *outcomes, const Frame *f
 
 static json_t *param_json(const Param *param) {
     return json_pack("{s:s, s:I, s:I, s:I}", "name", param->name, "default",
-                     (json_int_t)param->preset, "min", (json_int_t)param->low, "max",
+                     (json_int_t)param->default_value, "min", (json_int_t)param->low, "max",
                      (json_int_t)param->high);
 }
 

@@ -1,5 +1,5 @@
 libccdtc_a_SOURCES += \
-	src/report/digest.c src/report/digest.h \
+	src/report/summary.c src/report/summary.h \
 	src/report/failures.c src/report/failures.h \
 	src/report/html.c src/report/html.h \
 	src/report/json.c src/report/json.h \

@@ -26,7 +26,7 @@ static Rat share_of(Arena *arena, const Finding *finding, size_t rule) {
     const Outcome *outcome = &finding->outcome;
     if (!outcome->margin || !finding->frames.count)
         return NULL;
-    const Bound *bound = &finding->frames.items[0]->terms[rule].bound;
+    const Bound *bound = &finding->frames.items[0]->bounds[rule].bound;
     Yardstick stick = {arena, .largest = rat_abs(arena, outcome->margin)};
     for (size_t i = 0; i < bound->count; i++) {
         offer_end(&stick, bound->items[i].low, outcome->all.min);

@@ -2,7 +2,7 @@
 #ifndef CCDTC_REPORT_MARGINS_H
 #define CCDTC_REPORT_MARGINS_H
 
-#include "report/digest.h"
+#include "report/summary.h"
 
 typedef struct Margin {
     const Rule *rule;

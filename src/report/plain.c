@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "report/digest.h"
+#include "report/summary.h"
 
 static const char *integer_text(Arena *arena, int64_t number) {
     return format(arena, "%lld", (long long)number);
@@ -18,7 +18,7 @@ static void add_frame(Table *table, const Design *design, const Frame *frame) {
     bool is_mode = frame->kind == FRAME_MODE;
     const char *number = is_mode ? format(arena, "%zu", frame->number) : "";
     int64_t ticks;
-    if (!frame_preset_ticks(arena, design, frame, &ticks))
+    if (!frame_default_ticks(arena, design, frame, &ticks))
         TABLE_ROW(table, frame->name, number, "", "", "", "refuses the default params");
     else if (ticks)
         TABLE_ROW(table, frame->name, number, integer_text(arena, ticks),
@@ -42,7 +42,7 @@ Table params_table(Arena *arena, const Design *design) {
         .arena = arena, .title = "Params", .heads.cells = {"Name", "Default", "Range", "Bits"}};
     for (size_t i = 0; i < design->params.count; i++) {
         const Param *param = &design->params.items[i];
-        TABLE_ROW(&table, param->name, integer_text(arena, param->preset),
+        TABLE_ROW(&table, param->name, integer_text(arena, param->default_value),
                   format(arena, "%lld to %lld", (long long)param->low, (long long)param->high),
                   integer_text(arena, param_width(param)));
     }
@@ -54,7 +54,7 @@ static void add_measure(Table *table, const Design *design, const Rule *rule, co
     Arena *arena = table->arena;
     const Outcome *outcome = &finding->outcome;
     const char *usual =
-        design->params.count ? extent_text(arena, outcome->at_presets, rule->dimension) : "";
+        design->params.count ? extent_text(arena, outcome->at_defaults, rule->dimension) : "";
     TABLE_ROW(table, name, outcome->status == STATUS_PASS ? "" : status_name(outcome->status),
               usual, measured_text(arena, rule, outcome),
               frame_list_text(arena, design, finding->frames));

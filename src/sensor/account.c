@@ -179,10 +179,10 @@ typedef struct Culprits {
 
 typedef bool LineTest(const Line *line, size_t norm);
 
-static Culprits find_lines(const Accountant *a, LineTest *test, size_t norm) {
+static Culprits find_lines(const Accountant *a, LineTest *predicate, size_t norm) {
     Culprits culprits = {0};
     for (size_t i = 0; i < a->lines.count; i++) {
-        if (test(a->lines.items[i], norm) && !culprits.count++) {
+        if (predicate(a->lines.items[i], norm) && !culprits.count++) {
             culprits.number = i + 1;
             culprits.first = a->lines.items[i];
         }

@@ -16,4 +16,4 @@ libccdtc_a_SOURCES += \
 	src/sensor/senses.c src/sensor/senses.h \
 	src/sensor/sensor.c src/sensor/sensor.h \
 	src/sensor/serial.c src/sensor/serial.h \
-	src/sensor/shoot.c src/sensor/shoot.h
+	src/sensor/tree_image.c src/sensor/tree_image.h

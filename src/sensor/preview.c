@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "sensor/png.h"
-#include "sensor/shoot.h"
+#include "sensor/tree_image.h"
 
 static size_t shrunk(size_t side, size_t longest, size_t limit) {
     return longest > limit ? (side * limit + longest - 1) / longest : side;
@@ -44,8 +44,8 @@ static void add_png(Arena *arena, Arena *scratch, const Picture *picture, size_t
 
 Preview preview_of(Arena *arena, const Design *design, const Frame *mode, size_t longest_side) {
     Arena *scratch = arena_new();
-    Readout readout =
-        shoot(scratch, design, mode, usual_warm_up(design->structure), (SensorOptions){0});
+    Readout readout = image_from_tree(scratch, design, mode, default_warm_up(design->structure),
+                                      (SensorOptions){0});
     Preview preview = {0};
     if (readout.absence) {
         PUSH(arena, &preview.facts, format(arena, "no picture: %s", readout.absence));

@@ -35,7 +35,7 @@ struct Sensor {
     int64_t exposure, exposure_read;
 };
 
-const char *sensor_obstacle(Arena *arena, const Design *design) {
+const char *sensor_unsupported_reason(Arena *arena, const Design *design) {
     const Structure *structure = design->structure;
     if (!structure)
         return "the description has no 'structure' section";

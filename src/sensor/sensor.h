@@ -32,7 +32,7 @@ typedef struct SensorOptions {
 typedef struct Sensor Sensor;
 
 /* NULL if the design can be imaged, and otherwise a clause that says why not. */
-const char *sensor_obstacle(Arena *arena, const Design *design);
+const char *sensor_unsupported_reason(Arena *arena, const Design *design);
 
 Sensor *sensor_new(Arena *arena, const Design *design, SensorOptions options);
 

@@ -2,7 +2,7 @@
 #include "sim/simulator.h"
 
 static Readiness prepare(const Workshop *workshop, const Wiring *wiring, const RtlFiles *rtl,
-                         int64_t seed, Launch *run) {
+                         int64_t seed, ProcessSpec *run) {
     (void)seed;
     Arena *arena = workshop->arena;
     const char *compiler = tool_find(workshop->diags, "iverilog", "iverilog");
@@ -11,12 +11,12 @@ static Readiness prepare(const Workshop *workshop, const Wiring *wiring, const R
         return SIMULATION_TROUBLE;
 
     Recipe recipe = recipe_new(workshop, "bench.vvp");
-    Launch compile = workshop_launch(workshop, compiler);
-    launch_add(arena, &compile, "-g2012", "-s", "ccdtc$bench", "-o", recipe.product,
-               format(arena, "-DWRAPPER=%s", wiring->wrapper),
-               format(arena, "-DGEAR=%u", wiring->gear),
-               format(arena, "-DSTIMULUS_WORDS=%zu", wiring->stimulus.words),
-               format(arena, "-DRESPONSE_WORDS=%zu", wiring->response.words), "bench.v", NULL);
+    ProcessSpec compile = workshop_launch(workshop, compiler);
+    process_add_arguments(
+        arena, &compile, "-g2012", "-s", "ccdtc$bench", "-o", recipe.product,
+        format(arena, "-DWRAPPER=%s", wiring->wrapper), format(arena, "-DGEAR=%u", wiring->gear),
+        format(arena, "-DSTIMULUS_WORDS=%zu", wiring->stimulus.words),
+        format(arena, "-DRESPONSE_WORDS=%zu", wiring->response.words), "bench.v", NULL);
     recipe_embedded(&recipe, "sim/bench.v");
     add_rtl(&recipe, &compile, wiring, rtl);
     if (recipe.failed)
@@ -25,7 +25,7 @@ static Readiness prepare(const Workshop *workshop, const Wiring *wiring, const R
         return SIMULATION_BAD_RTL;
 
     *run = workshop_launch(workshop, runner);
-    launch_add(arena, run, "-n", recipe.product, NULL);
+    process_add_arguments(arena, run, "-n", recipe.product, NULL);
     return SIMULATION_READY;
 }
 

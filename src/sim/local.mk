@@ -10,7 +10,7 @@ libccdtc_a_SOURCES += \
 	src/sim/progress.c src/sim/progress.h \
 	src/sim/random.c src/sim/random.h \
 	src/sim/reference.c src/sim/reference.h \
-	src/sim/rehearse.c src/sim/rehearse.h \
+	src/sim/model_image.c src/sim/model_image.h \
 	src/sim/requests.c src/sim/requests.h \
 	src/sim/results.c src/sim/results.h \
 	src/sim/sim.c src/sim/sim.h \

@@ -10,16 +10,16 @@
 enum { TICKS_BEFORE = 200, TICKS_AFTER = 100 };
 
 /* A port's bits. Where a bit is unknown, its value is 1 for X and 0 for Z. */
-typedef struct Reading {
+typedef struct ReadOptions {
     uint64_t value, unknown;
-} Reading;
+} ReadOptions;
 
-static Reading read_port(const Responses *responses, const Port *port) {
-    return (Reading){port_get(port, responses->words, responses->stride),
-                     responses->stride > 1 ? port_get(port, responses->words + 1, 2) : 0};
+static ReadOptions read_port(const Responses *responses, const Port *port) {
+    return (ReadOptions){port_get(port, responses->words, responses->stride),
+                         responses->stride > 1 ? port_get(port, responses->words + 1, 2) : 0};
 }
 
-static const char *reading_text(Arena *arena, const Port *port, Reading reading) {
+static const char *reading_text(Arena *arena, const Port *port, ReadOptions reading) {
     if (reading.unknown) {
         Text bits = text_new(arena);
         for (unsigned bit = port->width; bit-- > 0;)
@@ -129,8 +129,8 @@ static void diagnose(Mismatch *mismatch, Diagnostics *diags, const Comparison *c
     const size_t first_pin = ROLE_PIN - ROLE_BUSY;
     for (size_t i = 0; i < bus->ports.count; i++) {
         const Port *port = &bus->ports.items[(first_pin + i) % bus->ports.count];
-        Reading wanted = {port_shown(port, playback->shown), 0};
-        Reading found = read_port(comparison->responses, port);
+        ReadOptions wanted = {port_shown(port, playback->shown), 0};
+        ReadOptions found = read_port(comparison->responses, port);
         if (found.value == wanted.value && !found.unknown)
             continue;
         const char *expected = reading_text(arena, port, wanted);
@@ -176,8 +176,8 @@ static void dump_window(Arena *arena, FILE *file, const Comparison *comparison, 
         bool differs = false;
         for (size_t i = 0; i < wiring->response.ports.count; i++) {
             const Port *port = &wiring->response.ports.items[i];
-            Reading wanted = {port_shown(port, playback.shown), 0};
-            Reading found = now >= tick ? read_port(responses, port) : wanted;
+            ReadOptions wanted = {port_shown(port, playback.shown), 0};
+            ReadOptions found = now >= tick ? read_port(responses, port) : wanted;
             vcd_set(vcd, now, actual + i, found.value, found.unknown);
             differs = differs || found.value != wanted.value || found.unknown;
         }

@@ -164,7 +164,7 @@ static void try_refusals(Planner *planner) {
 
 static bool is_at_defaults(const Design *design, const Request *request) {
     for (size_t i = 0; i < design->params.count; i++)
-        if (request->params[i] != design->params.items[i].preset)
+        if (request->params[i] != design->params.items[i].default_value)
             return false;
     return true;
 }

@@ -16,19 +16,20 @@ static const char *compile_model(const Workshop *workshop, const Design *design,
     recipe_embedded(&recipe, "sim/glue.h");
     recipe_embedded(&recipe, "sim/glue.c");
 
-    Launch launch = workshop_launch(workshop, compiler);
-    launch_add(arena, &launch, "-std=c11", optimise ? "-O2" : "-O0", "-shared", "-fPIC",
-               "-nostdlib", "-fno-stack-protector", "-fvisibility=hidden",
-               format(arena, "-DMODEL_SOURCE=\"%s\"", files->source_name),
-               format(arena, "-DMODEL(NAME)=%s_##NAME", design->device),
-               format(arena, "-DCONSTANT(name)=%s_##name", constant_prefix(arena, design)),
-               "glue.c", "-o", recipe.product, NULL);
+    ProcessSpec launch = workshop_launch(workshop, compiler);
+    process_add_arguments(
+        arena, &launch, "-std=c11", optimise ? "-O2" : "-O0", "-shared", "-fPIC", "-nostdlib",
+        "-fno-stack-protector", "-fvisibility=hidden",
+        format(arena, "-DMODEL_SOURCE=\"%s\"", files->source_name),
+        format(arena, "-DMODEL(NAME)=%s_##NAME", design->device),
+        format(arena, "-DCONSTANT(name)=%s_##name", constant_prefix(arena, design)), "glue.c", "-o",
+        recipe.product, NULL);
     return recipe_obtain(&recipe, &launch, "compile the C model");
 }
 
-const Reference *reference_load(const Workshop *workshop, const Schedule *schedule,
+const Reference *reference_load(const Workshop *workshop, const Circuit *circuit,
                                 const ModelFiles *files, bool optimise) {
-    const char *path = compile_model(workshop, schedule->design, files, optimise);
+    const char *path = compile_model(workshop, circuit->design, files, optimise);
     if (!path)
         return NULL;
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
@@ -38,7 +39,7 @@ const Reference *reference_load(const Workshop *workshop, const Schedule *schedu
         return NULL;
     }
     Reference *reference = NEW(workshop->arena, Reference);
-    *reference = (Reference){schedule->design, schedule->latency, schedule->gear, glue};
+    *reference = (Reference){circuit->design, circuit->latency, circuit->gear, glue};
     return reference;
 }
 

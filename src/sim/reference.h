@@ -3,10 +3,10 @@
 #define CCDTC_SIM_REFERENCE_H
 
 #include "model/model.h"
-#include "schedule/schedule.h"
 #include "sim/glue.h"
 #include "sim/stimulus.h"
 #include "sim/workshop.h"
+#include "synth/circuit.h"
 
 typedef struct Reference {
     const Design *design;
@@ -15,7 +15,7 @@ typedef struct Reference {
 } Reference;
 
 /* NULL after an error. Optimising pays only for long runs. */
-const Reference *reference_load(const Workshop *workshop, const Schedule *schedule,
+const Reference *reference_load(const Workshop *workshop, const Circuit *circuit,
                                 const ModelFiles *files, bool optimise);
 
 /* The frame that the model says is running. */

@@ -43,10 +43,11 @@ static bool reaches_until(const Node *node, const int64_t *params, bool *visited
     visited[node->id] = true;
     if (node->kind == NODE_UNTIL)
         return true;
-    if (node->kind == NODE_CHOOSE)
-        return reaches_until(test_holds(node->test, params) ? node->body : node->otherwise, params,
-                             visited);
-    if (node->kind == NODE_REPEAT && sum_value(node->count, params) <= 0)
+    if (node->kind == NODE_IF)
+        return reaches_until(predicate_holds(node->predicate, params) ? node->body
+                                                                      : node->otherwise,
+                             params, visited);
+    if (node->kind == NODE_REPEAT && param_expr_value(node->count, params) <= 0)
         return false;
     for (size_t i = 0; i < node_arity(node); i++)
         if (reaches_until(node_child(node, i), params, visited))
@@ -68,7 +69,7 @@ const char *request_text(Arena *arena, const Design *design, const Request *requ
     const char *separator = " with";
     for (size_t i = 0; i < design->params.count; i++) {
         const Param *param = &design->params.items[i];
-        if (request->params[i] == param->preset)
+        if (request->params[i] == param->default_value)
             continue;
         text_printf(&text, "%s %s = %" PRId64, separator, param->name, request->params[i]);
         separator = ",";
@@ -79,7 +80,7 @@ const char *request_text(Arena *arena, const Design *design, const Request *requ
 /* Values that pass a test. `narrowed` is the design with the params settled so far held still. */
 typedef struct Search {
     Design narrowed;
-    const Test *test;
+    const Predicate *predicate;
     int64_t *values, *example;
 } Search;
 
@@ -88,7 +89,7 @@ static bool move_within(Search *search, size_t index, int64_t a, int64_t b) {
     Param *param = &search->narrowed.params.items[index];
     param->low = fewer(a, b);
     param->high = more(a, b);
-    if (satisfy(&search->narrowed, search->test, search->example) != ANSWER_YES)
+    if (satisfy(&search->narrowed, search->predicate, search->example) != SAT_YES)
         return false;
     memcpy(search->values, search->example, search->narrowed.params.count * sizeof(int64_t));
     return true;
@@ -99,7 +100,7 @@ static void settle(Search *search, size_t index, int64_t wanted) {
     int64_t *value = &search->values[index];
     int64_t before = *value;
     *value = wanted;
-    if (!test_holds(search->test, search->values))
+    if (!predicate_holds(search->predicate, search->values))
         *value = before;
 
     for (int64_t farthest = wanted; *value != farthest;) {
@@ -113,14 +114,14 @@ static void settle(Search *search, size_t index, int64_t wanted) {
 }
 
 /* Values near `wanted` that pass, with the param `first` nearest. NULL if none were found. */
-static const int64_t *nearest(Arena *arena, const Design *design, const Test *test,
+static const int64_t *nearest(Arena *arena, const Design *design, const Predicate *predicate,
                               const int64_t *wanted, size_t first) {
-    if (test_holds(test, wanted))
+    if (predicate_holds(predicate, wanted))
         return wanted;
     size_t count = design->params.count;
-    Search search = {*design, test, NEW_ARRAY(arena, int64_t, count),
+    Search search = {*design, predicate, NEW_ARRAY(arena, int64_t, count),
                      NEW_ARRAY(arena, int64_t, count)};
-    if (satisfy(design, test, search.values) != ANSWER_YES)
+    if (satisfy(design, predicate, search.values) != SAT_YES)
         return NULL;
     search.narrowed.params.items = arena_copy(arena, design->params.items, count, sizeof(Param));
     for (size_t i = 0; i < count; i++)
@@ -131,7 +132,7 @@ static const int64_t *nearest(Arena *arena, const Design *design, const Test *te
 /* A valid request for the same mode as `base`, near `wanted`. */
 static const Request *request_near(Arena *arena, const Design *design, const Request *base,
                                    const int64_t *wanted, size_t first) {
-    const Test *requirement = mode_numbered(design, base->mode)->requirement;
+    const Predicate *requirement = mode_numbered(design, base->mode)->requirement;
     const int64_t *params = nearest(arena, design, requirement, wanted, first);
     return params ? new_request(arena, true, base->mode, params) : base;
 }
@@ -149,7 +150,7 @@ static const Request *pushed_to_end(Arena *arena, const Design *design, const Re
 
 /* A default can be out of range, where the user goes on despite the error. */
 static int64_t *defaults_in_range(Arena *arena, const Design *design) {
-    int64_t *params = design_presets(arena, design);
+    int64_t *params = design_defaults(arena, design);
     for (size_t i = 0; i < design->params.count; i++)
         params[i] = more(range_end(design, i, false), fewer(params[i], range_end(design, i, true)));
     return params;
@@ -258,7 +259,7 @@ static void add_bad_values(Arena *arena, const Design *design, Requests *request
 
 static void add_failed_requires(Arena *arena, const Design *design, Requests *requests,
                                 const Frame *mode) {
-    const Test *fails = test_not(arena, mode->requirement);
+    const Predicate *fails = predicate_not(arena, mode->requirement);
     for (size_t first = 0; first == 0 || first < design->params.count; first++) {
         const int64_t *params =
             nearest(arena, design, fails, defaults_in_range(arena, design), first);

@@ -23,8 +23,8 @@ static const Diag *error_of_rule(const Diagnostics *diags, const Rule *rule) {
 JunitResult rule_result(const SimResult *result, const Diagnostics *diags, size_t rule) {
     if (error_of_rule(diags, &result->design->rules.items[rule]))
         return JUNIT_FAILED;
-    return monitors_findings(diags->arena, result->monitors, rule).measurements ? JUNIT_PASSED
-                                                                                : JUNIT_SKIPPED;
+    return monitors_rule_stats(diags->arena, result->monitors, rule).measurements ? JUNIT_PASSED
+                                                                                  : JUNIT_SKIPPED;
 }
 
 void warn_of_gaps(const SimResult *result, Diagnostics *diags) {
@@ -80,7 +80,7 @@ const char *results_text(Arena *arena, const SimResult *result, bool ok) {
         if (design->rules.items[i].kind == RULE_MEASURE)
             continue;
         rules++;
-        measured += monitors_findings(arena, result->monitors, i).measurements > 0;
+        measured += monitors_rule_stats(arena, result->monitors, i).measurements > 0;
     }
     text_printf(&out, "%s: %s: the RTL and the model agree for %s%s under %s", design->device,
                 ok ? "ok" : "FAILED", result->stop ? "only " : "",
@@ -107,51 +107,51 @@ static void add_diag(Text *out, const Diag *diag) {
     }
 }
 
-static void add_failure(Arena *arena, JunitCase *test, const Diag *diag) {
+static void add_failure(Arena *arena, JunitCase *predicate, const Diag *diag) {
     Text details = text_new(arena);
-    text_add(&details, test->details ? test->details : "");
+    text_add(&details, predicate->details ? predicate->details : "");
     add_diag(&details, diag);
-    test->result = JUNIT_FAILED;
-    test->message = test->message ? test->message : diag->message;
-    test->details = details.data;
+    predicate->result = JUNIT_FAILED;
+    predicate->message = predicate->message ? predicate->message : diag->message;
+    predicate->details = details.data;
 }
 
 /* Takes each error that no other case will show. */
 static JunitCase build_case(const SimResult *result, const Diagnostics *diags) {
-    JunitCase test = {.group = "description", .name = "check and build"};
+    JunitCase predicate = {.group = "description", .name = "check and build"};
     for (size_t i = 0; i < diags->list.count; i++) {
         const Diag *diag = diags->list.items[i];
         bool shown_elsewhere = result->plan && (diag == result->stop || diag->rule);
         if (diag->severity == SEVERITY_ERROR && !shown_elsewhere)
-            add_failure(diags->arena, &test, diag);
+            add_failure(diags->arena, &predicate, diag);
     }
-    return test;
+    return predicate;
 }
 
 static JunitCase trial_case(Arena *arena, const SimResult *result, const Trial *trial) {
-    JunitCase test = {"trials", trial->name, trial_result(result, trial), NULL, NULL};
-    if (test.result == JUNIT_FAILED) {
-        add_failure(arena, &test, result->stop);
-    } else if (test.result == JUNIT_SKIPPED) {
-        test.message = trial->is_empty ? "too few ticks" : "the simulation stopped before it";
+    JunitCase predicate = {"trials", trial->name, trial_result(result, trial), NULL, NULL};
+    if (predicate.result == JUNIT_FAILED) {
+        add_failure(arena, &predicate, result->stop);
+    } else if (predicate.result == JUNIT_SKIPPED) {
+        predicate.message = trial->is_empty ? "too few ticks" : "the simulation stopped before it";
     } else {
         Text details = text_new(arena);
         text_printf(&details, "%s\n", trial->summary);
         for (size_t i = 0; i < trial->notes.count; i++)
             text_printf(&details, "%s\n", trial->notes.items[i]);
-        test.details = details.data;
+        predicate.details = details.data;
     }
-    return test;
+    return predicate;
 }
 
 static JunitCase rule_case(const SimResult *result, const Diagnostics *diags, size_t index) {
     const Rule *rule = &result->design->rules.items[index];
-    JunitCase test = {"rules", rule->name, rule_result(result, diags, index), NULL, NULL};
-    if (test.result == JUNIT_FAILED)
-        add_failure(diags->arena, &test, error_of_rule(diags, rule));
-    else if (test.result == JUNIT_SKIPPED)
-        test.message = "nothing in this run was measured by it";
-    return test;
+    JunitCase predicate = {"rules", rule->name, rule_result(result, diags, index), NULL, NULL};
+    if (predicate.result == JUNIT_FAILED)
+        add_failure(diags->arena, &predicate, error_of_rule(diags, rule));
+    else if (predicate.result == JUNIT_SKIPPED)
+        predicate.message = "nothing in this run was measured by it";
+    return predicate;
 }
 
 const char *results_junit(const SimResult *result, const Diagnostics *diags, const char *suite) {

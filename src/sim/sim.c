@@ -3,9 +3,9 @@
 #include <inttypes.h>
 
 #include "base/output.h"
-#include "prove/ports.h"
 #include "sim/crosscheck.h"
-#include "sim/rehearse.h"
+#include "sim/model_image.h"
+#include "tree/rule_pins.h"
 #include "verilog/verilog.h"
 
 /* Below this many ticks, optimising the model costs more time than it saves. */
@@ -19,12 +19,12 @@ typedef struct Session {
     SimResult *result;
 } Session;
 
-static RtlFiles rtl_to_test(Arena *arena, const Schedule *schedule, const SimOptions *options) {
+static RtlFiles rtl_to_test(Arena *arena, const Circuit *circuit, const SimOptions *options) {
     RtlFiles rtl = options->rtl;
     if (!rtl.count) {
         Text verilog = text_new(arena);
-        verilog_write(&verilog, schedule);
-        const char *name = format(arena, "%s.v", schedule->design->device);
+        verilog_write(&verilog, circuit);
+        const char *name = format(arena, "%s.v", circuit->design->device);
         PUSH(arena, &rtl, source_new(arena, name, verilog.data, verilog.length));
     }
     return rtl;
@@ -48,7 +48,7 @@ static void conclude(const Session *session, const Comparison *comparison, Proce
     if (ending == ENDING_SILENCE) {
         process_wait(diags->arena, process);
         process->name = session->options->simulator->name;
-        result->stop = process_blame(
+        result->stop = process_report_failure(
             diags, process, format(diags->arena, "go on past tick %" PRId64, result->agreed));
         return;
     }
@@ -69,7 +69,8 @@ static Sink with_sensor(Arena *arena, Sink sink, Sensor *sensor, const Plan *pla
     return sink_pair(arena, sink, sensor_sink(sensor));
 }
 
-static SimVerdict run(Session *session, Comparison comparison, const Launch *launch, FILE *vcd) {
+static SimVerdict run(Session *session, Comparison comparison, const ProcessSpec *launch,
+                      FILE *vcd) {
     Arena *arena = session->workshop.arena;
     Diagnostics *diags = session->workshop.diags;
     const Design *design = session->proved->design;
@@ -101,16 +102,16 @@ static SimVerdict run(Session *session, Comparison comparison, const Launch *lau
     return diags->errors > errors ? SIM_FAILED : SIM_PASSED;
 }
 
-static SimVerdict build_and_run(Session *session, const Schedule *schedule, const ModelFiles *model,
+static SimVerdict build_and_run(Session *session, const Circuit *circuit, const ModelFiles *model,
                                 FILE *vcd) {
     const Workshop *workshop = &session->workshop;
     const SimOptions *options = session->options;
-    Comparison comparison = {.wiring = wiring_of(workshop->arena, schedule->design, schedule->gear),
+    Comparison comparison = {.wiring = wiring_of(workshop->arena, circuit->design, circuit->gear),
                              .progress = &session->progress};
 
     progress_stage(&session->progress, "compiling");
-    RtlFiles rtl = rtl_to_test(workshop->arena, schedule, options);
-    Launch launch;
+    RtlFiles rtl = rtl_to_test(workshop->arena, circuit, options);
+    ProcessSpec launch;
     Readiness readiness =
         options->simulator->prepare(workshop, comparison.wiring, &rtl, options->plan.seed, &launch);
     if (readiness != SIMULATION_READY)
@@ -118,7 +119,7 @@ static SimVerdict build_and_run(Session *session, const Schedule *schedule, cons
     launch.piped = true;
 
     bool is_long = !options->plan.bound || options->plan.bound > SHORT_RUN;
-    comparison.reference = reference_load(workshop, schedule, model, is_long);
+    comparison.reference = reference_load(workshop, circuit, model, is_long);
     if (!comparison.reference)
         return SIM_TROUBLE;
     comparison.plan = plan_of(workshop->arena, comparison.reference, options->plan);
@@ -129,12 +130,11 @@ static SimVerdict build_and_run(Session *session, const Schedule *schedule, cons
 
 SimResult simulate(Diagnostics *diags, const Outcomes *proved, const SimOptions *options) {
     SimResult result = {.verdict = SIM_FAILED, .design = proved->design, .options = options};
-    const Schedule *schedule = schedule_design(diags->arena, proved->design, options->gear, diags);
-    const ModelFiles *model =
-        schedule ? model_write(diags, proved->design, schedule->latency) : NULL;
+    const Circuit *circuit = circuit_of_design(diags->arena, proved->design, options->gear, diags);
+    const ModelFiles *model = circuit ? model_write(diags, proved->design, circuit->latency) : NULL;
     if (!model)
         return result;
-    result.latency = schedule->latency;
+    result.latency = circuit->latency;
     result.verdict = SIM_TROUBLE;
 
     Outputs *outputs = outputs_new(diags);
@@ -143,7 +143,7 @@ SimResult simulate(Diagnostics *diags, const Outcomes *proved, const SimOptions 
     if (scratch.path) {
         Session session = {
             {diags->arena, diags, scratch.path}, proved, options, progress_new(stderr), &result};
-        result.verdict = build_and_run(&session, schedule, model, vcd);
+        result.verdict = build_and_run(&session, circuit, model, vcd);
         progress_clear(&session.progress);
         scratch_remove(&scratch);
     }

@@ -8,9 +8,9 @@
 #define CCDTC_SIM_SIM_H
 
 #include "monitor/monitor.h"
-#include "schedule/schedule.h"
 #include "sensor/sensor.h"
 #include "sim/mismatch.h"
+#include "synth/circuit.h"
 
 typedef struct SimOptions {
     const Simulator *simulator;

@@ -21,13 +21,13 @@ typedef struct Simulator {
 
     /* Compiles the RTL with its wrapper, and gives the command that runs it. */
     Readiness (*prepare)(const Workshop *workshop, const Wiring *wiring, const RtlFiles *rtl,
-                         int64_t seed, Launch *run);
+                         int64_t seed, ProcessSpec *run);
 } Simulator;
 
 extern const Simulator verilator_simulator, icarus_simulator;
 
 /* For `prepare`: writes the RTL and the wrapper into the folder, and names them in a command. */
-void add_rtl(Recipe *recipe, Launch *launch, const Wiring *wiring, const RtlFiles *rtl);
+void add_rtl(Recipe *recipe, ProcessSpec *launch, const Wiring *wiring, const RtlFiles *rtl);
 
 /* The records that a simulator sends: see wiring.h. */
 typedef struct Responses {

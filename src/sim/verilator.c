@@ -22,8 +22,8 @@ typedef struct Tools {
 
 static const char *ask_verilator(const Workshop *workshop, const Tools *tools, const char *option,
                                  const char *value) {
-    Launch launch = workshop_launch(workshop, tools->verilator);
-    launch_add(workshop->arena, &launch, option, value, NULL);
+    ProcessSpec launch = workshop_launch(workshop, tools->verilator);
+    process_add_arguments(workshop->arena, &launch, option, value, NULL);
     const char *output = process_run(workshop->diags, &launch, "say how it is installed");
     if (!output)
         return NULL;
@@ -49,13 +49,13 @@ static bool find_tools(const Workshop *workshop, Tools *tools) {
     return root != NULL;
 }
 
-static Launch compile_command(Recipe *recipe, const Tools *tools) {
+static ProcessSpec compile_command(Recipe *recipe, const Tools *tools) {
     Arena *arena = recipe->workshop->arena;
     digest_add(&recipe->digest, tools->version);
     recipe_embedded(recipe, "sim/compiler.flags");
-    Launch launch = workshop_launch(recipe->workshop, tools->compiler);
-    launch_add(arena, &launch, "@compiler.flags", "-I", tools->include, "-I",
-               format(arena, "%s/vltstd", tools->include), "-o", recipe->product, NULL);
+    ProcessSpec launch = workshop_launch(recipe->workshop, tools->compiler);
+    process_add_arguments(arena, &launch, "@compiler.flags", "-I", tools->include, "-I",
+                          format(arena, "%s/vltstd", tools->include), "-o", recipe->product, NULL);
     return launch;
 }
 
@@ -63,8 +63,8 @@ static const char *runtime_object(const Workshop *workshop, const Tools *tools) 
     Recipe recipe = recipe_new(workshop, "runtime.o");
     recipe_source(&recipe, "runtime.cpp",
                   "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n");
-    Launch launch = compile_command(&recipe, tools);
-    launch_add(workshop->arena, &launch, "-c", "runtime.cpp", NULL);
+    ProcessSpec launch = compile_command(&recipe, tools);
+    process_add_arguments(workshop->arena, &launch, "-c", "runtime.cpp", NULL);
     return recipe_obtain(&recipe, &launch, "compile Verilator's runtime");
 }
 
@@ -94,12 +94,12 @@ static Readiness obtain_harness(const Workshop *workshop, const Tools *tools, co
     Recipe recipe = recipe_new(workshop, "harness");
     recipe_embedded(&recipe, "sim/verilator.flags");
     recipe_embedded(&recipe, "sim/harness.cpp");
-    Launch verilate = workshop_launch(workshop, tools->verilator);
-    launch_add(arena, &verilate, "-f", "verilator.flags", "--Mdir", ".", "--top-module",
-               wiring->wrapper, NULL);
+    ProcessSpec verilate = workshop_launch(workshop, tools->verilator);
+    process_add_arguments(arena, &verilate, "-f", "verilator.flags", "--Mdir", ".", "--top-module",
+                          wiring->wrapper, NULL);
     add_rtl(&recipe, &verilate, wiring, rtl);
-    Launch compile = compile_command(&recipe, tools);
-    launch_add(arena, &compile, format(arena, "-DGEAR=%u", wiring->gear), NULL);
+    ProcessSpec compile = compile_command(&recipe, tools);
+    process_add_arguments(arena, &compile, format(arena, "-DGEAR=%u", wiring->gear), NULL);
     recipe_command(&recipe, &verilate);
     recipe_command(&recipe, &compile);
     *harness = recipe_cached(&recipe);
@@ -111,13 +111,13 @@ static Readiness obtain_harness(const Workshop *workshop, const Tools *tools, co
     const char *runtime = runtime_object(workshop, tools);
     if (!runtime || !join_sources(workshop))
         return SIMULATION_TROUBLE;
-    launch_add(arena, &compile, "all.cpp", runtime, NULL);
+    process_add_arguments(arena, &compile, "all.cpp", runtime, NULL);
     *harness = recipe_make(&recipe, &compile, "compile the Verilated RTL");
     return *harness ? SIMULATION_READY : SIMULATION_TROUBLE;
 }
 
 static Readiness prepare(const Workshop *workshop, const Wiring *wiring, const RtlFiles *rtl,
-                         int64_t seed, Launch *run) {
+                         int64_t seed, ProcessSpec *run) {
     Tools tools;
     if (!find_tools(workshop, &tools))
         return SIMULATION_TROUBLE;
@@ -128,8 +128,8 @@ static Readiness prepare(const Workshop *workshop, const Wiring *wiring, const R
 
     /* To Verilator, a seed of 0 means a different one each time. */
     *run = workshop_launch(workshop, harness);
-    launch_add(workshop->arena, run, format(workshop->arena, "%d", (int)(seed % INT32_MAX + 1)),
-               NULL);
+    process_add_arguments(workshop->arena, run,
+                          format(workshop->arena, "%d", (int)(seed % INT32_MAX + 1)), NULL);
     return SIMULATION_READY;
 }
 

@@ -19,7 +19,7 @@
 #include "tree/ports.h"
 
 typedef struct Port {
-    Role role;
+    PortRole role;
     size_t index;   /* of a param, input or pin */
     const Pin *pin; /* or NULL */
     const char *name;

@@ -10,9 +10,9 @@ const char *workshop_path(const Workshop *workshop, const char *name) {
     return format(workshop->arena, "%s/%s", workshop->folder, name);
 }
 
-Launch workshop_launch(const Workshop *workshop, const char *tool) {
-    Launch launch = {.folder = workshop->folder};
-    launch_add(workshop->arena, &launch, tool, NULL);
+ProcessSpec workshop_launch(const Workshop *workshop, const char *tool) {
+    ProcessSpec launch = {.folder = workshop->folder};
+    process_add_arguments(workshop->arena, &launch, tool, NULL);
     return launch;
 }
 
@@ -40,7 +40,7 @@ void recipe_embedded(Recipe *recipe, const char *path) {
     recipe_source(recipe, strrchr(path, '/') + 1, embedded_text(path));
 }
 
-void recipe_command(Recipe *recipe, const Launch *launch) {
+void recipe_command(Recipe *recipe, const ProcessSpec *launch) {
     digest_add_tool(recipe->workshop->arena, &recipe->digest, launch->arguments.items[0]);
     for (size_t i = 1; i < launch->arguments.count; i++)
         digest_add(&recipe->digest, launch->arguments.items[i]);
@@ -51,7 +51,7 @@ const char *recipe_cached(const Recipe *recipe) {
                           : cache_find(recipe->workshop->arena, recipe->digest, recipe->product);
 }
 
-const char *recipe_make(const Recipe *recipe, const Launch *launch, const char *purpose) {
+const char *recipe_make(const Recipe *recipe, const ProcessSpec *launch, const char *purpose) {
     const Workshop *workshop = recipe->workshop;
     if (recipe->failed || !process_run(workshop->diags, launch, purpose))
         return NULL;
@@ -59,7 +59,7 @@ const char *recipe_make(const Recipe *recipe, const Launch *launch, const char *
                        workshop_path(workshop, recipe->product));
 }
 
-const char *recipe_obtain(Recipe *recipe, const Launch *launch, const char *purpose) {
+const char *recipe_obtain(Recipe *recipe, const ProcessSpec *launch, const char *purpose) {
     recipe_command(recipe, launch);
     const char *cached = recipe_cached(recipe);
     return cached ? cached : recipe_make(recipe, launch, purpose);

@@ -20,7 +20,7 @@ typedef struct Recipe {
 } Recipe;
 
 const char *workshop_path(const Workshop *workshop, const char *name);
-Launch workshop_launch(const Workshop *workshop, const char *tool);
+ProcessSpec workshop_launch(const Workshop *workshop, const char *tool);
 
 /* A compiler: the one that an environment variable names, or else the usual one. */
 const char *find_compiler(Diagnostics *diags, const char *variable, const char *usual,
@@ -32,15 +32,15 @@ Recipe recipe_new(const Workshop *workshop, const char *product);
 void recipe_source(Recipe *recipe, const char *name, const char *text);
 void recipe_embedded(Recipe *recipe, const char *path);
 
-void recipe_command(Recipe *recipe, const Launch *launch);
+void recipe_command(Recipe *recipe, const ProcessSpec *launch);
 
 /* The product's absolute path if it has been made before, or NULL. */
 const char *recipe_cached(const Recipe *recipe);
 
 /* Runs the command that writes the product, and caches it. Its path, or NULL after an error. */
-const char *recipe_make(const Recipe *recipe, const Launch *launch, const char *purpose);
+const char *recipe_make(const Recipe *recipe, const ProcessSpec *launch, const char *purpose);
 
 /* All three, for a product that takes one command. */
-const char *recipe_obtain(Recipe *recipe, const Launch *launch, const char *purpose);
+const char *recipe_obtain(Recipe *recipe, const ProcessSpec *launch, const char *purpose);
 
 #endif

@@ -92,20 +92,21 @@ const Guard *guard_or(Algebra *algebra, const Guard *a, const Guard *b) {
     return join(algebra, OPERATION_OR, a, b);
 }
 
-const Guard *guard_of_test(Algebra *algebra, const Test *test) {
-    switch (test->kind) {
-    case TEST_NOT_NEGATIVE:
-        return guard_at_least(algebra, poly_of_sum(algebra, test->sum), 0);
-    case TEST_NOT:
-        return guard_not(algebra, guard_of_test(algebra, test->left));
-    case TEST_AND:
-    case TEST_OR: {
-        const Guard *left = guard_of_test(algebra, test->left);
-        const Guard *right = guard_of_test(algebra, test->right);
-        return join(algebra, test->kind == TEST_AND ? OPERATION_AND : OPERATION_OR, left, right);
+const Guard *guard_of_predicate(Algebra *algebra, const Predicate *predicate) {
+    switch (predicate->kind) {
+    case PREDICATE_NOT_NEGATIVE:
+        return guard_at_least(algebra, poly_of_param_expr(algebra, predicate->expr), 0);
+    case PREDICATE_NOT:
+        return guard_not(algebra, guard_of_predicate(algebra, predicate->left));
+    case PREDICATE_AND:
+    case PREDICATE_OR: {
+        const Guard *left = guard_of_predicate(algebra, predicate->left);
+        const Guard *right = guard_of_predicate(algebra, predicate->right);
+        return join(algebra, predicate->kind == PREDICATE_AND ? OPERATION_AND : OPERATION_OR, left,
+                    right);
     }
     default:
-        return test->kind == TEST_TRUE ? ALWAYS : NEVER;
+        return predicate->kind == PREDICATE_TRUE ? ALWAYS : NEVER;
     }
 }
 

@@ -23,7 +23,7 @@ extern const Guard guard_constants[2];
 
 /* `sum` >= `least`, for a linear polynomial in params and extremes. */
 const Guard *guard_at_least(Algebra *algebra, Poly sum, int64_t least);
-const Guard *guard_of_test(Algebra *algebra, const Test *test);
+const Guard *guard_of_predicate(Algebra *algebra, const Predicate *predicate);
 
 const Guard *guard_not(Algebra *algebra, const Guard *a);
 const Guard *guard_and(Algebra *algebra, const Guard *a, const Guard *b);

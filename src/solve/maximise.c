@@ -312,7 +312,7 @@ static void explore(Search *search, Branch branch) {
 static int64_t *starting_point(Algebra *algebra, const Problem *problem) {
     size_t count = algebra->design->params.count;
     int64_t *point = NEW_ARRAY(algebra->arena, int64_t, count + problem->extras.count);
-    memcpy(point, problem->params ? problem->params : algebra->presets, count * sizeof *point);
+    memcpy(point, problem->params ? problem->params : algebra->defaults, count * sizeof *point);
     return point;
 }
 
@@ -354,8 +354,8 @@ static Solution certain(Algebra *algebra, Solution solution) {
 
 /* The best params for a problem that has only a guard and an objective. */
 static const int64_t *best_params(Algebra *algebra, const Guard *guard, const Monomials *goal) {
-    if (!goal && guard_holds(algebra, guard, algebra->presets))
-        return algebra->presets;
+    if (!goal && guard_holds(algebra, guard, algebra->defaults))
+        return algebra->defaults;
     const void *key[] = {guard, goal};
     Solution *known = map_get(&algebra->solutions, key, sizeof key);
     if (!known) {

@@ -4,28 +4,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/minmax.h"
+
 enum { MAX_MONOMIALS = 20000 };
 
 static const char too_large[] = "its numbers do not fit in 64 bits";
 static const char too_complex[] = "its counts combine too many params";
 
-static int64_t lesser(int64_t a, int64_t b) {
-    return a < b ? a : b;
-}
-
-static int64_t greater(int64_t a, int64_t b) {
-    return a > b ? a : b;
-}
-
 Algebra *algebra_new(Arena *arena, const Design *design) {
-    int64_t *presets = design_presets(arena, design);
+    int64_t *defaults = design_defaults(arena, design);
     for (size_t i = 0; i < design->params.count; i++) {
         const Param *param = &design->params.items[i];
-        presets[i] = lesser(greater(presets[i], param->low), param->high);
+        defaults[i] = MIN_OF(MAX_OF(defaults[i], param->low), param->high);
     }
     Algebra *algebra = NEW(arena, Algebra);
     Map empty = {.arena = arena};
-    *algebra = (Algebra){arena, design, presets, empty, empty, empty, empty, .solutions = empty};
+    *algebra = (Algebra){arena, design, defaults, empty, empty, empty, empty, .solutions = empty};
     if (design->params.count >= FIRST_EXTREME)
         algebra_give_up(algebra, too_complex);
     return algebra;
@@ -140,30 +134,30 @@ static Poly poly_extreme(Algebra *algebra, bool is_max, Poly left, Poly right) {
     size_t variable = FIRST_EXTREME + algebra->extremes.count;
     if (variable >= FIRST_SYMBOL)
         algebra_give_up(algebra, too_complex);
-    int64_t (*pick)(int64_t, int64_t) = is_max ? greater : lesser;
     Interval a = poly_range(algebra, left);
     Interval b = poly_range(algebra, right);
-    PUSH(algebra->arena, &algebra->extremes,
-         (Extreme){is_max, left, right, {pick(a.low, b.low), pick(a.high, b.high)}});
+    Interval range = is_max ? (Interval){MAX_OF(a.low, b.low), MAX_OF(a.high, b.high)}
+                            : (Interval){MIN_OF(a.low, b.low), MIN_OF(a.high, b.high)};
+    PUSH(algebra->arena, &algebra->extremes, (Extreme){is_max, left, right, range});
     known = NEW(algebra->arena, Poly);
     *known = poly_variable(algebra, variable);
     map_put(&algebra->extreme_numbers, key, sizeof key, known);
     return *known;
 }
 
-Poly poly_of_sum(Algebra *algebra, const Sum *sum) {
+Poly poly_of_param_expr(Algebra *algebra, const ParamExpr *sum) {
     Poly total = poly_constant(sum->constant);
     for (size_t i = 0; i < sum->count; i++) {
-        const Addend *addend = &sum->addends[i];
+        const ParamTerm *term = &sum->terms[i];
         Poly operand;
-        if (addend->kind == ADDEND_PARAM) {
-            operand = poly_variable(algebra, addend->param);
+        if (term->kind == TERM_PARAM) {
+            operand = poly_variable(algebra, term->param);
         } else {
-            Poly left = poly_of_sum(algebra, addend->left);
-            Poly right = poly_of_sum(algebra, addend->right);
-            operand = poly_extreme(algebra, addend->kind == ADDEND_MAX, left, right);
+            Poly left = poly_of_param_expr(algebra, term->left);
+            Poly right = poly_of_param_expr(algebra, term->right);
+            operand = poly_extreme(algebra, term->kind == TERM_MAX, left, right);
         }
-        total = poly_add(algebra, total, poly_scale(algebra, operand, addend->coefficient));
+        total = poly_add(algebra, total, poly_scale(algebra, operand, term->coefficient));
     }
     return total;
 }
@@ -294,7 +288,7 @@ static int64_t variable_value(Algebra *algebra, Variable variable, const int64_t
     const Extreme *extreme = &algebra->extremes.items[variable - FIRST_EXTREME];
     int64_t left = poly_value(algebra, extreme->left, point);
     int64_t right = poly_value(algebra, extreme->right, point);
-    return extreme->is_max ? greater(left, right) : lesser(left, right);
+    return extreme->is_max ? MAX_OF(left, right) : MIN_OF(left, right);
 }
 
 int64_t poly_value(Algebra *algebra, Poly a, const int64_t *point) {
@@ -322,7 +316,7 @@ static Interval range_product(Algebra *algebra, Interval a, Interval b) {
                          checked_mul(algebra, a.high, b.low), checked_mul(algebra, a.high, b.high)};
     Interval range = {corners[0], corners[0]};
     for (size_t i = 1; i < COUNT_OF(corners); i++)
-        range = (Interval){lesser(range.low, corners[i]), greater(range.high, corners[i])};
+        range = (Interval){MIN_OF(range.low, corners[i]), MAX_OF(range.high, corners[i])};
     return range;
 }
 

@@ -40,7 +40,7 @@ typedef struct Extreme {
 typedef struct Algebra {
     Arena *arena;
     const Design *design;
-    const int64_t *presets; /* the default params, moved into their ranges */
+    const int64_t *defaults; /* the default params, moved into their ranges */
     Map monomials, extreme_numbers, guards, joins, solutions;
     VEC(Extreme) extremes;
     VEC(Monomial) draft;
@@ -71,7 +71,7 @@ static inline bool poly_is_zero(Poly a) {
 }
 
 Poly poly_variable(Algebra *algebra, size_t variable);
-Poly poly_of_sum(Algebra *algebra, const Sum *sum);
+Poly poly_of_param_expr(Algebra *algebra, const ParamExpr *sum);
 
 Poly poly_add(Algebra *algebra, Poly a, Poly b);
 Poly poly_sub(Algebra *algebra, Poly a, Poly b);

@@ -3,11 +3,11 @@
 
 #include "solve/maximise.h"
 
-Answer satisfy(const Design *design, const Test *test, int64_t *example) {
+Satisfiability satisfy(const Design *design, const Predicate *predicate, int64_t *example) {
     Arena *arena = arena_new();
     Algebra *algebra = algebra_new(arena, design);
-    const int64_t *point = guard_example(algebra, guard_of_test(algebra, test));
-    Answer answer = algebra->trouble ? ANSWER_UNKNOWN : point ? ANSWER_YES : ANSWER_NO;
+    const int64_t *point = guard_example(algebra, guard_of_predicate(algebra, predicate));
+    Satisfiability answer = algebra->trouble ? SAT_UNKNOWN : point ? SAT_YES : SAT_NO;
     for (size_t i = 0; point && example && i < design->params.count; i++)
         example[i] = point[i];
     arena_free(arena);

@@ -4,12 +4,12 @@
 
 #include "tree/design.h"
 
-typedef enum Answer { ANSWER_NO, ANSWER_YES, ANSWER_UNKNOWN } Answer;
+typedef enum Satisfiability { SAT_NO, SAT_YES, SAT_UNKNOWN } Satisfiability;
 
 /*
  * Exact over the integers within the params' ranges; UNKNOWN where the work passes a fixed budget.
  * On YES, `example` gets one passing value for each param.
  */
-Answer satisfy(const Design *design, const Test *test, int64_t *example);
+Satisfiability satisfy(const Design *design, const Predicate *predicate, int64_t *example);
 
 #endif

@@ -1,7 +1,8 @@
 #include "syntax/literal.h"
 
-#include <stdlib.h>
 #include <string.h>
+
+#include "base/decimal.h"
 
 static char *spelling(Reader *reader, Span span) {
     return copy_string(reader->arena, span.source->text + span.start, span.end - span.start);
@@ -13,20 +14,14 @@ Name literal_name(Reader *reader, Span span) {
     return (Name){spelling(reader, span), span};
 }
 
-/* The digits from `text` up to `end`, passing over underscores and the point. */
-static Rat integer_of(Arena *arena, const char *text, const char *end, int base, long *decimals) {
+static Rat hexadecimal_value(Arena *arena, const char *text) {
     Text digits = text_new(arena);
-    bool after_point = false;
-    for (; text < end; text++) {
-        after_point = after_point || *text == '.';
-        if (*text == '.' || *text == '_')
-            continue;
-        text_add_bytes(&digits, text, 1);
-        *decimals += after_point;
-    }
+    for (; *text; text++)
+        if (*text != '_')
+            text_add_bytes(&digits, text, 1);
     mpq_t number;
     mpq_init(number);
-    mpq_set_str(number, digits.data, base);
+    mpq_set_str(number, digits.data, 16);
     Rat kept = rat_keep(arena, number);
     mpq_clear(number);
     return kept;
@@ -35,26 +30,17 @@ static Rat integer_of(Arena *arena, const char *text, const char *end, int base,
 Rat literal_number(Reader *reader, Span span) {
     Arena *arena = reader->arena;
     const char *text = spelling(reader, span);
-    size_t length = strlen(text);
-    if (length > MAX_NUMBER_LENGTH) {
+    if (strlen(text) > MAX_NUMBER_LENGTH) {
         diag_error(reader->diags, span, "a number may have at most %d digits", MAX_NUMBER_LENGTH);
         return rat_int(arena, 1);
     }
-    long decimals = 0;
     if (text[1] == 'x' || text[1] == 'X')
-        return integer_of(arena, text + 2, text + length, 16, &decimals);
-
-    const char *end = text + strcspn(text, "eE");
-    long exponent = strtol(end + strcspn(end, "0123456789"), NULL, 10);
-    if (exponent > MAX_EXPONENT) {
-        diag_error(reader->diags, span, "an exponent must be between -%d and %d", MAX_EXPONENT,
-                   MAX_EXPONENT);
-        return rat_int(arena, 1);
-    }
-    if (*end && !strchr("+0123456789", end[1]))
-        exponent = -exponent; /* whichever minus sign it is */
-    Rat digits = integer_of(arena, text, end, 10, &decimals);
-    return rat_mul(arena, digits, rat_power_of_ten(arena, (int)(exponent - decimals)));
+        return hexadecimal_value(arena, text + 2);
+    Rat number = decimal_read_exact(arena, &text);
+    if (!number)
+        diag_error(reader->diags, span, "an exponent must be between -%d and %d",
+                   MAX_TYPED_EXPONENT, MAX_TYPED_EXPONENT);
+    return number ? number : rat_int(arena, 1);
 }
 
 const char *literal_string(Reader *reader, Span span) {

@@ -5,7 +5,7 @@
 
 #include "syntax/reader.h"
 
-enum { MAX_NAME_LENGTH = 100, MAX_NUMBER_LENGTH = 100, MAX_EXPONENT = 100 };
+enum { MAX_NAME_LENGTH = 100, MAX_NUMBER_LENGTH = 100 };
 
 Name literal_name(Reader *reader, Span span);
 Rat literal_number(Reader *reader, Span span);

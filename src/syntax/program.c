@@ -18,7 +18,7 @@ typedef struct File {
 typedef struct Loader {
     Arena *arena;
     Diagnostics *diags;
-    const Reading *reading;
+    const ReadOptions *reading;
     Program *program;
     VEC(File *) files;
     bool unreadable;
@@ -136,7 +136,7 @@ static void load_define(Loader *loader, const char *define) {
         PUSH(loader->arena, &loader->program->decls, decls.items[i]);
 }
 
-ReadResult program_read(Diagnostics *diags, const Reading *reading, Program *program) {
+ReadResult program_read(Diagnostics *diags, const ReadOptions *reading, Program *program) {
     *program = (Program){0};
     Loader loader = {diags->arena, diags, reading, .program = program};
     size_t errors = diags->errors;

@@ -12,13 +12,13 @@ typedef struct Program {
     VEC(const Source *) sources; /* the files, the main one first */
 } Program;
 
-typedef struct Reading {
+typedef struct ReadOptions {
     const char *path;
     const char *const *folders; /* where to look for includes, after the includer's own folder */
     size_t folder_count;
     const char *const *defines; /* "name=value" */
     size_t define_count;
-} Reading;
+} ReadOptions;
 
 typedef enum ReadResult {
     READ_GOOD,
@@ -26,6 +26,6 @@ typedef enum ReadResult {
     READ_IMPOSSIBLE, /* a file cannot be read, or a define is malformed */
 } ReadResult;
 
-ReadResult program_read(Diagnostics *diags, const Reading *reading, Program *program);
+ReadResult program_read(Diagnostics *diags, const ReadOptions *reading, Program *program);
 
 #endif

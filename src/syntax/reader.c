@@ -5,7 +5,7 @@
 
 #include "base/units.h"
 
-enum { MOST_LISTED = 4 };
+enum { MAX_LISTED = 4 };
 static const char STATEMENT[] = "a statement or '}'";
 
 Span reader_advance(Reader *reader, size_t length) {
@@ -53,7 +53,7 @@ static const char *expectation(Arena *arena, Expected expected) {
     for (size_t i = 0; i < COUNT_OF(classes); i++)
         if (expects(expected, classes[i][0]))
             return classes[i][1];
-    if (expected.count > MOST_LISTED) {
+    if (expected.count > MAX_LISTED) {
         for (size_t i = 0; i < COUNT_OF(closers); i++)
             if (expects(expected, closers[i]))
                 return closers[i];

@@ -5,7 +5,7 @@
 #include "base/diag.h"
 #include "syntax/ast.h"
 
-enum { MOST_SYNTAX_ERRORS = 1000 };
+enum { MAX_SYNTAX_ERRORS = 1000 };
 
 typedef struct Reader {
     Arena *arena;

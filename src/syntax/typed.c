@@ -86,7 +86,7 @@ static Span decimal_comma_in(Span span) {
 }
 
 void typed_explain_commas(Diagnostics *diags, size_t first) {
-    for (size_t i = first; i < diags->list.count && i < first + MOST_DIAGS_SHOWN; i++) {
+    for (size_t i = first; i < diags->list.count && i < first + MAX_DIAGS_SHOWN; i++) {
         Diag *diag = diags->list.items[i];
         Span number = decimal_comma_in(diag->span);
         if (diag->severity != SEVERITY_ERROR || !number.source || strstr(diag->message, "comma"))

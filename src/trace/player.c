@@ -10,16 +10,18 @@
 
 #include <string.h>
 
+#include "base/minmax.h"
+
 typedef struct Player {
     States *states;
     Sink sink;
     Window window;
     bool has_begun, is_done;
 
-    const Visit *visit;
-    size_t answers;   /* which of the visit's is in use */
-    int64_t answered; /* how many of its tests have been made */
-    Map leaps;        /* of this visit, from a LeapKey to a Leap */
+    const FrameRun *visit;
+    size_t until_results; /* which of the visit's is in use */
+    int64_t answered;     /* how many of its tests have been made */
+    Map leaps;            /* of this visit, from a LeapKey to a Leap */
 
     int64_t now;
     Level levels[MAX_PINS]; /* with the settings that no tick has shown yet */
@@ -33,7 +35,7 @@ typedef struct Player {
 typedef struct Mark {
     int64_t now, changes;
     const State *pending, *shown;
-    size_t answers;
+    size_t until_results;
     int64_t answered;
 } Mark;
 
@@ -49,10 +51,6 @@ typedef struct Leap {
 
 static void play_node(Player *player, const Node *node);
 
-static int64_t least(int64_t a, int64_t b) {
-    return a < b ? a : b;
-}
-
 static const State *pending_state(Player *player) {
     return state_of(player->states, player->visit->frame->index, player->levels);
 }
@@ -61,7 +59,7 @@ static void begin(Player *player) {
     if (player->has_begun)
         return;
     player->has_begun = true;
-    int64_t time = least(player->now, player->window.from);
+    int64_t time = MIN_OF(player->now, player->window.from);
     player->sink.begin(player->sink.context, time, player->shown,
                        time ? ORIGIN_MID_RUN : ORIGIN_RESET);
 }
@@ -74,7 +72,7 @@ static void flush(Player *player) {
 }
 
 static void advance(Player *player, int64_t ticks) {
-    player->now += least(ticks, player->window.to - player->now);
+    player->now += MIN_OF(ticks, player->window.to - player->now);
     if (player->now == player->window.to)
         player->is_done = true;
 }
@@ -98,28 +96,30 @@ static void hold(Player *player, int64_t ticks) {
 }
 
 /* NULL once they have run out. */
-static const Answers *current_answers(Player *player) {
-    const Visit *visit = player->visit;
-    while (player->answers < visit->answers.count &&
-           player->answered >= visit->answers.items[player->answers].count) {
-        player->answers++;
+static const UntilResults *current_answers(Player *player) {
+    const FrameRun *visit = player->visit;
+    while (player->until_results < visit->until_results.count &&
+           player->answered >= visit->until_results.items[player->until_results].count) {
+        player->until_results++;
         player->answered = 0;
     }
-    return player->answers < visit->answers.count ? &visit->answers.items[player->answers] : NULL;
+    return player->until_results < visit->until_results.count
+               ? &visit->until_results.items[player->until_results]
+               : NULL;
 }
 
 static bool test_leaves(Player *player) {
-    const Answers *answers = current_answers(player);
-    if (!answers)
+    const UntilResults *until_results = current_answers(player);
+    if (!until_results)
         return true;
     player->answered++;
-    return answers->leave;
+    return until_results->leave;
 }
 
 static Mark mark_round(Player *player) {
     current_answers(player);
-    return (Mark){player->now,   player->changes, pending_state(player),
-                  player->shown, player->answers, player->answered};
+    return (Mark){player->now,   player->changes,       pending_state(player),
+                  player->shown, player->until_results, player->answered};
 }
 
 /* Shows up to `rounds` more of the round that ends the batch, and returns how many. */
@@ -146,19 +146,20 @@ static int64_t repeat_round(Player *player, const Mark *mark, int64_t rounds) {
     int64_t ticks = player->now - mark->now;
     int64_t changes = player->changes - mark->changes;
     if (player->is_done || !rounds || player->shown != mark->shown ||
-        player->answers != mark->answers || pending_state(player) != mark->pending)
+        player->until_results != mark->until_results || pending_state(player) != mark->pending)
         return 0;
     if (!ticks)
         return rounds;
 
     int64_t tests = player->answered - mark->answered;
     if (tests) {
-        int64_t tests_left = player->visit->answers.items[player->answers].count - player->answered;
-        rounds = least(rounds, tests_left / tests);
+        int64_t tests_left =
+            player->visit->until_results.items[player->until_results].count - player->answered;
+        rounds = MIN_OF(rounds, tests_left / tests);
     }
-    rounds = least(rounds, (player->window.to - player->now) / ticks);
+    rounds = MIN_OF(rounds, (player->window.to - player->now) / ticks);
     if (changes && player->now < player->window.from)
-        rounds = least(rounds, (player->window.from - player->now) / ticks);
+        rounds = MIN_OF(rounds, (player->window.from - player->now) / ticks);
     else if (changes > (int64_t)player->batched)
         rounds = 0;
     else if (changes)
@@ -171,7 +172,7 @@ static int64_t repeat_round(Player *player, const Mark *mark, int64_t rounds) {
 }
 
 static void play_repeat(Player *player, const Node *node) {
-    int64_t rounds = sum_value(node->count, player->visit->params);
+    int64_t rounds = param_expr_value(node->count, player->visit->params);
     while (rounds > 0 && !player->is_done) {
         Mark mark = mark_round(player);
         play_node(player, node->body);
@@ -240,9 +241,10 @@ static void play_node(Player *player, const Node *node) {
     case NODE_REPEAT:
         leap_or_play(player, node);
         break;
-    case NODE_CHOOSE:
-        play_node(player,
-                  test_holds(node->test, player->visit->params) ? node->body : node->otherwise);
+    case NODE_IF:
+        play_node(player, predicate_holds(node->predicate, player->visit->params)
+                              ? node->body
+                              : node->otherwise);
         break;
     case NODE_UNTIL:
         play_until(player, node);
@@ -251,12 +253,12 @@ static void play_node(Player *player, const Node *node) {
 }
 
 static void rewind_answers(Player *player) {
-    player->answers = 0;
+    player->until_results = 0;
     player->answered = 0;
     current_answers(player);
 }
 
-static void play_visit(Player *player, const Visit *visit) {
+static void play_visit(Player *player, const FrameRun *visit) {
     player->visit = visit;
     player->leaps = (Map){.arena = arena_new()};
     rewind_answers(player);
@@ -288,8 +290,8 @@ int64_t play(States *states, const Scenario *scenario, Window window, Sink sink)
 Scenario scenario_of_frame(Arena *arena, const Design *design, const Frame *frame,
                            const int64_t *params) {
     Scenario scenario = {0};
-    PUSH(arena, &scenario, (Visit){.frame = &design->frames.items[STARTUP_FRAME], .times = 1});
+    PUSH(arena, &scenario, (FrameRun){.frame = &design->frames.items[STARTUP_FRAME], .times = 1});
     if (frame->kind != FRAME_STARTUP)
-        PUSH(arena, &scenario, (Visit){.frame = frame, .times = 1, .params = params});
+        PUSH(arena, &scenario, (FrameRun){.frame = frame, .times = 1, .params = params});
     return scenario;
 }

@@ -12,11 +12,11 @@ typedef struct BoardName {
 } BoardName;
 
 /* A port is on package pins, or is an input with a fixed value, or is neither. */
-typedef struct BoardLink {
+typedef struct PortBinding {
     const BoardName *balls; /* one for each bit, lowest first; or NULL */
     bool is_fixed;
     uint64_t value;
-} BoardLink;
+} PortBinding;
 
 typedef struct Board {
     Span span;
@@ -26,8 +26,8 @@ typedef struct Board {
     Span oscillator_span;
     unsigned gear; /* for `bitstream` */
 
-    BoardLink clk, rst;
-    const BoardLink *ports; /* one for each of design_ports() */
+    PortBinding clk, rst;
+    const PortBinding *ports; /* one for each of design_ports() */
 } Board;
 
 #endif

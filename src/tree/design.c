@@ -12,10 +12,10 @@ unsigned param_width(const Param *param) {
     return bits_for((uint64_t)param->high);
 }
 
-int64_t *design_presets(Arena *arena, const Design *design) {
+int64_t *design_defaults(Arena *arena, const Design *design) {
     int64_t *values = NEW_ARRAY(arena, int64_t, design->params.count);
     for (size_t i = 0; i < design->params.count; i++)
-        values[i] = design->params.items[i].preset;
+        values[i] = design->params.items[i].default_value;
     return values;
 }
 
@@ -23,7 +23,7 @@ bool frame_allows(const Design *design, const Frame *frame, const int64_t *param
     for (size_t i = 0; i < design->params.count; i++)
         if (params[i] < design->params.items[i].low || params[i] > design->params.items[i].high)
             return false;
-    return test_holds(frame->requirement, params);
+    return predicate_holds(frame->requirement, params);
 }
 
 const char *design_time_text(Arena *arena, const Design *design, int64_t ticks) {

@@ -42,13 +42,13 @@ typedef struct Frame {
     const Node *body;
     Ties ties; /* the top level's, with the mode's own in their place */
 
-    const Test *requirement; /* every `require` that applies; the params' ranges come on top */
-    bool allows_presets;     /* whether it would accept the default params */
+    const Predicate *requirement; /* every `require` that applies; the params' ranges come on top */
+    bool allows_defaults;         /* whether it would accept the default params */
 
     const Rat *const *voltages; /* nominal, by pin and level; a signal's entry is NULL */
-    const Terms *terms;         /* one for each of Design.rules */
-    const Terms
-        *corner_terms; /* the same with values free within their ranges; NULL unless asked */
+    const RuleBounds *bounds;   /* one for each of Design.rules */
+    const RuleBounds
+        *corner_bounds; /* the same with values free within their ranges; NULL unless asked */
     VEC(Rounding) roundings;
 } Frame;
 
@@ -83,7 +83,7 @@ unsigned pin_width(const Pin *pin);
 unsigned param_width(const Param *param);
 
 /* The default of each param. */
-int64_t *design_presets(Arena *arena, const Design *design);
+int64_t *design_defaults(Arena *arena, const Design *design);
 
 /* Whether the params are within their ranges and meet the frame's requirement. */
 bool frame_allows(const Design *design, const Frame *frame, const int64_t *params);

@@ -1,19 +1,86 @@
 #include "tree/node.h"
 
 #include "base/map.h"
+#include "base/minmax.h"
+#include "base/unreachable.h"
 
 bool node_is_fixed(const Node *node) {
     return !node->uses_inputs && node->min_ticks == node->max_ticks;
 }
 
+bool node_is_loop(const Node *node) {
+    switch (node->kind) {
+    case NODE_REPEAT:
+    case NODE_UNTIL:
+        return true;
+    case NODE_SET:
+    case NODE_HOLD:
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+    case NODE_IF:
+        return false;
+    }
+    UNREACHABLE();
+}
+
+const char *node_wave(const Node *node) {
+    switch (node->kind) {
+    case NODE_CALL:
+        return node->name;
+    case NODE_SET:
+    case NODE_HOLD:
+    case NODE_SEQUENCE:
+    case NODE_REPEAT:
+    case NODE_IF:
+    case NODE_UNTIL:
+        return NULL;
+    }
+    UNREACHABLE();
+}
+
 size_t node_arity(const Node *node) {
-    return node->otherwise ? 2 : node->body ? 1 : node->child_count;
+    switch (node->kind) {
+    case NODE_SET:
+    case NODE_HOLD:
+        return 0;
+    case NODE_SEQUENCE:
+        return node->child_count;
+    case NODE_CALL:
+    case NODE_REPEAT:
+    case NODE_UNTIL:
+        return 1;
+    case NODE_IF:
+        return 2;
+    }
+    UNREACHABLE();
 }
 
 const Node *node_child(const Node *node, size_t index) {
-    if (node->kind == NODE_SEQUENCE)
+    assert(index < node_arity(node));
+    if (node->child_count)
         return node->children[index];
     return index ? node->otherwise : node->body;
+}
+
+Children node_children_at(const Node *node, const int64_t *params) {
+    switch (node->kind) {
+    case NODE_SET:
+    case NODE_HOLD:
+        return (Children){NULL, 0, 1};
+    case NODE_SEQUENCE:
+        return (Children){node->children, node->child_count, 1};
+    case NODE_CALL:
+    case NODE_UNTIL:
+        return (Children){&node->body, 1, 1};
+    case NODE_REPEAT: {
+        int64_t iterations = MAX_OF(param_expr_value(node->count, params), 0);
+        return (Children){&node->body, iterations > 0, iterations};
+    }
+    case NODE_IF:
+        return (Children){predicate_holds(node->predicate, params) ? &node->body : &node->otherwise,
+                          1, 1};
+    }
+    UNREACHABLE();
 }
 
 static int64_t ticks_of(const Node *node, const int64_t *params, Map *known) {
@@ -24,14 +91,9 @@ static int64_t ticks_of(const Node *node, const int64_t *params, Map *known) {
         return *ticks;
 
     ticks = NEW(known->arena, int64_t);
-    if (node->kind == NODE_CHOOSE) {
-        *ticks =
-            ticks_of(test_holds(node->test, params) ? node->body : node->otherwise, params, known);
-    } else {
-        int64_t times = node->kind == NODE_REPEAT ? sum_value(node->count, params) : 1;
-        for (size_t i = 0; times > 0 && i < node_arity(node); i++)
-            *ticks += times * ticks_of(node_child(node, i), params, known);
-    }
+    Children children = node_children_at(node, params);
+    for (size_t i = 0; i < children.count; i++)
+        *ticks += children.iterations * ticks_of(children.nodes[i], params, known);
     map_put(known, &node->id, sizeof node->id, ticks);
     return *ticks;
 }

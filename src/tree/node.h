@@ -5,6 +5,9 @@
  * with the same values gives the same node, in whichever wave or mode it is used. So the "tree" is
  * a graph without cycles, and a stage that does its work once for each `id` stays linear.
  *
+ * Code that depends on a node's kind does so in a switch that lists every kind, or through the
+ * functions below, and never by comparing. A new kind then stops the build wherever it matters.
+ *
  * What elaboration guarantees, for the params that a frame allows and wherever a node is reached:
  *   - a count is at least 0, and a constant count at least 1;
  *   - a body of a REPEAT or UNTIL that runs takes at least one tick;
@@ -26,7 +29,7 @@ typedef enum NodeKind {
     NODE_SEQUENCE, /* the `children` in order; there may be none */
     NODE_CALL,     /* `body`, which is the wave `name` */
     NODE_REPEAT,   /* `body`, `count` times */
-    NODE_CHOOSE,   /* `body` if `test` holds, else `otherwise` */
+    NODE_IF,       /* `body` if `predicate` holds, else `otherwise` */
     NODE_UNTIL,    /* `body`, again and again until `input` reads `wanted` at its end */
 } NodeKind;
 
@@ -42,8 +45,8 @@ typedef struct Node {
     const struct Node *const *children;
     const char *name;
     const struct Node *body, *otherwise;
-    const Sum *count;
-    const Test *test; /* never a constant */
+    const ParamExpr *count;
+    const Predicate *predicate; /* never a constant */
     size_t input;
     bool wanted; /* always true for a rising input */
 
@@ -60,9 +63,25 @@ typedef struct Node {
 /* Whether it takes the same time whatever the params and inputs: then that is `min_ticks`. */
 bool node_is_fixed(const Node *node);
 
-/* The children of any kind of node, for walks that treat all kinds alike. */
+/* Whether it is a REPEAT or an UNTIL. */
+bool node_is_loop(const Node *node);
+
+/* The name of the wave if it is a CALL, and otherwise NULL. */
+const char *node_wave(const Node *node);
+
+/* All of its children, whether they run or not, for walks that treat all kinds alike. */
 size_t node_arity(const Node *node);
 const Node *node_child(const Node *node, size_t index);
+
+/* The children that run at some params: these nodes in order, `iterations` times over. */
+typedef struct Children {
+    const Node *const *nodes;
+    size_t count; /* 0 in a REPEAT whose count is 0 */
+    int64_t iterations;
+} Children;
+
+/* One branch of an IF, and one iteration of an UNTIL. The node's frame must allow the params. */
+Children node_children_at(const Node *node, const int64_t *params);
 
 /* Its length at these params, which its frame must allow, with each UNTIL running once. */
 int64_t node_ticks(const Node *node, const int64_t *params);

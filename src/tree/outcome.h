@@ -19,21 +19,21 @@ typedef struct Extent {
 } Extent;
 
 /* The next `count` tests that `until`s make, in the order in which they come, all end alike. */
-typedef struct Answers {
+typedef struct UntilResults {
     bool leave;
     int64_t count;
-} Answers;
+} UntilResults;
 
 /* A frame, run `times` in a row with the same params and answers. */
-typedef struct Visit {
+typedef struct FrameRun {
     const Frame *frame;
     int64_t times;
-    const int64_t *params; /* for a mode, one for each of Design.params */
-    VEC(Answers) answers;  /* once they run out, each `until` leaves at its first test */
-} Visit;
+    const int64_t *params;           /* for a mode, one for each of Design.params */
+    VEC(UntilResults) until_results; /* once they run out, each `until` leaves at its first test */
+} FrameRun;
 
 /* One run from reset. The first visit is to `startup`, even where that takes no time. */
-typedef VEC(Visit) Scenario;
+typedef VEC(FrameRun) Scenario;
 
 /* A run that shows a fault. Ticks count from the start of the scenario. */
 typedef struct Witness {
@@ -53,8 +53,8 @@ typedef struct Outcome {
     Status status;
     bool broken; /* the bound does not hold, be the rule waived or not */
     Extent all;
-    Extent at_presets; /* with every frame at the default params */
-    Rat margin;        /* the least distance inside the bound, negative outside; NULL if unknown */
+    Extent at_defaults; /* with every frame at the default params */
+    Rat margin;         /* the least distance inside the bound, negative outside; NULL if unknown */
     const Witness *witness;
 } Outcome;
 

@@ -1,256 +1,213 @@
 #include "tree/params.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
-#include "base/text.h"
+#include "base/unreachable.h"
 
-static int64_t pick(AddendKind kind, int64_t a, int64_t b) {
-    return (a < b) == (kind == ADDEND_MIN) ? a : b;
+static int64_t pick(ParamTermKind kind, int64_t a, int64_t b) {
+    return (a < b) == (kind == TERM_MIN) ? a : b;
 }
 
-/* *total += a * b, unless that passes MAX_SUM. */
+/* *total += a * b, unless that passes MAX_PARAM_EXPR. */
 static bool accumulate(int64_t *total, int64_t a, int64_t b) {
     int64_t product;
-    return !__builtin_mul_overflow(a, b, &product) && product >= -MAX_SUM && product <= MAX_SUM &&
-           llabs(*total += product) <= MAX_SUM;
+    return !__builtin_mul_overflow(a, b, &product) && product >= -MAX_PARAM_EXPR &&
+           product <= MAX_PARAM_EXPR && llabs(*total += product) <= MAX_PARAM_EXPR;
 }
 
 /* Works out the bounds and the size, and keeps the sum. */
-static const Sum *finish(Arena *arena, const Param *params, Sum sum) {
+static const ParamExpr *finish(Arena *arena, const Param *params, ParamExpr expr) {
     int64_t reach = 0;
-    if (!accumulate(&reach, sum.constant, sum.constant < 0 ? -1 : 1))
+    if (!accumulate(&reach, expr.constant, expr.constant < 0 ? -1 : 1))
         return NULL;
-    sum.low = sum.high = sum.constant;
-    sum.size = sum.count;
-    for (size_t i = 0; i < sum.count; i++) {
-        const Addend *addend = &sum.addends[i];
+    expr.low = expr.high = expr.constant;
+    expr.size = expr.count;
+    for (size_t i = 0; i < expr.count; i++) {
+        const ParamTerm *term = &expr.terms[i];
         int64_t low, high;
-        if (addend->kind == ADDEND_PARAM) {
-            low = params[addend->param].low;
-            high = params[addend->param].high;
+        if (term->kind == TERM_PARAM) {
+            low = params[term->param].low;
+            high = params[term->param].high;
         } else {
-            low = pick(addend->kind, addend->left->low, addend->right->low);
-            high = pick(addend->kind, addend->left->high, addend->right->high);
-            sum.size += addend->left->size + addend->right->size;
+            low = pick(term->kind, term->left->low, term->right->low);
+            high = pick(term->kind, term->left->high, term->right->high);
+            expr.size += term->left->size + term->right->size;
         }
-        if (!accumulate(&reach, llabs(addend->coefficient),
-                        pick(ADDEND_MAX, llabs(low), llabs(high))))
+        if (!accumulate(&reach, llabs(term->coefficient), pick(TERM_MAX, llabs(low), llabs(high))))
             return NULL;
-        sum.low += addend->coefficient * (addend->coefficient > 0 ? low : high);
-        sum.high += addend->coefficient * (addend->coefficient > 0 ? high : low);
+        expr.low += term->coefficient * (term->coefficient > 0 ? low : high);
+        expr.high += term->coefficient * (term->coefficient > 0 ? high : low);
     }
-    sum.addends = arena_copy(arena, sum.addends, sum.count, sizeof(Addend));
-    return arena_copy(arena, &sum, 1, sizeof sum);
+    expr.terms = arena_copy(arena, expr.terms, expr.count, sizeof(ParamTerm));
+    return arena_copy(arena, &expr, 1, sizeof expr);
 }
 
-const Sum *sum_constant(Arena *arena, int64_t constant) {
-    return finish(arena, NULL, (Sum){.constant = constant});
+const ParamExpr *param_expr_constant(Arena *arena, int64_t constant) {
+    return finish(arena, NULL, (ParamExpr){.constant = constant});
 }
 
-const Sum *sum_param(Arena *arena, const Param *params, size_t param) {
-    Addend addend = {ADDEND_PARAM, 1, .param = param};
-    return finish(arena, params, (Sum){.count = 1, .addends = &addend});
+const ParamExpr *param_expr_of_param(Arena *arena, const Param *params, size_t param) {
+    ParamTerm term = {TERM_PARAM, 1, .param = param};
+    return finish(arena, params, (ParamExpr){.count = 1, .terms = &term});
 }
 
-static bool same_operand(const Addend *a, const Addend *b) {
+static bool same_operand(const ParamTerm *a, const ParamTerm *b) {
     if (a->kind != b->kind)
         return false;
-    return a->kind == ADDEND_PARAM ? a->param == b->param
-                                   : sum_equal(a->left, b->left) && sum_equal(a->right, b->right);
+    return a->kind == TERM_PARAM
+               ? a->param == b->param
+               : param_expr_equal(a->left, b->left) && param_expr_equal(a->right, b->right);
 }
 
-static bool goes_before(const Addend *a, const Addend *b) {
-    return a->kind == ADDEND_PARAM && (b->kind != ADDEND_PARAM || a->param < b->param);
+static bool goes_before(const ParamTerm *a, const ParamTerm *b) {
+    return a->kind == TERM_PARAM && (b->kind != TERM_PARAM || a->param < b->param);
 }
 
-/* The entry of `addends` with the same operand, made in its proper place if there is none. */
-static Addend *slot_for(Addend *addends, size_t *count, const Addend *addend) {
+/* The entry of `terms` with the same operand, made in its proper place if there is none. */
+static ParamTerm *slot_for(ParamTerm *terms, size_t *count, const ParamTerm *term) {
     for (size_t i = 0; i < *count; i++)
-        if (same_operand(&addends[i], addend))
-            return &addends[i];
+        if (same_operand(&terms[i], term))
+            return &terms[i];
     size_t place = (*count)++;
-    for (; place && goes_before(addend, &addends[place - 1]); place--)
-        addends[place] = addends[place - 1];
-    addends[place] = *addend;
-    addends[place].coefficient = 0;
-    return &addends[place];
+    for (; place && goes_before(term, &terms[place - 1]); place--)
+        terms[place] = terms[place - 1];
+    terms[place] = *term;
+    terms[place].coefficient = 0;
+    return &terms[place];
 }
 
-const Sum *sum_add(Arena *arena, const Param *params, const Sum *a, int64_t factor, const Sum *b) {
-    Addend *addends = NEW_ARRAY(arena, Addend, a->count + b->count);
+const ParamExpr *param_expr_add(Arena *arena, const Param *params, const ParamExpr *a,
+                                int64_t factor, const ParamExpr *b) {
+    ParamTerm *terms = NEW_ARRAY(arena, ParamTerm, a->count + b->count);
     size_t count = a->count;
     for (size_t i = 0; i < count; i++)
-        addends[i] = a->addends[i];
+        terms[i] = a->terms[i];
     for (size_t i = 0; i < b->count; i++) {
-        const Addend *addend = &b->addends[i];
-        if (!accumulate(&slot_for(addends, &count, addend)->coefficient, factor,
-                        addend->coefficient))
+        const ParamTerm *term = &b->terms[i];
+        if (!accumulate(&slot_for(terms, &count, term)->coefficient, factor, term->coefficient))
             return NULL;
     }
-    Sum sum = {.constant = a->constant, .addends = addends};
+    ParamExpr expr = {.constant = a->constant, .terms = terms};
     for (size_t i = 0; i < count; i++)
-        if (addends[i].coefficient)
-            addends[sum.count++] = addends[i];
-    return accumulate(&sum.constant, factor, b->constant) ? finish(arena, params, sum) : NULL;
+        if (terms[i].coefficient)
+            terms[expr.count++] = terms[i];
+    return accumulate(&expr.constant, factor, b->constant) ? finish(arena, params, expr) : NULL;
 }
 
-const Sum *sum_divide(Arena *arena, const Param *params, const Sum *a, int64_t divisor) {
+const ParamExpr *param_expr_divide(Arena *arena, const Param *params, const ParamExpr *a,
+                                   int64_t divisor) {
     if (a->constant % divisor)
         return NULL;
-    Addend *addends = arena_copy(arena, a->addends, a->count, sizeof *addends);
+    ParamTerm *terms = arena_copy(arena, a->terms, a->count, sizeof *terms);
     for (size_t i = 0; i < a->count; i++) {
-        if (addends[i].coefficient % divisor)
+        if (terms[i].coefficient % divisor)
             return NULL;
-        addends[i].coefficient /= divisor;
+        terms[i].coefficient /= divisor;
     }
-    return finish(arena, params, (Sum){a->constant / divisor, a->count, .addends = addends});
+    return finish(arena, params, (ParamExpr){a->constant / divisor, a->count, .terms = terms});
 }
 
-const Sum *sum_extreme(Arena *arena, const Param *params, AddendKind kind, const Sum *a,
-                       const Sum *b) {
-    const Sum *lead = sum_add(arena, params, a, -1, b);
+const ParamExpr *param_expr_min_max(Arena *arena, const Param *params, ParamTermKind kind,
+                                    const ParamExpr *a, const ParamExpr *b) {
+    const ParamExpr *lead = param_expr_add(arena, params, a, -1, b);
     if (!lead)
         return NULL;
     if (lead->low >= 0 || lead->high <= 0)
-        return (lead->low >= 0) == (kind == ADDEND_MAX) ? a : b;
-    Addend addend = {kind, 1, .left = a, .right = b};
-    return finish(arena, params, (Sum){.count = 1, .addends = &addend});
+        return (lead->low >= 0) == (kind == TERM_MAX) ? a : b;
+    ParamTerm term = {kind, 1, .left = a, .right = b};
+    return finish(arena, params, (ParamExpr){.count = 1, .terms = &term});
 }
 
-bool sum_equal(const Sum *a, const Sum *b) {
+bool param_expr_equal(const ParamExpr *a, const ParamExpr *b) {
     if (a == b)
         return true;
     if (a->constant != b->constant || a->count != b->count)
         return false;
     for (size_t i = 0; i < a->count; i++)
-        if (a->addends[i].coefficient != b->addends[i].coefficient ||
-            !same_operand(&a->addends[i], &b->addends[i]))
+        if (a->terms[i].coefficient != b->terms[i].coefficient ||
+            !same_operand(&a->terms[i], &b->terms[i]))
             return false;
     return true;
 }
 
-int64_t sum_value(const Sum *sum, const int64_t *values) {
-    int64_t total = sum->constant;
-    for (size_t i = 0; i < sum->count; i++) {
-        const Addend *addend = &sum->addends[i];
-        total += addend->coefficient * (addend->kind == ADDEND_PARAM
-                                            ? values[addend->param]
-                                            : pick(addend->kind, sum_value(addend->left, values),
-                                                   sum_value(addend->right, values)));
+int64_t param_expr_value(const ParamExpr *expr, const int64_t *values) {
+    int64_t total = expr->constant;
+    for (size_t i = 0; i < expr->count; i++) {
+        const ParamTerm *term = &expr->terms[i];
+        total += term->coefficient * (term->kind == TERM_PARAM
+                                          ? values[term->param]
+                                          : pick(term->kind, param_expr_value(term->left, values),
+                                                 param_expr_value(term->right, values)));
     }
     return total;
 }
 
-static void add_sign(Text *text, int64_t number) {
-    if (text->length)
-        text_add(text, number < 0 ? " - " : " + ");
-    else if (number < 0)
-        text_add(text, "-");
-}
-
-const char *sum_text(Arena *arena, const Param *params, const Sum *sum) {
-    Text text = text_new(arena);
-    bool constant_first = !sum->count || (sum->constant > 0 && sum->addends[0].coefficient < 0);
-    if (constant_first)
-        text_printf(&text, "%" PRId64, sum->constant);
-    for (size_t i = 0; i < sum->count; i++) {
-        const Addend *addend = &sum->addends[i];
-        add_sign(&text, addend->coefficient);
-        if (llabs(addend->coefficient) != 1)
-            text_printf(&text, "%lld * ", llabs(addend->coefficient));
-        if (addend->kind == ADDEND_PARAM)
-            text_add(&text, params[addend->param].name);
-        else
-            text_printf(&text, "%s(%s, %s)", addend->kind == ADDEND_MIN ? "min" : "max",
-                        sum_text(arena, params, addend->left),
-                        sum_text(arena, params, addend->right));
-    }
-    if (!constant_first && sum->constant) {
-        add_sign(&text, sum->constant);
-        text_printf(&text, "%lld", llabs(sum->constant));
-    }
-    return text.data;
-}
-
-const Test *test_constant(bool truth) {
-    static const Test yes = {.kind = TEST_TRUE};
-    static const Test no = {.kind = TEST_FALSE};
+const Predicate *predicate_constant(bool truth) {
+    static const Predicate yes = {.kind = PREDICATE_TRUE};
+    static const Predicate no = {.kind = PREDICATE_FALSE};
     return truth ? &yes : &no;
 }
 
-static const Test *keep(Arena *arena, Test test) {
-    return arena_copy(arena, &test, 1, sizeof test);
+static const Predicate *keep(Arena *arena, Predicate predicate) {
+    return arena_copy(arena, &predicate, 1, sizeof predicate);
 }
 
-const Test *test_not_negative(Arena *arena, const Sum *sum) {
-    if (sum->low >= 0 || sum->high < 0)
-        return test_constant(sum->low >= 0);
-    return keep(arena, (Test){TEST_NOT_NEGATIVE, .sum = sum, .size = 1 + sum->size});
+const Predicate *predicate_not_negative(Arena *arena, const ParamExpr *expr) {
+    if (expr->low >= 0 || expr->high < 0)
+        return predicate_constant(expr->low >= 0);
+    return keep(arena, (Predicate){PREDICATE_NOT_NEGATIVE, .expr = expr, .size = 1 + expr->size});
 }
 
-const Test *test_not(Arena *arena, const Test *a) {
-    if (a->kind == TEST_TRUE || a->kind == TEST_FALSE)
-        return test_constant(a->kind == TEST_FALSE);
-    if (a->kind == TEST_NOT)
+const Predicate *predicate_not(Arena *arena, const Predicate *a) {
+    if (a->kind == PREDICATE_TRUE || a->kind == PREDICATE_FALSE)
+        return predicate_constant(a->kind == PREDICATE_FALSE);
+    if (a->kind == PREDICATE_NOT)
         return a->left;
-    return keep(arena, (Test){TEST_NOT, .left = a, .size = 1 + a->size});
+    return keep(arena, (Predicate){PREDICATE_NOT, .left = a, .size = 1 + a->size});
 }
 
-static const Test *join(Arena *arena, TestKind kind, const Test *a, const Test *b) {
-    TestKind neutral = kind == TEST_AND ? TEST_TRUE : TEST_FALSE;
-    TestKind decisive = kind == TEST_AND ? TEST_FALSE : TEST_TRUE;
+static const Predicate *join(Arena *arena, PredicateKind kind, const Predicate *a,
+                             const Predicate *b) {
+    PredicateKind neutral = kind == PREDICATE_AND ? PREDICATE_TRUE : PREDICATE_FALSE;
+    PredicateKind decisive = kind == PREDICATE_AND ? PREDICATE_FALSE : PREDICATE_TRUE;
     if (a->kind == neutral || b->kind == decisive)
         return b;
     if (b->kind == neutral || a->kind == decisive || a == b)
         return a;
-    return keep(arena, (Test){kind, .left = a, .right = b, .size = 1 + a->size + b->size});
+    return keep(arena, (Predicate){kind, .left = a, .right = b, .size = 1 + a->size + b->size});
 }
 
-const Test *test_and(Arena *arena, const Test *a, const Test *b) {
-    return join(arena, TEST_AND, a, b);
+const Predicate *predicate_and(Arena *arena, const Predicate *a, const Predicate *b) {
+    return join(arena, PREDICATE_AND, a, b);
 }
 
-const Test *test_or(Arena *arena, const Test *a, const Test *b) {
-    return join(arena, TEST_OR, a, b);
+const Predicate *predicate_or(Arena *arena, const Predicate *a, const Predicate *b) {
+    return join(arena, PREDICATE_OR, a, b);
 }
 
-bool test_equal(const Test *a, const Test *b) {
+bool predicate_equal(const Predicate *a, const Predicate *b) {
     if (a == b)
         return true;
     if (!a || !b || a->kind != b->kind)
         return false;
-    if (a->kind == TEST_NOT_NEGATIVE)
-        return sum_equal(a->sum, b->sum);
-    return test_equal(a->left, b->left) && test_equal(a->right, b->right);
+    if (a->kind == PREDICATE_NOT_NEGATIVE)
+        return param_expr_equal(a->expr, b->expr);
+    return predicate_equal(a->left, b->left) && predicate_equal(a->right, b->right);
 }
 
-bool test_holds(const Test *test, const int64_t *values) {
-    switch (test->kind) {
-    case TEST_NOT_NEGATIVE:
-        return sum_value(test->sum, values) >= 0;
-    case TEST_NOT:
-        return !test_holds(test->left, values);
-    case TEST_AND:
-        return test_holds(test->left, values) && test_holds(test->right, values);
-    case TEST_OR:
-        return test_holds(test->left, values) || test_holds(test->right, values);
+bool predicate_holds(const Predicate *predicate, const int64_t *values) {
+    switch (predicate->kind) {
+    case PREDICATE_NOT_NEGATIVE:
+        return param_expr_value(predicate->expr, values) >= 0;
+    case PREDICATE_NOT:
+        return !predicate_holds(predicate->left, values);
+    case PREDICATE_AND:
+        return predicate_holds(predicate->left, values) &&
+               predicate_holds(predicate->right, values);
+    case PREDICATE_OR:
+        return predicate_holds(predicate->left, values) ||
+               predicate_holds(predicate->right, values);
     default:
-        return test->kind == TEST_TRUE;
-    }
-}
-
-const char *test_text(Arena *arena, const Param *params, const Test *test) {
-    switch (test->kind) {
-    case TEST_NOT_NEGATIVE:
-        return format(arena, "%s >= 0", sum_text(arena, params, test->sum));
-    case TEST_NOT:
-        return format(arena, "!(%s)", test_text(arena, params, test->left));
-    case TEST_AND:
-    case TEST_OR:
-        return format(arena, "(%s %s %s)", test_text(arena, params, test->left),
-                      test->kind == TEST_AND ? "&&" : "||", test_text(arena, params, test->right));
-    default:
-        return test->kind == TEST_TRUE ? "true" : "false";
+        return predicate->kind == PREDICATE_TRUE;
     }
 }

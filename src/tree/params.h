@@ -1,8 +1,8 @@
 /*
  * Run-time params, and the integer expressions over them that counts and conditions may use.
  *
- * No sum, and no part of one, passes MAX_SUM in size while the params are within their ranges, so
- * 64-bit arithmetic on them is safe.
+ * No sum, and no part of one, passes MAX_PARAM_EXPR in size while the params are within their
+ * ranges, so 64-bit arithmetic on them is safe.
  */
 #ifndef CCDTC_TREE_PARAMS_H
 #define CCDTC_TREE_PARAMS_H
@@ -11,80 +11,80 @@
 
 #include "base/source.h"
 
-#define MAX_SUM (INT64_C(1) << 60)
+#define MAX_PARAM_EXPR (INT64_C(1) << 60)
 
 typedef struct Param {
     const char *name;
     Span span;
-    int64_t low, high; /* 0 <= low <= high */
-    int64_t preset;    /* the default; outside the range only after an error */
+    int64_t low, high;     /* 0 <= low <= high */
+    int64_t default_value; /* the default; outside the range only after an error */
 } Param;
 
-typedef enum AddendKind { ADDEND_PARAM, ADDEND_MIN, ADDEND_MAX } AddendKind;
+typedef enum ParamTermKind { TERM_PARAM, TERM_MIN, TERM_MAX } ParamTermKind;
 
 /* `coefficient` times a param, or times the min or max of two sums. */
-typedef struct Addend {
-    AddendKind kind;
+typedef struct ParamTerm {
+    ParamTermKind kind;
     int64_t coefficient; /* never 0 */
     size_t param;
-    const struct Sum *left, *right;
-} Addend;
+    const struct ParamExpr *left, *right;
+} ParamTerm;
 
 /* `constant` plus the addends. Params come first, in order, each at most once. */
-typedef struct Sum {
+typedef struct ParamExpr {
     int64_t constant;
     size_t count; /* 0 in a constant */
-    const Addend *addends;
+    const ParamTerm *terms;
     int64_t low, high; /* safe bounds from the params' ranges alone; not always reached */
     size_t size;       /* how many addends it has, those inside min and max too */
-} Sum;
+} ParamExpr;
 
-/* Those that compute return NULL where the result could pass MAX_SUM. */
-const Sum *sum_constant(Arena *arena, int64_t constant);
-const Sum *sum_param(Arena *arena, const Param *params, size_t param);
+/* Those that compute return NULL where the result could pass MAX_PARAM_EXPR. */
+const ParamExpr *param_expr_constant(Arena *arena, int64_t constant);
+const ParamExpr *param_expr_of_param(Arena *arena, const Param *params, size_t param);
 
 /* a + factor * b */
-const Sum *sum_add(Arena *arena, const Param *params, const Sum *a, int64_t factor, const Sum *b);
+const ParamExpr *param_expr_add(Arena *arena, const Param *params, const ParamExpr *a,
+                                int64_t factor, const ParamExpr *b);
 
 /* NULL unless every coefficient, and the constant, is a multiple of `divisor`, which is above 0. */
-const Sum *sum_divide(Arena *arena, const Param *params, const Sum *a, int64_t divisor);
+const ParamExpr *param_expr_divide(Arena *arena, const Param *params, const ParamExpr *a,
+                                   int64_t divisor);
 
 /* The min or the max. */
-const Sum *sum_extreme(Arena *arena, const Param *params, AddendKind kind, const Sum *a,
-                       const Sum *b);
+const ParamExpr *param_expr_min_max(Arena *arena, const Param *params, ParamTermKind kind,
+                                    const ParamExpr *a, const ParamExpr *b);
 
-bool sum_equal(const Sum *a, const Sum *b);
+bool param_expr_equal(const ParamExpr *a, const ParamExpr *b);
 
 /* `values` has one entry for each param, within its range. */
-int64_t sum_value(const Sum *sum, const int64_t *values);
-const char *sum_text(Arena *arena, const Param *params, const Sum *sum);
+int64_t param_expr_value(const ParamExpr *expr, const int64_t *values);
 
-typedef enum TestKind {
-    TEST_TRUE,
-    TEST_FALSE,
-    TEST_NOT_NEGATIVE, /* `sum` >= 0 */
-    TEST_NOT,          /* of `left` */
-    TEST_AND,
-    TEST_OR,
-} TestKind;
+typedef enum PredicateKind {
+    PREDICATE_TRUE,
+    PREDICATE_FALSE,
+    PREDICATE_NOT_NEGATIVE, /* `expr` >= 0 */
+    PREDICATE_NOT,          /* of `left` */
+    PREDICATE_AND,
+    PREDICATE_OR,
+} PredicateKind;
 
 /* A condition on params. */
-typedef struct Test {
-    TestKind kind;
-    const Sum *sum;
-    const struct Test *left, *right;
+typedef struct Predicate {
+    PredicateKind kind;
+    const ParamExpr *expr;
+    const struct Predicate *left, *right;
     size_t size; /* how many tests and addends it has when written out */
-} Test;
+} Predicate;
 
 /* These fold what the ranges alone decide, so TRUE and FALSE occur only as a whole test. */
-const Test *test_constant(bool truth);
-const Test *test_not_negative(Arena *arena, const Sum *sum);
-const Test *test_not(Arena *arena, const Test *a);
-const Test *test_and(Arena *arena, const Test *a, const Test *b);
-const Test *test_or(Arena *arena, const Test *a, const Test *b);
+const Predicate *predicate_constant(bool truth);
+const Predicate *predicate_not_negative(Arena *arena, const ParamExpr *expr);
+const Predicate *predicate_not(Arena *arena, const Predicate *a);
+const Predicate *predicate_and(Arena *arena, const Predicate *a, const Predicate *b);
+const Predicate *predicate_or(Arena *arena, const Predicate *a, const Predicate *b);
 
-bool test_equal(const Test *a, const Test *b);
-bool test_holds(const Test *test, const int64_t *values);
-const char *test_text(Arena *arena, const Param *params, const Test *test);
+bool predicate_equal(const Predicate *a, const Predicate *b);
+bool predicate_holds(const Predicate *predicate, const int64_t *values);
 
 #endif

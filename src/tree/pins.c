@@ -26,7 +26,7 @@ bool pinset_has(PinSet set, size_t pin) {
     return set.words[pin / 64] >> pin % 64 & 1U;
 }
 
-bool pinset_meets(PinSet a, PinSet b) {
+bool pinset_intersects(PinSet a, PinSet b) {
     for (size_t i = 0; i < COUNT_OF(a.words); i++)
         if (a.words[i] & b.words[i])
             return true;

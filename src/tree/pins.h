@@ -55,7 +55,7 @@ typedef struct PinSet {
 PinSet pinset_of(size_t pin);
 PinSet pinset_union(PinSet a, PinSet b);
 bool pinset_has(PinSet set, size_t pin);
-bool pinset_meets(PinSet a, PinSet b);
+bool pinset_intersects(PinSet a, PinSet b);
 
 typedef enum ConditionKind {
     CONDITION_TRUE,

@@ -1,6 +1,6 @@
 #include "tree/ports.h"
 
-static void add(Arena *arena, DevicePorts *ports, Role role, size_t index, const char *name,
+static void add(Arena *arena, DevicePorts *ports, PortRole role, size_t index, const char *name,
                 unsigned width) {
     PUSH(arena, ports, (DevicePort){role, index, name, width, role >= ROLE_BUSY});
 }

@@ -4,7 +4,7 @@
 
 #include "tree/design.h"
 
-typedef enum Role {
+typedef enum PortRole {
     ROLE_RUN,
     ROLE_MODE,
     ROLE_PARAM,
@@ -13,10 +13,10 @@ typedef enum Role {
     ROLE_FRAME_START,
     ROLE_ERROR,
     ROLE_PIN,
-} Role;
+} PortRole;
 
 typedef struct DevicePort {
-    Role role;
+    PortRole role;
     size_t index; /* of a param, input or pin */
     const char *name;
     unsigned width; /* for one tick */

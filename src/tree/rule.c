@@ -24,7 +24,7 @@ size_t measure_combination(const Measure *measure, const Level *levels) {
 static Rat range_margin(Arena *arena, Range range, Value value) {
     Rat above = range.low ? value_low(arena, value_sub(arena, value, *range.low)) : NULL;
     Rat below = range.high ? value_low(arena, value_sub(arena, *range.high, value)) : NULL;
-    return above && below ? rat_min(above, below) : above ? above : below;
+    return rat_min(above, below);
 }
 
 Rat bound_margin(Arena *arena, const Bound *bound, Value value) {
@@ -33,7 +33,7 @@ Rat bound_margin(Arena *arena, const Bound *bound, Value value) {
         Rat margin = range_margin(arena, bound->items[i], value);
         if (!margin)
             return NULL;
-        best = best ? rat_max(best, margin) : margin;
+        best = rat_max(best, margin);
     }
     return best;
 }

@@ -86,7 +86,7 @@ typedef struct Range {
 typedef VEC(Range) Bound;
 
 /* A rule as one frame sees it. */
-typedef struct Terms {
+typedef struct RuleBounds {
     bool applies; /* false for another mode's rule; then the rest is empty */
     Bound bound;
 
@@ -98,7 +98,7 @@ typedef struct Terms {
 
     /* MEASURE_LEVELS: values[measure][combination]. MEASURE_CROSSOVER: values[measure][figure]. */
     const Value *const *values;
-} Terms;
+} RuleBounds;
 
 /* Whether the value is within the bound wherever the tolerances, its own and the ends', stand. */
 bool bound_holds(Arena *arena, const Bound *bound, Value value);

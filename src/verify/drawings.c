@@ -73,7 +73,7 @@ static Drawing draw_violation(Arena *arena, const Verification *verification, Sp
 Drawings draw_violations(Arena *arena, const Verification *verification, Spool *spool) {
     Drawings drawings = {0};
     for (size_t rule = 0; rule < verification->design->rules.count; rule++) {
-        RuleFindings findings = monitors_findings(arena, verification->monitors, rule);
+        RuleStats findings = monitors_rule_stats(arena, verification->monitors, rule);
         if (!findings.violations || verification->design->rules.items[rule].waiver)
             continue;
         PUSH(arena, &drawings,

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/junit.h"
-#include "report/digest.h"
 #include "report/json.h"
 #include "report/plain.h"
+#include "report/summary.h"
 
 static const char *shown(Arena *arena, const char *text) {
     return printable(arena, text, strlen(text));
@@ -31,7 +31,7 @@ static void write_heading(Text *out, const Verification *verification) {
 }
 
 static const char *source_text(Arena *arena, const Verification *verification, size_t pin) {
-    const Feeds *feeds = &verification->hookup->pins[pin];
+    const Feeds *feeds = &verification->channel_map->pins[pin];
     if (feeds->count)
         return shown(arena, feeds->items[0].text);
     return pinset_has(verification->sampler->seen, pin) ? "(follows from its tie)"
@@ -52,7 +52,7 @@ static void write_violations(Text *out, const Verification *verification) {
                    .title = "Violations",
                    .heads.cells = {"Name", "Count", "First at", "Worst at", "Worst"}};
     for (size_t rule = 0; rule < verification->design->rules.count; rule++) {
-        RuleFindings findings = monitors_findings(arena, verification->monitors, rule);
+        RuleStats findings = monitors_rule_stats(arena, verification->monitors, rule);
         if (findings.violations)
             TABLE_ROW(&table, verification->design->rules.items[rule].name,
                       format(arena, "%lld of %lld", (long long)findings.violations,
@@ -83,7 +83,7 @@ static json_t *violation_json(Arena *arena, const Verification *verification,
         return json_null();
     const Design *design = verification->design;
     const Rule *rule = &design->rules.items[violation->rule];
-    Dimension dimension = violation->quantity == QUANTITY_STRETCH ? DIM_TIME : rule->dimension;
+    Dimension dimension = violation->quantity == QUANTITY_EXCURSION ? DIM_TIME : rule->dimension;
     return json_pack("{so so so ss sb ss so}", "time",
                      time_json(arena, verification, violation->start), "end",
                      time_json(arena, verification, violation->end), "measured",
@@ -93,11 +93,10 @@ static json_t *violation_json(Arena *arena, const Verification *verification,
                      string_json(arena, rule->measures[violation->measure].text));
 }
 
-static json_t *findings_json(Arena *arena, const Verification *verification,
-                             RuleFindings findings) {
+static json_t *findings_json(Arena *arena, const Verification *verification, RuleStats findings) {
     return json_pack("{sI sI sI so so}", "measurements", (json_int_t)findings.measurements,
                      "violations", (json_int_t)findings.violations, "uncertain",
-                     (json_int_t)findings.doubts, "first",
+                     (json_int_t)findings.uncertain, "first",
                      violation_json(arena, verification, &findings.first), "worst",
                      violation_json(arena, verification, &findings.worst));
 }
@@ -107,11 +106,12 @@ static void add_frame_findings(Arena *arena, const Verification *verification, c
                                json_t *object) {
     size_t position = 0;
     for (size_t rule = 0; rule < verification->design->rules.count; rule++)
-        if (frame->terms[rule].applies)
-            json_object_update_new(json_array_get(json_object_get(object, "rules"), position++),
-                                   findings_json(arena, verification,
-                                                 monitors_findings_in(arena, verification->monitors,
-                                                                      frame->index, rule)));
+        if (frame->bounds[rule].applies)
+            json_object_update_new(
+                json_array_get(json_object_get(object, "rules"), position++),
+                findings_json(
+                    arena, verification,
+                    monitors_rule_stats_in(arena, verification->monitors, frame->index, rule)));
 }
 
 static json_t *rules_json(Arena *arena, const Verification *verification) {
@@ -124,14 +124,14 @@ static json_t *rules_json(Arena *arena, const Verification *verification) {
                       status_name(rule_status(&verification->outcomes, rule)));
         json_object_update_new(
             object, findings_json(arena, verification,
-                                  monitors_findings(arena, verification->monitors, rule)));
+                                  monitors_rule_stats(arena, verification->monitors, rule)));
         json_array_append_new(rules, object);
     }
     return rules;
 }
 
 static json_t *pin_json(Arena *arena, const Verification *verification, size_t pin) {
-    const Feeds *feeds = &verification->hookup->pins[pin];
+    const Feeds *feeds = &verification->channel_map->pins[pin];
     const Blanks *blanks = &verification->sampler->blanks[pin];
     return json_pack("{ss so sI so so}", "name", verification->design->pins.items[pin].name,
                      "channel", string_json(arena, feeds->count ? feeds->items[0].text : NULL),

@@ -6,7 +6,7 @@
 
 #include "base/output.h"
 
-enum { MOST_SEARCHED = 20000 }; /* changes on either side of a time */
+enum { MAX_SEARCHED = 20000 }; /* changes on either side of a time */
 
 /* The changes stand in the file as they do in memory: their states outlive it. */
 struct Spool {
@@ -114,7 +114,7 @@ Window spool_neighbours(Spool *spool, int64_t time, PinSet pins, size_t pin_coun
     int64_t reached[] = {time, time};
     for (int is_after = 0; is_after <= 1; is_after++) {
         int found = 0;
-        for (int64_t step = 0; step < MOST_SEARCHED && found < count; step++) {
+        for (int64_t step = 0; step < MAX_SEARCHED && found < count; step++) {
             int64_t index = is_after ? middle + 1 + step : middle - step;
             if (index < 1 || index >= spool->count)
                 break;

@@ -1,10 +1,10 @@
 #include "verify/verification.h"
 
-#include "prove/ports.h"
+#include "tree/rule_pins.h"
 
 bool rule_applies(const Design *design, size_t rule) {
     for (size_t frame = 0; frame < design->frames.count; frame++)
-        if (design->frames.items[frame].terms[rule].applies)
+        if (design->frames.items[frame].bounds[rule].applies)
             return true;
     return false;
 }
@@ -62,7 +62,7 @@ static void warn_of_blanks(const Verification *verification, Diagnostics *diags)
                          count > 1 ? "are" : "is", quantity_text(arena, total, DIM_TIME),
                          blanks->count > 1 ? stretches : "",
                          monitors_time_text(arena, verification->monitors, blanks->first));
-        diag->warning = "unknown-level";
+        diag->warning = WARNING_UNKNOWN_LEVEL;
         diag->subject = names.data;
     }
 }
@@ -84,7 +84,7 @@ static void warn_of_missing_pins(const Verification *verification, Diagnostics *
         return;
     Diag *diag = diag_warning(diags, NOWHERE, "the capture does not show %s",
                               unseen_pins_text(arena, verification, needed));
-    diag->warning = "not-captured";
+    diag->warning = WARNING_NOT_CAPTURED;
     diag_note(diag, NOWHERE, "not checked: %s", rules.data);
     const char *spare = spare_channels_text(verification->capture);
     if (*spare) {
@@ -103,7 +103,7 @@ static void warn_of_shifted_rules(const Verification *verification, Diagnostics 
         return;
     Diag *diag = diag_warning(diags, NOWHERE,
                               "the ports do not show how the drivers' delays shift the pins");
-    diag->warning = "not-captured";
+    diag->warning = WARNING_NOT_CAPTURED;
     diag_note(diag, NOWHERE, "not checked: %s", rules.data);
     diag_help(diag, "capture at the sensor's pins, and give --at sensor");
 }
@@ -112,8 +112,8 @@ static void warn_of_shifted_rules(const Verification *verification, Diagnostics 
 static bool has_checked_pins(const Verification *verification, Arena *arena) {
     for (size_t rule = 0; rule < verification->design->rules.count; rule++) {
         PinSet pins = monitors_rule_pins(verification->monitors, rule);
-        if (pinset_meets(pins, verification->sampler->seen) &&
-            monitors_findings(arena, verification->monitors, rule).measurements)
+        if (pinset_intersects(pins, verification->sampler->seen) &&
+            monitors_rule_stats(arena, verification->monitors, rule).measurements)
             return true;
     }
     return false;
@@ -121,7 +121,7 @@ static bool has_checked_pins(const Verification *verification, Arena *arena) {
 
 static void require_a_check(const Verification *verification, Diagnostics *diags) {
     const char *reason = NULL;
-    if (!verification->hookup->slot_count)
+    if (!verification->channel_map->slot_count)
         reason = "no channel of the capture has the name of a pin";
     else if (!verification->sampler->has_edges)
         reason = "no pin changes in the capture";
@@ -135,7 +135,7 @@ bool verification_run(Verification *verification, const Sink *others, size_t oth
     Capture *capture = verification->capture;
     Arena *arena = capture->arena;
     Diagnostics *diags = capture->lines.diags;
-    if (!verification->hookup->is_at_sensor)
+    if (!verification->channel_map->is_at_sensor)
         verification->shifted = rules_shifted_by_drivers(arena, verification->design);
     Monitors *monitors = monitors_new(arena, verification->design,
                                       (MonitorOptions){.unit = capture->unit,
@@ -145,7 +145,8 @@ bool verification_run(Verification *verification, const Sink *others, size_t oth
     Sink sink = monitors_sink(monitors);
     for (size_t i = 0; i < other_count; i++)
         sink = sink_pair(arena, sink, others[i]);
-    Sampler *sampler = sampler_new(capture, verification->hookup, verification->frame->index, sink);
+    Sampler *sampler =
+        sampler_new(capture, verification->channel_map, verification->frame->index, sink);
     verification->monitors = monitors;
     verification->sampler = sampler;
     if (!capture_play(capture, sampler))
@@ -155,7 +156,7 @@ bool verification_run(Verification *verification, const Sink *others, size_t oth
     warn_of_missing_pins(verification, diags);
     warn_of_shifted_rules(verification, diags);
     warn_of_blanks(verification, diags);
-    monitors_diagnose_doubts(monitors, diags);
+    monitors_diagnose_uncertain(monitors, diags);
     monitors_diagnose(monitors, diags);
     require_a_check(verification, diags);
     return true;

@@ -9,7 +9,7 @@ typedef struct Verification {
     /* For the caller to fill in. */
     const Design *design;
     Capture *capture;
-    const Hookup *hookup;
+    const ChannelMap *channel_map;
     const Frame *frame; /* what runs where the capture does not say */
     Rat resolution;     /* NULL where times are exact */
 

@@ -91,7 +91,7 @@ static void take(Namer *namer, const char *name) {
 static const char *unique_name(Namer *namer, const char *wanted) {
     Wish *wish = wish_for(namer, wanted);
     const char *name = wanted;
-    if (wish->wanted > 1 || schedule_shuns_name(name) || verilog_name(namer->arena, name) != name)
+    if (wish->wanted > 1 || tools_misread_name(name) || verilog_name(namer->arena, name) != name)
         name = NULL;
     while (!name || map_get_name(&namer->taken, name))
         name = format(namer->arena, "%s_%zu", wanted, ++wish->given);
@@ -114,20 +114,20 @@ static void name_ports(Namer *namer, const Nets *ports) {
     }
 }
 
-Layout layout_new(Arena *arena, const Schedule *schedule) {
-    const Nets *nets = &schedule->netlist->nets;
+Layout layout_new(Arena *arena, const Circuit *circuit) {
+    const Nets *nets = &circuit->netlist->nets;
     Layout layout = {.of = NEW_ARRAY(arena, Placement, nets->count)};
     Namer namer = {arena, &layout, .taken.arena = arena, .wishes.arena = arena};
-    for (size_t i = 0; i < schedule->outputs.count; i++)
-        read_bits(&namer, schedule->outputs.items[i], UINT64_MAX, schedule->outputs.items[i]);
+    for (size_t i = 0; i < circuit->outputs.count; i++)
+        read_bits(&namer, circuit->outputs.items[i], UINT64_MAX, circuit->outputs.items[i]);
     for (size_t i = 0; i < namer.queue.count; i++)
         read_sources(&namer, namer.queue.items[i]);
 
     take(&namer, "clk");
     take(&namer, "rst");
-    take(&namer, schedule->design->device);
-    name_ports(&namer, &schedule->inputs);
-    name_ports(&namer, &schedule->outputs);
+    take(&namer, circuit->design->device);
+    name_ports(&namer, &circuit->inputs);
+    name_ports(&namer, &circuit->outputs);
     for (size_t i = 0; i < nets->count; i++)
         if (layout.of[i].is_port || needs_name(&layout, nets->items[i])) {
             PUSH(arena, &layout.named, nets->items[i]);

@@ -2,7 +2,7 @@
 #ifndef CCDTC_VERILOG_LAYOUT_H
 #define CCDTC_VERILOG_LAYOUT_H
 
-#include "schedule/schedule.h"
+#include "synth/circuit.h"
 
 typedef struct Placement {
     const char *name;  /* NULL for logic that is written out where it is read */
@@ -20,7 +20,7 @@ typedef struct Layout {
     const char *unused; /* a free name for the wire that takes the bits that nothing reads */
 } Layout;
 
-Layout layout_new(Arena *arena, const Schedule *schedule);
+Layout layout_new(Arena *arena, const Circuit *circuit);
 
 /* The net that a wire stands for; any other is itself. */
 Net *behind_wires(Net *net);

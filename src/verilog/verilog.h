@@ -2,13 +2,13 @@
 #ifndef CCDTC_VERILOG_VERILOG_H
 #define CCDTC_VERILOG_VERILOG_H
 
-#include "schedule/schedule.h"
+#include "synth/circuit.h"
 
 /*
  * Appends the whole of DEVICE.v. The ports come in this order: clk, rst, run, mode, the params,
  * the inputs, busy, frame_start, error, the pins that are not internal.
  */
-void verilog_write(Text *out, const Schedule *schedule);
+void verilog_write(Text *out, const Circuit *circuit);
 
 /*
  * Appends rtl_templates/ccdtc_MODULE.v. The device's name goes before the module's, so that one

@@ -9,8 +9,8 @@ const Design *design_from_file(Arena *arena, const char *path) {
     Diagnostics diags = {.arena = arena};
     Program program = {0};
     const Design *design = NULL;
-    if (program_read(&diags, &(Reading){.path = path}, &program) == READ_GOOD)
-        design = elaborate(&diags, &program, &(Choices){0});
+    if (program_read(&diags, &(ReadOptions){.path = path}, &program) == READ_GOOD)
+        design = elaborate(&diags, &program, &(ElaborateOptions){0});
     if (!design || diags.errors) {
         diags_print(&diags, stderr, false);
         exit(2);

@@ -40,12 +40,12 @@ typedef struct Builder {
 
 static void unroll(Arena *arena, Program *program, const Node *node, const int64_t *params) {
     size_t start = program->code.count;
-    if (node->kind == NODE_CHOOSE) {
-        unroll(arena, program, test_holds(node->test, params) ? node->body : node->otherwise,
-               params);
+    if (node->kind == NODE_IF) {
+        unroll(arena, program,
+               predicate_holds(node->predicate, params) ? node->body : node->otherwise, params);
         return;
     }
-    int64_t times = node->kind == NODE_REPEAT ? sum_value(node->count, params) : 1;
+    int64_t times = node->kind == NODE_REPEAT ? param_expr_value(node->count, params) : 1;
     for (int64_t time = 0; time < times; time++)
         for (size_t i = 0; i < node_arity(node); i++)
             unroll(arena, program, node_child(node, i), params);
@@ -72,7 +72,7 @@ static bool next_params(const Design *design, int64_t *params) {
 
 static void add_programs(Builder *builder, const Frame *frame, bool only_presets) {
     const Design *design = builder->design;
-    int64_t *params = design_presets(builder->arena, design);
+    int64_t *params = design_defaults(builder->arena, design);
     for (size_t i = 0; i < design->params.count && !only_presets; i++)
         params[i] = design->params.items[i].low;
 
@@ -159,10 +159,10 @@ static void add_segments(Builder *builder, size_t from) {
         add_segment(builder, from, next);
     }
     for (int leave = 0; leave <= 1 && point.program; leave++) {
-        Instruction test = point.program->code.items[point.position];
+        Instruction predicate = point.program->code.items[point.position];
         Point next = point;
-        next.position = leave ? point.position + 1 : test.loop_start;
-        if (answer(builder->design, &next.inputs, test.node, leave))
+        next.position = leave ? point.position + 1 : predicate.loop_start;
+        if (answer(builder->design, &next.inputs, predicate.node, leave))
             add_segment(builder, from, next);
     }
 }
@@ -183,9 +183,9 @@ Runs all_runs(Arena *arena, States *states, bool only_presets) {
     return builder.runs;
 }
 
-static bool visit_can_happen(const Design *design, const Program *program, const Visit *visit,
+static bool visit_can_happen(const Design *design, const Program *program, const FrameRun *visit,
                              Inputs *inputs, int64_t *ticks_left) {
-    size_t answers = 0;
+    size_t until_results = 0;
     int64_t answered = 0;
     for (size_t position = 0; position < program->code.count && *ticks_left >= 0;) {
         Instruction instruction = program->code.items[position++];
@@ -195,10 +195,12 @@ static bool visit_can_happen(const Design *design, const Program *program, const
         }
         if (instruction.node->kind != NODE_UNTIL)
             continue;
-        for (; answers < visit->answers.count && answered == visit->answers.items[answers].count;
-             answers++)
+        for (; until_results < visit->until_results.count &&
+               answered == visit->until_results.items[until_results].count;
+             until_results++)
             answered = 0;
-        bool leave = answers == visit->answers.count || visit->answers.items[answers].leave;
+        bool leave = until_results == visit->until_results.count ||
+                     visit->until_results.items[until_results].leave;
         answered++;
         if (!answer(design, inputs, instruction.node, leave))
             return false;
@@ -212,7 +214,7 @@ bool scenario_can_happen(Arena *arena, const Design *design, const Scenario *sce
                          int64_t end) {
     Inputs inputs = {0};
     for (size_t i = 0; i < scenario->count; i++) {
-        const Visit *visit = &scenario->items[i];
+        const FrameRun *visit = &scenario->items[i];
         if ((visit->frame->kind == FRAME_STARTUP) != (i == 0) || (i == 0 && visit->times != 1))
             return false;
         if (visit->frame->kind == FRAME_MODE && !frame_allows(design, visit->frame, visit->params))

@@ -9,7 +9,7 @@ STAGES = re.findall(r"(?m)^include src/(\w+)/local\.mk", (SOURCE / "Makefile.am"
 
 # Each pair's agreement is evidence only while neither uses the other.
 KEPT_APART = [
-    ("model", "schedule"),
+    ("model", "synth"),
     ("model", "verilog"),
     ("monitor", "prove"),
     ("monitor", "solve"),

@@ -7,7 +7,7 @@
 #include <cmocka.h>
 #include <gmp.h>
 
-#include "schedule/lfsr.h"
+#include "synth/lfsr.h"
 
 static int is_prime(uint64_t number) {
     mpz_t big;

@@ -80,8 +80,8 @@ static void log_measurement(void *context, const Measurement *measurement) {
         measurement->is_open ? "+" : "", (const char *[]){"", "?", "!"}[measurement->verdict]);
 }
 
-static RuleFindings findings_of(const Result *result) {
-    return monitors_findings(result->arena, result->monitors, 0);
+static RuleStats findings_of(const Result *result) {
+    return monitors_rule_stats(result->arena, result->monitors, 0);
 }
 
 /* Runs with an observer and without, which take different paths, and requires the same counts. */
@@ -96,10 +96,10 @@ static Result watch(void **state, Drawing drawing) {
     feed(arena, result.design, &drawing,
          sink_pair(arena, monitors_sink(result.monitors), monitors_sink(observed)));
 
-    RuleFindings expected = monitors_findings(arena, observed, 0);
+    RuleStats expected = monitors_rule_stats(arena, observed, 0);
     assert_int_equal(findings_of(&result).measurements, expected.measurements);
     assert_int_equal(findings_of(&result).violations, expected.violations);
-    assert_int_equal(findings_of(&result).doubts, expected.doubts);
+    assert_int_equal(findings_of(&result).uncertain, expected.uncertain);
     return result;
 }
 
@@ -122,7 +122,7 @@ static const char *outcome_text(const Result *result, size_t frame) {
 static const char *diagnostics_text(const Result *result) {
     Diagnostics diags = {.arena = result->arena};
     monitors_diagnose(result->monitors, &diags);
-    monitors_diagnose_doubts(result->monitors, &diags);
+    monitors_diagnose_uncertain(result->monitors, &diags);
     Text text = text_new(result->arena);
     for (size_t i = 0; i < diags.list.count; i++) {
         const Diag *diag = diags.list.items[i];
@@ -351,7 +351,7 @@ static void a_full_queue_never_passes_what_it_lost(void **state) {
     assert_string_equal(outcome_text(&result, MODE_A), "fail 5..21000 margin -5");
     assert_int_equal(findings_of(&result).measurements, 6000);
     assert_int_equal(findings_of(&result).violations, 2);
-    assert_int_equal(findings_of(&result).doubts, 0);
+    assert_int_equal(findings_of(&result).uncertain, 0);
 
     result =
         watch_uneven_edges(state, "limit r: delay(rise(A), rise(B)) in .. 13999 s, 14001 s ..;");
@@ -387,9 +387,9 @@ static void counts_survive_forgetting_transitions(void **state) {
         sink.changes(sink.context, &(Change){time, state_of(&states, IDLE_FRAME, levels)}, 1);
     }
     sink.end(sink.context, end + 1);
-    assert_int_equal(monitors_findings(arena, monitors, 0).violations, end / 4);
-    assert_int_equal(monitors_findings(arena, monitors, 1).measurements, end / 4);
-    assert_int_equal(monitors_findings(arena, monitors, 1).violations, 0);
+    assert_int_equal(monitors_rule_stats(arena, monitors, 0).violations, end / 4);
+    assert_int_equal(monitors_rule_stats(arena, monitors, 1).measurements, end / 4);
+    assert_int_equal(monitors_rule_stats(arena, monitors, 1).violations, 0);
 }
 
 static int make_arena(void **state) {

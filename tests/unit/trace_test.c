@@ -57,7 +57,7 @@ static const Design *design_of(Arena *arena, const char *text) {
 
 static Scenario first_mode(Arena *arena, const Design *design) {
     return scenario_of_frame(arena, design, &design->frames.items[FIRST_MODE_FRAME],
-                             design_presets(arena, design));
+                             design_defaults(arena, design));
 }
 
 static const char *played(Arena *arena, const Design *design, const Scenario *scenario,
@@ -90,8 +90,8 @@ static void carries_levels_and_ties_across_frames(void **state) {
                                             "startup { wait 2 s; }"
                                             "mode m { tie B = A; wait 1 s; A = low; }");
     Scenario scenario = first_mode(arena, design);
-    PUSH(arena, &scenario, (Visit){.frame = &design->frames.items[IDLE_FRAME], .times = 3});
-    Visit again = scenario.items[1];
+    PUSH(arena, &scenario, (FrameRun){.frame = &design->frames.items[IDLE_FRAME], .times = 3});
+    FrameRun again = scenario.items[1];
     PUSH(arena, &scenario, again);
 
     Notes notes = {.text = text_new(arena), .pin_count = 2, .with_frames = true};
@@ -106,10 +106,10 @@ static void follows_the_answers_in_each_visit(void **state) {
         design_of(arena, "signal A; input go; mode m {"
                          "  repeat 3 { until go { wait 2 s; } A = high; wait 1 s; A = low; } }");
     Scenario scenario = first_mode(arena, design);
-    Visit *visit = &scenario.items[1];
+    FrameRun *visit = &scenario.items[1];
     visit->times = 2;
-    PUSH(arena, &visit->answers, (Answers){true, 1});
-    PUSH(arena, &visit->answers, (Answers){false, INT64_C(499999999999)});
+    PUSH(arena, &visit->until_results, (UntilResults){true, 1});
+    PUSH(arena, &visit->until_results, (UntilResults){false, INT64_C(499999999999)});
     assert_string_equal(played(arena, design, &scenario, WHOLE_RUN),
                         "<0:0 0:0 2:1 3:0 1000000000003:1 1000000000004:0 1000000000006:1 "
                         "1000000000007:0 1000000000009:1 1000000000010:0 2000000000010:1 "

@@ -1,0 +1,15 @@
+/*
+ * For the end of a switch in which every case returns.
+ *
+ * A switch on an enum lists every value and has no `default`, and the build makes a missing value
+ * an error. So a new value stops the build at each place that has to handle it.
+ */
+#ifndef CCDTC_BASE_UNREACHABLE_H
+#define CCDTC_BASE_UNREACHABLE_H
+
+#include <assert.h>
+#include <stdlib.h>
+
+#define UNREACHABLE() (assert(!"unreachable"), abort())
+
+#endif

@@ -1,0 +1,30 @@
+#include "base/warning.h"
+
+const WarningInfo warning_table[WARNING_COUNT] = {
+    [WARNING_CODE_GLITCH] = {"code-glitch",
+                             "A change of a driver's code can show a harmful code on the way"},
+    [WARNING_CORNERS] = {"corners",
+                         "With --corners, values within their declared ranges can break a rating"},
+    [WARNING_DEFAULT_PARAMS] = {"default-params", "A mode's 'require' refuses the default params"},
+    [WARNING_EXPOSURE] = {"exposure",
+                          "The firmware header cannot convert an exposure time into params"},
+    [WARNING_NOT_CAPTURED] = {"not-captured", "A capture does not show pins that a rule needs"},
+    [WARNING_OFF_GRID] = {"off-grid",
+                          "A time lies just above a whole number of ticks, and is rounded up"},
+    [WARNING_OVERRIDDEN_LEVEL] =
+        {"overridden-level",
+         "A level never shows, because the pin gets another in the same instant"},
+    [WARNING_READOUT] = {"readout",
+                         "The virtual sensor sees a fault in the way that a mode reads it out"},
+    [WARNING_SHORT_FRAME] = {"short-frame",
+                             "A frame is too short for the register block to stop after just one"},
+    [WARNING_UNCHECKED_PIN] = {"unchecked-pin",
+                               "No rule mentions a clock pin, or a bias that has no range"},
+    [WARNING_UNKNOWN_LEVEL] = {"unknown-level", "A captured pin is X or Z for a while"},
+    [WARNING_UNUSED_CONST] = {"unused-const", "Nothing mentions a const"},
+    [WARNING_UNUSED_INPUT] = {"unused-input", "Nothing mentions an input"},
+    [WARNING_UNUSED_PARAM] = {"unused-param", "Nothing mentions a param"},
+    [WARNING_UNUSED_PIN] = {"unused-pin", "Nothing sets or ties a pin or signal"},
+    [WARNING_UNUSED_RULE] = {"unused-rule", "A rule measures nothing in any mode"},
+    [WARNING_UNUSED_WAVE] = {"unused-wave", "Nothing calls a wave"},
+};

@@ -1,0 +1,20 @@
+/* Plays a mode from the timing tree into a virtual sensor. */
+#ifndef CCDTC_SENSOR_TREE_IMAGE_H
+#define CCDTC_SENSOR_TREE_IMAGE_H
+
+#include "sensor/sensor.h"
+
+/*
+ * How many frames to run ahead of the one that is kept. Photodiodes collect one frame's light
+ * during the frame before, so they need one.
+ */
+int64_t default_warm_up(const Structure *structure);
+
+/*
+ * Runs `startup`, `warm_up` frames, and the frame that is kept, all at the default params. There is
+ * no picture if the design has an obstacle or the mode refuses those params.
+ */
+Readout image_from_tree(Arena *arena, const Design *design, const Frame *mode, int64_t warm_up,
+                        SensorOptions options);
+
+#endif

@@ -1,0 +1,54 @@
+#include "sim/model_image.h"
+
+#include "base/output.h"
+
+void keep_planned_frame(Sensor *sensor, const Plan *plan) {
+    const ModeCoverage *frame = plan->modes.items;
+    if (plan->modes.count)
+        sensor_keep(sensor, (Window){frame->start, frame->start + frame->ticks});
+}
+
+Readout planned_readout(Sensor *sensor, const Plan *plan) {
+    const ModeCoverage *frame = plan->modes.items;
+    if (plan->modes.count && frame->whole && frame->at_defaults)
+        return sensor_readout(sensor);
+    return (Readout){.absence = "no whole frame of it was simulated at the default params"};
+}
+
+static void play_model(Arena *arena, const Reference *reference, const Plan *plan, Sink sink) {
+    States states = states_new(arena, reference->design);
+    Playback playback = playback_new(arena, reference, &plan->stimulus);
+    while (playback.step != playback.end) {
+        const Frame *frame = frame_shown(reference->design, playback.shown);
+        Change change = {playback.tick, state_of(&states, frame->index, playback.shown->pin)};
+        if (playback.step->reset)
+            sink.begin(sink.context, change.time, change.state, ORIGIN_RESET);
+        else
+            sink.changes(sink.context, &change, 1);
+        playback_next(&playback, INT64_MAX);
+    }
+    sink.end(sink.context, playback.tick);
+}
+
+bool image_from_model(Diagnostics *diags, const Design *design, int64_t warm_up,
+                      SensorOptions options, Readout *readout) {
+    Arena *arena = diags->arena;
+    const Circuit *circuit = circuit_of_design(arena, design, 1, diags);
+    const ModelFiles *files = circuit ? model_write(diags, design, circuit->latency) : NULL;
+    Scratch scratch = files ? scratch_new(diags) : (Scratch){0};
+    if (!scratch.path)
+        return false;
+    const Reference *reference =
+        reference_load(&(Workshop){arena, diags, scratch.path}, circuit, files, false);
+    scratch_remove(&scratch);
+    if (!reference)
+        return false;
+
+    const Plan *plan =
+        plan_of(arena, reference, (PlanOptions){.frames_only = true, .warm_up = warm_up});
+    Sensor *sensor = sensor_new(arena, design, options);
+    keep_planned_frame(sensor, plan);
+    play_model(arena, reference, plan, sensor_sink(sensor));
+    *readout = planned_readout(sensor, plan);
+    return true;
+}

@@ -1,0 +1,99 @@
+/* Runs the builders in order, and refuses what cannot become a circuit. */
+#include "synth/circuit.h"
+
+#include "synth/outputs.h"
+#include "synth/timer.h"
+
+static bool is_fixed_port(const char *name) {
+    static const char *const ports[] = {"clk",  "rst",         "run",  "mode",
+                                        "busy", "frame_start", "error"};
+    for (size_t i = 0; i < COUNT_OF(ports); i++)
+        if (same(name, ports[i]))
+            return true;
+    return false;
+}
+
+bool tools_misread_name(const char *name) {
+    static const char *const names[] = {"this", "super", "process", "mailbox", "semaphore"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (same(name, names[i]))
+            return true;
+    return false;
+}
+
+static void check_usable(const char *name, Span span, Diagnostics *diags) {
+    if (tools_misread_name(name))
+        diag_help(diag_error(diags, span,
+                             "Verilog tools do not accept '%s' as the name of a port or a module",
+                             name),
+                  "choose another name");
+}
+
+static void check_port_name(const Design *design, const char *name, Span span, Diagnostics *diags) {
+    check_usable(name, span, diags);
+    if (is_fixed_port(name))
+        diag_help(diag_error(diags, span, "every sequencer already has a port named '%s'", name),
+                  "choose another name");
+    else if (same(name, design->device))
+        diag_note(diag_error(diags, span, "port '%s' has the name of the device", name),
+                  design->device_span, "the device is named here");
+}
+
+static bool names_are_free(const Design *design, Diagnostics *diags) {
+    size_t errors = diags->errors;
+    check_usable(design->device, design->device_span, diags);
+    if (is_fixed_port(design->device))
+        diag_error(diags, design->device_span, "the device has the name of its port '%s'",
+                   design->device);
+    for (size_t i = 0; i < design->params.count; i++)
+        check_port_name(design, design->params.items[i].name, design->params.items[i].span, diags);
+    for (size_t i = 0; i < design->inputs.count; i++)
+        check_port_name(design, design->inputs.items[i].name, design->inputs.items[i].span, diags);
+    for (size_t i = 0; i < design->pins.count; i++)
+        if (!design->pins.items[i].is_internal)
+            check_port_name(design, design->pins.items[i].name, design->pins.items[i].span, diags);
+    return diags->errors == errors;
+}
+
+static const Plan *lower_design(const Design *design, unsigned gear, Diagnostics *diags) {
+    if (design->frames.count > FIRST_MODE_FRAME + MAX_BUILT_MODES) {
+        Span span = design->frames.items[FIRST_MODE_FRAME + MAX_BUILT_MODES].span;
+        diag_help(diag_error(diags, span, "a circuit holds at most %d modes", MAX_BUILT_MODES),
+                  "keep only those that you need, with --mode");
+        return NULL;
+    }
+    return plan_build(design, gear, diags);
+}
+
+static const Circuit *refuse_logic(const Control *control, Diagnostics *diags) {
+    Span span = control->where.source ? control->where : control->design->device_span;
+    diag_help(diag_error(diags, span, "the circuit's logic would be too large"),
+              "use fewer min and max in one count or condition, and fewer ifs and loops in a row "
+              "that may all take no time");
+    return NULL;
+}
+
+const Circuit *circuit_of_design(Arena *arena, const Design *design, unsigned gear,
+                                 Diagnostics *diags) {
+    const Plan *plan = names_are_free(design, diags) ? lower_design(design, gear, diags) : NULL;
+    if (!plan)
+        return NULL;
+
+    Netlist *list = netlist_new(arena);
+    Circuit *circuit = NEW(arena, Circuit);
+    *circuit = (Circuit){design, gear, .netlist = list};
+    Control *control = control_build(list, design, plan, &circuit->inputs);
+    if (list->full)
+        return refuse_logic(control, diags);
+    unsigned lag = outputs_build(control, &circuit->outputs);
+    Net *awake = net_wire(list, "awake", 1);
+    Net *timer = timer_build(control, awake);
+
+    unsigned delay = request_finish(control->request, control_least_delay(control));
+    inputs_finish(control->inputs, delay);
+    control_finish(control, delay);
+    awake->next = control_awake(control, control->boot_is_timed ? delay - 1 : delay);
+    timer_foresee_boundary(control, timer, delay);
+    circuit->latency = (delay + 1 + lag) * gear;
+    return list->full || circuit->latency >= MAX_LATENCY ? refuse_logic(control, diags) : circuit;
+}

@@ -1,0 +1,29 @@
+/* From a design to its circuit. docs/verilog.md explains how that works. */
+#ifndef CCDTC_SYNTH_CIRCUIT_H
+#define CCDTC_SYNTH_CIRCUIT_H
+
+#include "base/diag.h"
+#include "synth/netlist.h"
+#include "tree/design.h"
+
+typedef struct Circuit {
+    const Design *design;
+    unsigned gear; /* ticks a clock: 1, 2, 4 or 8 */
+    unsigned
+        latency; /* L of docs/interface.md: in ticks: a multiple of `gear`, below MAX_LATENCY */
+
+    const Netlist *netlist;
+    Nets inputs;  /* the ports after clk and rst, in order */
+    Nets outputs; /* the register of each output port, in order */
+} Circuit;
+
+enum { MAX_LATENCY = 1024 };
+
+/* Whether Verilog tools misread this name even when it is escaped. */
+bool tools_misread_name(const char *name);
+
+/* NULL after a located error: a name that a port already has, or a circuit past the limits. */
+const Circuit *circuit_of_design(Arena *arena, const Design *design, unsigned gear,
+                                 Diagnostics *diags);
+
+#endif

@@ -1,0 +1,145 @@
+/*
+ * A synchronous circuit: registers, the logic between them, and instances of the fixed modules.
+ *
+ * Logic is folded as it is built, and the same logic is the same net. Whatever no output depends
+ * on is never written, so a builder may make a net just to try it.
+ */
+#ifndef CCDTC_SYNTH_NETLIST_H
+#define CCDTC_SYNTH_NETLIST_H
+
+#include <stdint.h>
+
+#include "base/map.h"
+#include "base/text.h"
+
+typedef enum NetKind {
+    NET_CONSTANT,
+    NET_PORT,     /* an input of the module */
+    NET_REGISTER, /* takes `next` at each clock where `enable`, if it has one, is high */
+    NET_WIRE,     /* stands for `next`, which may be given later */
+    NET_INSTANCE, /* the output of a fixed module */
+    NET_NOT,
+    NET_AND,
+    NET_OR,
+    NET_SLICE,  /* `width` bits of a net of the four kinds above NET_NOT, from bit `value` up */
+    NET_CONCAT, /* the low part first */
+    NET_ADD,
+    NET_EQUAL,
+    NET_AT_LEAST,
+} NetKind;
+
+/* The parts of the circuit, in the order in which they are written. */
+typedef enum Section {
+    SECTION_REQUEST,
+    SECTION_STEPS,
+    SECTION_TIMER,
+    SECTION_LOOPS,
+    SECTION_PATTERNS,
+    SECTION_OUTPUTS,
+    SECTION_COUNT,
+} Section;
+
+/* Weights measure logic as four-input look-up tables would hold it. A register's output is 1. */
+enum { ONE_LUT = 4, TWO_LUT_LEVELS = 16 };
+
+typedef struct Net Net;
+typedef VEC(Net *) Nets;
+
+/* A parameter or a port of an instance. */
+typedef struct Binding {
+    const char *name;
+    Net *net; /* NULL for a parameter that is a plain `number` */
+    unsigned number;
+} Binding;
+
+typedef struct Instance {
+    const char *module; /* rtl_templates/ccdtc_MODULE.v */
+    const char *output;
+    VEC(Binding) parameters, inputs;
+} Instance;
+
+struct Net {
+    NetKind kind;
+    size_t id;      /* an operand's is below that of the logic that reads it */
+    unsigned width; /* at most 64 */
+    uint64_t value;
+    size_t operand_count;
+    Net **operands;
+    Net *next, *enable;
+    Instance *instance;
+
+    uint64_t reset;  /* its value in reset, with every port low */
+    unsigned weight; /* of the logic from registers up to here */
+    unsigned depth;  /* how deeply that logic nests */
+    bool late;       /* depends on an input, which may change in any tick */
+
+    bool of_params; /* depends on the held params */
+
+    Section section;
+    const char *name; /* a wish; the writer makes it unique */
+    const char *remark;
+};
+
+typedef struct Netlist {
+    Arena *arena;
+    Nets nets;
+    Map known;
+    Net *truths[2];
+    Section section; /* of the nets that are made next */
+    size_t work;     /* gates and operands asked for, found or new */
+    bool full; /* past the limits on work or depth: builders give up, and nothing is written */
+} Netlist;
+
+Netlist *netlist_new(Arena *arena);
+
+/* Sets the section of the nets that are made next, and returns the one before. */
+Section netlist_enter(Netlist *list, Section section);
+
+uint64_t low_bits(unsigned width);
+
+Net *net_constant(Netlist *list, unsigned width, uint64_t value);
+Net *net_bool(Netlist *list, bool truth);
+bool net_is(const Net *net, uint64_t value);
+
+/* The caller sets `next` of a register or a wire. */
+Net *net_port(Netlist *list, const char *name, unsigned width);
+Net *net_register(Netlist *list, const char *name, unsigned width, uint64_t reset);
+Net *net_wire(Netlist *list, const char *name, unsigned width);
+Net *net_instance(Netlist *list, const char *name, unsigned width, const char *module,
+                  const char *output);
+
+/* A parameter of an instance, as a plain number or as a sized constant, and one of its inputs. */
+void net_set_parameter(Netlist *list, Net *instance, const char *name, unsigned value);
+void net_bind_parameter(Netlist *list, Net *instance, const char *name, Net *constant);
+void net_connect(Netlist *list, Net *instance, const char *name, Net *input);
+
+/* `net` one tick later. A new register gets `name`, or if that is NULL one after `net`. */
+Net *net_delay(Netlist *list, Net *net, const char *name);
+
+/* The same as one register, whose input is `net` itself even if that is an inverse or a slice. */
+Net *net_register_of(Netlist *list, Net *net, const char *name);
+
+Net *net_not(Netlist *list, Net *a);
+
+/* Of single bits. `kind` is NET_AND or NET_OR. */
+Net *net_gate(Netlist *list, NetKind kind, Net *const *operands, size_t count);
+Net *net_and(Netlist *list, Net *a, Net *b);
+Net *net_or(Netlist *list, Net *a, Net *b);
+Net *net_all(Netlist *list, const Nets *nets);
+Net *net_any(Netlist *list, const Nets *nets);
+
+Net *net_choose(Netlist *list, Net *bit, Net *if_high, Net *if_low);
+
+/* The next value of a flag: `set` wins over `clear`. */
+Net *net_latch(Netlist *list, Net *flag, Net *set, Net *clear);
+
+/* Bits past the top of `a` are 0. `a` is no sum: a sum goes straight into a register. */
+Net *net_slice(Netlist *list, Net *a, unsigned low, unsigned width);
+Net *net_concat(Netlist *list, Net *low, Net *high);
+
+/* Unsigned, of equal widths. The sum has that width too, and `carry` is one bit. */
+Net *net_add(Netlist *list, Net *a, Net *b, Net *carry);
+Net *net_equal(Netlist *list, Net *a, Net *b);
+Net *net_at_least(Netlist *list, Net *a, Net *b);
+
+#endif

@@ -1,0 +1,404 @@
+/*
+ * Each bit of a port is a flag, set and cleared by the steps and the patterns. Nothing feeds back
+ * from here, so the logic is pipelined freely, and then all outputs are delayed alike.
+ */
+#include "synth/outputs.h"
+
+#include "base/minmax.h"
+#include "synth/settings.h"
+
+enum { MAX_PIN_BITS = 8 };
+
+/* A flag is followed through so many lanes in a clock. With more, each group is summed up first. */
+enum { LANE_GROUP = 4 };
+
+/* One bit over time. */
+typedef struct Track {
+    const char *name;
+    bool initial;
+    Timed set[MAX_GEAR], clear[MAX_GEAR];
+    unsigned group; /* each of those covers the lanes before it in a group of so many */
+    unsigned time;  /* the latest of those */
+    bool is_heavy;  /* leaves no room for a tie after it */
+} Track;
+
+/* The bits of a pin's code in one tick; NULL past its width. */
+typedef struct Code {
+    Net *bit[MAX_PIN_BITS];
+} Code;
+
+typedef struct Output {
+    Net *port;
+    unsigned width; /* of one tick */
+    Track tracks[MAX_PIN_BITS];
+    bool is_tied;               /* in some frame */
+    Lanes untied[MAX_PIN_BITS]; /* the next value of the port, if it never is */
+} Output;
+
+typedef struct Outputs {
+    Control *control;
+    Pace *pace;
+    Netlist *list;
+    Pipeline pipeline;
+    unsigned time; /* of the inputs of the port registers */
+    Output *pins;
+    Map during; /* Lanes by Modes: whether one of them runs */
+} Outputs;
+
+static Timed cut_lane(Outputs *outputs, const char *action, const Track *track, Net *net,
+                      unsigned weight) {
+    outputs->pipeline.name = format(outputs->list->arena, "%s_%s", action, track->name);
+    Timed timed = pipeline_cut(&outputs->pipeline, net, weight);
+    outputs->time = MAX_OF(outputs->time, timed.time);
+    return timed;
+}
+
+/* Makes each lane say what all the lanes of its group so far come to, a clock later. */
+static void sum_up_groups(Outputs *outputs, Track *track) {
+    Netlist *list = outputs->list;
+    const char *name = format(list->arena, "%s_so_far", track->name);
+    Net *set = NULL, *clear = NULL;
+    for (unsigned lane = 0; lane < outputs->pace->gear; lane++) {
+        if (lane % LANE_GROUP == 0)
+            set = clear = net_bool(list, false);
+        Net *rises = pipeline_align(&outputs->pipeline, track->set[lane], track->time);
+        Net *falls = pipeline_align(&outputs->pipeline, track->clear[lane], track->time);
+        set = net_latch(list, set, rises, falls);
+        clear = net_or(list, clear, falls);
+        track->set[lane] = (Timed){net_delay(list, set, name), track->time + 1};
+        track->clear[lane] = (Timed){net_delay(list, clear, name), track->time + 1};
+    }
+    track->group = LANE_GROUP;
+    outputs->time = MAX_OF(outputs->time, ++track->time);
+}
+
+static Track cut_track(Outputs *outputs, const char *name, bool initial, Lanes set, Lanes clear) {
+    /* The first extra stage costs every pin a register, so a little more is let through before it.
+     */
+    unsigned room = outputs->time ? STAGE_WEIGHT : STAGE_WEIGHT + ONE_LUT;
+    Track track = {name, initial, .group = 1};
+    for (unsigned lane = 0; lane < outputs->pace->gear; lane++) {
+        Net *whole = net_latch(outputs->list, outputs->pace->advance, set.at[lane], clear.at[lane]);
+        unsigned weight = outputs->pace->gear > 1 ? 1 : whole->weight > room ? ONE_LUT - 1 : room;
+        Timed rises = track.set[lane] = cut_lane(outputs, "set", &track, set.at[lane], weight);
+        Timed falls = track.clear[lane] =
+            cut_lane(outputs, "clear", &track, clear.at[lane], weight);
+        track.is_heavy |= lane || rises.net->weight + falls.net->weight > 2;
+        track.time = MAX_OF(track.time, MAX_OF(rises.time, falls.time));
+    }
+    return track;
+}
+
+/* For a track that no tie interrupts. */
+static Track grouped(Outputs *outputs, Track track) {
+    if (outputs->pace->gear > LANE_GROUP)
+        sum_up_groups(outputs, &track);
+    return track;
+}
+
+static Track pin_track(Outputs *outputs, size_t index, unsigned bit, const Settings *settings) {
+    Netlist *list = outputs->list;
+    const Design *design = outputs->control->design;
+    const Pin *pin = &design->pins.items[index];
+    Lanes set = lanes_all(outputs->pace, net_bool(list, false)), clear = set;
+    for (unsigned lane = 0; lane < outputs->pace->gear; lane++)
+        for (Rank rank = 0; rank < RANK_COUNT; rank++) {
+            Nets to[2] = {0};
+            for (size_t i = 0; i < settings->count; i++) {
+                const Setting *setting = &settings->items[i];
+                Nets *side = &to[pin_code(pin, setting->level) >> bit & 1];
+                if (setting->rank == rank)
+                    PUSH(list->arena, side, setting->when.at[lane]);
+            }
+            Net *low = net_any(list, &to[0]);
+            set.at[lane] = net_latch(list, set.at[lane], net_any(list, &to[1]), low);
+            clear.at[lane] = net_or(list, clear.at[lane], low);
+        }
+    bool initial = pin_code(pin, design->initial[index]) >> bit & 1;
+    Track track = cut_track(outputs, pin->name, initial, set, clear);
+    return outputs->pins[index].is_tied ? track : grouped(outputs, track);
+}
+
+static void make_port(Outputs *outputs, Output *output) {
+    unsigned width = output->width * outputs->pace->gear;
+    uint64_t reset = 0;
+    for (unsigned bit = 0; bit < width; bit++)
+        reset |= (uint64_t)output->tracks[bit % output->width].initial << bit;
+    output->port = net_register(outputs->list, output->tracks[0].name, width, reset);
+}
+
+static Output status_output(Outputs *outputs, const char *name, Lanes set, Lanes clear) {
+    Output output = {.width = 1,
+                     .tracks = {grouped(outputs, cut_track(outputs, name, false, set, clear))}};
+    make_port(outputs, &output);
+    return output;
+}
+
+/* A bit of the port in the last tick of the clock. */
+static Net *last_shown(const Outputs *outputs, const Output *output, unsigned bit) {
+    return net_slice(outputs->list, output->port, output->port->width - output->width + bit, 1);
+}
+
+/* The value in each lane, after `before`. */
+static Lanes follow(Outputs *outputs, const Track *track, Net *before) {
+    Lanes value = {0};
+    for (unsigned lane = 0; lane < outputs->pace->gear; lane++) {
+        if (lane && lane % track->group == 0)
+            before = value.at[lane - 1];
+        Net *set = pipeline_align(&outputs->pipeline, track->set[lane], track->time);
+        Net *clear = pipeline_align(&outputs->pipeline, track->clear[lane], track->time);
+        value.at[lane] = net_latch(outputs->list, before, set, clear);
+    }
+    return value;
+}
+
+static bool never_moves(const Outputs *outputs, const Track *track) {
+    for (unsigned lane = 0; lane < outputs->pace->gear; lane++)
+        if (!net_is((track->initial ? track->clear : track->set)[lane].net, 0))
+            return false;
+    return true;
+}
+
+/*
+ * The value that the ports take next. `shown` is the register that will hold its last lane, if
+ * there is one. A track that is known early is followed early and then delayed, which takes one
+ * line of registers instead of two.
+ */
+static Lanes track_value(Outputs *outputs, const Track *track, Net *shown) {
+    Netlist *list = outputs->list;
+    Pace *pace = outputs->pace;
+    if (never_moves(outputs, track))
+        return lanes_all(pace, net_bool(list, track->initial));
+    outputs->pipeline.name = track->name;
+    if (shown && track->time == outputs->time)
+        return follow(outputs, track, shown);
+
+    Net *flags[MAX_GEAR] = {0};
+    for (unsigned lane = 0; lane < pace->gear; lane++)
+        flags[lane] = net_register(list, track->name, 1, track->initial);
+    Lanes value = follow(outputs, track, flags[pace->gear - 1]);
+    for (unsigned lane = 0; lane < pace->gear; lane++) {
+        flags[lane]->next = value.at[lane];
+        if (track->time < outputs->time)
+            value.at[lane] = pipeline_align(&outputs->pipeline,
+                                            (Timed){flags[lane], track->time + 1}, outputs->time);
+    }
+    return value;
+}
+
+static Net *condition_net(Outputs *outputs, const Condition *condition, const Code *codes) {
+    Netlist *list = outputs->list;
+    switch (list->full ? CONDITION_FALSE : condition->kind) {
+    case CONDITION_LEVEL: {
+        unsigned wanted =
+            pin_code(&outputs->control->design->pins.items[condition->pin], condition->level);
+        Net *match = net_bool(list, true);
+        for (unsigned bit = 0; bit < outputs->pins[condition->pin].width; bit++) {
+            Net *net = codes[condition->pin].bit[bit];
+            match = net_and(list, match, wanted >> bit & 1 ? net : net_not(list, net));
+        }
+        return match;
+    }
+    case CONDITION_NOT:
+        return net_not(list, condition_net(outputs, condition->left, codes));
+    case CONDITION_AND:
+    case CONDITION_OR: {
+        Net *left = condition_net(outputs, condition->left, codes);
+        Net *right = condition_net(outputs, condition->right, codes);
+        return (condition->kind == CONDITION_AND ? net_and : net_or)(list, left, right);
+    }
+    default:
+        return net_bool(list, condition->kind == CONDITION_TRUE);
+    }
+}
+
+/* The codes of all the pins while this frame runs. */
+static const Code *tied_codes(Outputs *outputs, const Frame *frame, const Code *untied) {
+    Netlist *list = outputs->list;
+    const Design *design = outputs->control->design;
+    Code *codes = arena_copy(list->arena, untied, design->pins.count, sizeof *untied);
+    for (size_t i = 0; i < frame->ties.count; i++) {
+        const Tie *tie = &frame->ties.items[i];
+        for (unsigned bit = 0; bit < outputs->pins[tie->pin].width; bit++) {
+            Nets highs = {0};
+            for (size_t level = 0; level < tie->level_count; level++)
+                if (pin_code(&design->pins.items[tie->pin], (Level)level) >> bit & 1)
+                    PUSH(list->arena, &highs, condition_net(outputs, tie->when[level], codes));
+            codes[tie->pin].bit[bit] = net_any(list, &highs);
+        }
+    }
+    return codes;
+}
+
+/* High in the frames of these modes. */
+static const Lanes *during(Outputs *outputs, Modes modes) {
+    Netlist *list = outputs->list;
+    Lanes *lanes = map_get(&outputs->during, &modes, sizeof modes);
+    if (lanes)
+        return lanes;
+    Pace *pace = outputs->pace;
+    Net *chosen = request_mode(pace->request, modes, outputs->control->plan->kept, AT_BOUNDARY);
+    Lanes set = flow_passed(pace, flow_on(list, ON_ACCEPT, chosen), "ties_begin");
+    Lanes clear = lanes_delay(pace, pace->boundaries, pace->gear, "ties_end");
+    Track track = grouped(outputs, cut_track(outputs, "tied", false, set, clear));
+    lanes = NEW(list->arena, Lanes);
+    *lanes = track_value(outputs, &track, NULL);
+    map_put(&outputs->during, &modes, sizeof modes, lanes);
+    return lanes;
+}
+
+/* One bit of a pin in one lane, whichever frame runs. */
+static Net *choose_by_frame(Outputs *outputs, const Code *const *by_frame, size_t pin, unsigned bit,
+                            unsigned lane) {
+    const Code *const *by_mode = by_frame + FIRST_MODE_FRAME;
+    size_t mode_count = outputs->control->design->frames.count - FIRST_MODE_FRAME;
+    Net *usual = by_frame[IDLE_FRAME][pin].bit[bit], *chosen = usual;
+    Modes done = {0};
+    for (size_t first = 0; first < mode_count; first++) {
+        Net *value = by_mode[first][pin].bit[bit];
+        if (value == usual || modes_has(done, first))
+            continue;
+        Modes alike = {0};
+        for (size_t mode = first; mode < mode_count; mode++)
+            if (by_mode[mode][pin].bit[bit] == value)
+                alike = modes_union(alike, modes_of(mode));
+        done = modes_union(done, alike);
+        chosen = net_choose(outputs->list, during(outputs, alike)->at[lane], value, chosen);
+    }
+    return chosen;
+}
+
+/* Where no tie holds, a pin keeps the level that one gave it, so it is followed lane by lane. */
+static Code untied_code(Outputs *outputs, const Output *pin, const Code *before, unsigned lane) {
+    Code code = {0};
+    outputs->pipeline.name = pin->port->name;
+    for (unsigned bit = 0; bit < pin->width; bit++) {
+        code.bit[bit] = pin->untied[bit].at[lane];
+        if (pin->is_tied) {
+            const Track *track = &pin->tracks[bit];
+            Net *set = pipeline_align(&outputs->pipeline, track->set[lane], outputs->time);
+            Net *clear = pipeline_align(&outputs->pipeline, track->clear[lane], outputs->time);
+            Net *flag = lane ? before->bit[bit] : last_shown(outputs, pin, bit);
+            code.bit[bit] = net_latch(outputs->list, flag, set, clear);
+        }
+    }
+    return code;
+}
+
+static void append_bit(Netlist *list, Net *port, Net *bit) {
+    port->next = port->next ? net_concat(list, port->next, bit) : bit;
+}
+
+/* `codes` holds the lane before, and is left holding this one. */
+static void drive_lane(Outputs *outputs, Code *codes, unsigned lane) {
+    Netlist *list = outputs->list;
+    const Design *design = outputs->control->design;
+    for (size_t i = 0; i < design->pins.count; i++)
+        codes[i] = untied_code(outputs, &outputs->pins[i], &codes[i], lane);
+    const Code **by_frame = NEW_ARRAY(list->arena, const Code *, design->frames.count);
+    for (size_t i = IDLE_FRAME; i < design->frames.count; i++)
+        by_frame[i] = tied_codes(outputs, &design->frames.items[i], codes);
+    for (size_t i = 0; i < design->pins.count; i++)
+        for (unsigned bit = 0; bit < outputs->pins[i].width; bit++) {
+            codes[i].bit[bit] = choose_by_frame(outputs, by_frame, i, bit, lane);
+            append_bit(list, outputs->pins[i].port, codes[i].bit[bit]);
+        }
+}
+
+/* Whether both ties make a pin follow the same other pin in the same way. */
+static bool is_same_copy(const Tie *a, const Tie *b) {
+    const Condition *first = a->when[0], *second = b->when[0];
+    while (first->kind == CONDITION_NOT && second->kind == CONDITION_NOT) {
+        first = first->left;
+        second = second->left;
+    }
+    return a->pin == b->pin && first->kind == CONDITION_LEVEL && second->kind == CONDITION_LEVEL &&
+           first->pin == second->pin && first->level == second->level;
+}
+
+/* Where a tie is more than a copy, the pins that ties read are followed a clock before. */
+static void leave_time_for_ties(Outputs *outputs) {
+    const Design *design = outputs->control->design;
+    const Ties *usual = &design->frames.items[IDLE_FRAME].ties;
+    PinSet sources = {0};
+    bool are_copies = true;
+    for (size_t i = IDLE_FRAME; i < design->frames.count; i++) {
+        const Ties *ties = &design->frames.items[i].ties;
+        are_copies &= ties->count == usual->count;
+        for (size_t j = 0; j < ties->count; j++) {
+            sources = pinset_union(sources, ties->items[j].sources);
+            are_copies = are_copies && is_same_copy(&ties->items[j], &usual->items[j]);
+        }
+    }
+    for (size_t i = 0; i < design->pins.count && !are_copies; i++)
+        for (unsigned bit = 0; pinset_has(sources, i) && bit < outputs->pins[i].width; bit++) {
+            const Track *track = &outputs->pins[i].tracks[bit];
+            outputs->time = MAX_OF(outputs->time, track->time + track->is_heavy);
+        }
+}
+
+static void drive_pins(Outputs *outputs) {
+    const Design *design = outputs->control->design;
+
+    for (size_t i = 0; i < design->pins.count; i++) {
+        Output *pin = &outputs->pins[i];
+        for (unsigned bit = 0; !pin->is_tied && bit < pin->width; bit++)
+            pin->untied[bit] =
+                track_value(outputs, &pin->tracks[bit], last_shown(outputs, pin, bit));
+    }
+    Code *codes = NEW_ARRAY(outputs->list->arena, Code, design->pins.count);
+    for (unsigned lane = 0; lane < outputs->pace->gear; lane++)
+        drive_lane(outputs, codes, lane);
+}
+
+static void drive_status(Outputs *outputs, Nets *ports) {
+    Netlist *list = outputs->list;
+    Pace *pace = outputs->pace;
+    Net *always = net_bool(list, true);
+    Lanes started = flow_passed(pace, flow_on(list, ON_ACCEPT, always), "started");
+    Lanes stopped = flow_passed(pace, flow_on(list, ON_IDLE, always), "stopped");
+    Lanes refused = pace->boundaries;
+    for (unsigned lane = 0; lane < pace->gear; lane++)
+        refused.at[lane] = net_and(list, refused.at[lane], request_refused(pace->request));
+    refused = lanes_delay(pace, refused, pace->gear, "refusal");
+
+    Output status[3];
+    status[0] = status_output(outputs, "busy", started, stopped);
+    status[1] = status_output(outputs, "frame_start", started, lanes_all(pace, always));
+    status[2] = status_output(outputs, "error", refused, started);
+    for (size_t i = 0; i < COUNT_OF(status); i++) {
+        Lanes value = track_value(outputs, status[i].tracks, last_shown(outputs, &status[i], 0));
+        for (unsigned lane = 0; lane < pace->gear; lane++)
+            append_bit(list, status[i].port, value.at[lane]);
+        PUSH(list->arena, ports, status[i].port);
+    }
+}
+
+unsigned outputs_build(Control *control, Nets *ports) {
+    Netlist *list = control->pace->list;
+    const Design *design = control->design;
+    Outputs outputs = {control, control->pace, list, pipeline_stream(list, NULL),
+                       .during.arena = list->arena};
+    const Settings *settings = settings_collect(control, &outputs.pipeline);
+    outputs.pins = NEW_ARRAY(list->arena, Output, design->pins.count);
+    for (size_t i = 0; i < design->frames.count; i++)
+        for (size_t j = 0; j < design->frames.items[i].ties.count; j++)
+            outputs.pins[design->frames.items[i].ties.items[j].pin].is_tied = true;
+    for (size_t i = 0; i < design->pins.count; i++) {
+        Output *pin = &outputs.pins[i];
+        pin->width = pin_width(&design->pins.items[i]);
+        for (unsigned bit = 0; bit < pin->width; bit++)
+            pin->tracks[bit] = pin_track(&outputs, i, bit, &settings[i]);
+        make_port(&outputs, pin);
+    }
+
+    /* The tracks that are still to come start from registers, so the time can be fixed. */
+    outputs.time = MAX_OF(outputs.time, control->pace->gear > LANE_GROUP);
+    leave_time_for_ties(&outputs);
+    drive_status(&outputs, ports);
+    drive_pins(&outputs);
+    for (size_t i = 0; i < design->pins.count; i++)
+        if (!design->pins.items[i].is_internal)
+            PUSH(list->arena, ports, outputs.pins[i].port);
+    return outputs.time + 1;
+}

@@ -1,0 +1,156 @@
+/* Works from the sources up: where a gate gets too heavy, its earliest operands are registered. */
+#include "synth/pipeline.h"
+
+typedef VEC(Timed) Operands;
+
+Pipeline pipeline_stream(Netlist *list, const char *name) {
+    return (Pipeline){list, name, true, NO_DEADLINE, {.arena = list->arena}};
+}
+
+Pipeline pipeline_settle(Netlist *list, const char *name, unsigned deadline) {
+    return (Pipeline){list, name, false, deadline, {.arena = list->arena}};
+}
+
+static Timed remember(Pipeline *pipeline, const Net *net, Timed result) {
+    map_put(&pipeline->done, &net->id, sizeof net->id,
+            arena_copy(pipeline->list->arena, &result, 1, sizeof result));
+    return result;
+}
+
+void pipeline_stamp(Pipeline *pipeline, Net *net, unsigned time) {
+    if (net->kind == NET_NOT || net->kind == NET_SLICE || net->kind == NET_CONCAT) {
+        for (size_t i = 0; i < net->operand_count; i++)
+            pipeline_stamp(pipeline, net->operands[i], time);
+    } else if (net->kind != NET_CONSTANT) {
+        remember(pipeline, net, (Timed){net, time});
+    }
+}
+
+static Timed delayed(Pipeline *pipeline, Timed value) {
+    const char *name = value.net->weight > 1 ? pipeline->name : NULL;
+    return (Timed){net_delay(pipeline->list, value.net, name), value.time + 1};
+}
+
+Net *pipeline_align(Pipeline *pipeline, Timed value, unsigned time) {
+    while (pipeline->streams && value.time < time)
+        value = delayed(pipeline, value);
+    return value.net;
+}
+
+static Timed gate_of(Pipeline *pipeline, NetKind kind, const Timed *operands, size_t count) {
+    Net **nets = NEW_ARRAY(pipeline->list->arena, Net *, count);
+    unsigned time = 0;
+    for (size_t i = 0; i < count; i++) {
+        nets[i] = operands[i].net;
+        time = operands[i].time > time ? operands[i].time : time;
+    }
+    return (Timed){net_gate(pipeline->list, kind, nets, count), time};
+}
+
+static unsigned total_weight(const Operands *operands, size_t first) {
+    unsigned weight = 0;
+    for (size_t i = first; i < operands->count; i++)
+        weight += operands->items[i].net->weight;
+    return weight;
+}
+
+/* Registers the operands that are there at `time`, as many together as fit in one stage. */
+static Operands register_early(Pipeline *pipeline, NetKind kind, Operands operands, unsigned time) {
+    Arena *arena = pipeline->list->arena;
+    Operands early = {0}, result = {0};
+    for (size_t i = 0; i < operands.count; i++) {
+        Operands *side = operands.items[i].time <= time ? &early : &result;
+        PUSH(arena, side, operands.items[i]);
+    }
+    for (size_t first = 0, count; first < early.count; first += count) {
+        Timed group = early.items[first];
+        for (count = 1; first + count < early.count; count++) {
+            Timed larger = gate_of(pipeline, kind, early.items + first, count + 1);
+            if (larger.net->weight > STAGE_WEIGHT)
+                break;
+            group = larger;
+        }
+        /* A small rest fits in with the next stage. */
+        bool is_rest = first && total_weight(&result, 0) + total_weight(&early, first) <= ONE_LUT;
+        if (pipeline->streams || (group.net->weight > 1 && !is_rest))
+            group = delayed(pipeline, group);
+        PUSH(arena, &result, group);
+    }
+    return result;
+}
+
+static Timed cut(Pipeline *pipeline, Net *net);
+
+/* What is late cannot be registered, so the operands beside it are taken out to where they can. */
+static void cut_operands(Pipeline *pipeline, const Net *net, Operands *operands, unsigned depth) {
+    for (size_t i = 0; i < net->operand_count; i++) {
+        Net *inner = net->operands[i];
+        if (inner->late && inner->kind == net->kind && depth < ONE_LUT) {
+            cut_operands(pipeline, inner, operands, depth + 1);
+        } else {
+            Timed operand = cut(pipeline, inner);
+            PUSH(pipeline->list->arena, operands, operand);
+        }
+    }
+}
+
+static Timed cut_gate(Pipeline *pipeline, const Net *net) {
+    Operands operands = {0};
+    cut_operands(pipeline, net, &operands, 0);
+    unsigned time = NO_DEADLINE;
+    for (size_t i = 0; i < operands.count; i++)
+        time = operands.items[i].time < time ? operands.items[i].time : time;
+    unsigned limit = net->late ? ONE_LUT : STAGE_WEIGHT;
+    for (;; time++) {
+        Timed whole = gate_of(pipeline, net->kind, operands.items, operands.count);
+        bool in_step = !pipeline->streams || whole.time <= time;
+        if (time >= pipeline->deadline || (in_step && whole.net->weight <= limit))
+            return whole;
+        operands = register_early(pipeline, net->kind, operands, time);
+    }
+}
+
+static Timed cut_pair(Pipeline *pipeline, const Net *net, Net *(*build)(Netlist *, Net *, Net *)) {
+    Timed a = cut(pipeline, net->operands[0]);
+    Timed b = cut(pipeline, net->operands[1]);
+    unsigned time = a.time > b.time ? a.time : b.time;
+    Net *first = pipeline_align(pipeline, a, time);
+    return (Timed){build(pipeline->list, first, pipeline_align(pipeline, b, time)), time};
+}
+
+static Timed cut(Pipeline *pipeline, Net *net) {
+    const Timed *known = map_get(&pipeline->done, &net->id, sizeof net->id);
+    if (known)
+        return *known;
+    switch (net->kind) {
+    case NET_NOT: {
+        Timed inner = cut(pipeline, net->operands[0]);
+        return (Timed){net_not(pipeline->list, inner.net), inner.time};
+    }
+    case NET_SLICE:
+        return (Timed){net, cut(pipeline, net->operands[0]).time};
+    case NET_CONCAT:
+        return cut_pair(pipeline, net, net_concat);
+    case NET_EQUAL:
+        return cut_pair(pipeline, net, net_equal);
+    case NET_AT_LEAST:
+        return cut_pair(pipeline, net, net_at_least);
+    case NET_AND:
+    case NET_OR:
+        return remember(pipeline, net, cut_gate(pipeline, net));
+    default:
+        return (Timed){net, net->late ? pipeline->deadline : 0};
+    }
+}
+
+Timed pipeline_cut(Pipeline *pipeline, Net *net, unsigned weight) {
+    Timed result = cut(pipeline, net);
+    if (result.net->weight > weight && result.time < pipeline->deadline)
+        return delayed(pipeline, result);
+    return result;
+}
+
+Net *settled(Netlist *list, const char *name, Net *net, unsigned ticks, unsigned weight) {
+    Pipeline pipeline = pipeline_settle(list, name, ticks);
+    return pipeline_cut(&pipeline, net, weight).net;
+}

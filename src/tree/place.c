@@ -1,0 +1,254 @@
+/* Walks the tree along a scenario, stepping over whatever ends before the tick. */
+#include "tree/place.h"
+
+#include <inttypes.h>
+
+#include "base/map.h"
+#include "base/text.h"
+
+enum { MAX_VISITS_SHOWN = 8 };
+
+typedef struct Walker {
+    Arena *arena;
+    PinSet pins;
+    int64_t now, target;
+    const FrameRun *visit;
+    size_t answer;    /* the next of the visit's answers */
+    int64_t answered; /* how many tests it has served */
+    Place place;
+} Walker;
+
+static bool walk(Walker *walker, const Node *node);
+
+static const Node *last_setting(const Walker *walker, const Node *node) {
+    const int64_t *params = walker->visit->params;
+    if (!pinset_intersects(node->sets, walker->pins) ||
+        (node->kind == NODE_REPEAT && param_expr_value(node->count, params) <= 0))
+        return NULL;
+    if (node->kind == NODE_IF)
+        return last_setting(walker, predicate_holds(node->predicate, params) ? node->body
+                                                                             : node->otherwise);
+    const Node *setting = node->kind == NODE_SET ? node : NULL;
+    for (size_t i = node_arity(node); i-- && !setting;)
+        setting = last_setting(walker, node_child(node, i));
+    return setting;
+}
+
+/* Steps over up to `most` runs of a node whose length is known, and says how many. */
+static int64_t step_over(Walker *walker, const Node *node, int64_t most) {
+    if (node->uses_inputs && walker->answer < walker->visit->until_results.count)
+        return 0;
+    int64_t ticks = node_ticks(node, walker->visit->params);
+    int64_t fit = ticks ? (walker->target - walker->now) / ticks : most;
+    int64_t times = fit < most ? fit : most;
+    const Node *setting = times ? last_setting(walker, node) : NULL;
+    if (setting)
+        walker->place.setting = setting;
+    walker->now += times * ticks;
+    return times;
+}
+
+/* How many of the next tests stay in their loop. */
+static int64_t stays_ahead(const Walker *walker) {
+    if (walker->answer == walker->visit->until_results.count)
+        return 0;
+    UntilResults until_results = walker->visit->until_results.items[walker->answer];
+    return until_results.leave ? 0 : until_results.count - walker->answered;
+}
+
+static void use_answers(Walker *walker, int64_t count) {
+    if (walker->answer == walker->visit->until_results.count)
+        return;
+    walker->answered += count;
+    if (walker->answered == walker->visit->until_results.items[walker->answer].count) {
+        walker->answer++;
+        walker->answered = 0;
+    }
+}
+
+static bool walk_iteration(Walker *walker, ActiveNode loop) {
+    PUSH(walker->arena, &walker->place.active, loop);
+    if (walk(walker, loop.node->body))
+        return true;
+    walker->place.active.count--;
+    return false;
+}
+
+static bool walk_repeat(Walker *walker, const Node *node) {
+    ActiveNode loop = {node, walker->now, 0, param_expr_value(node->count, walker->visit->params)};
+    while (loop.iteration < loop.iterations) {
+        loop.iteration += step_over(walker, node->body, loop.iterations - loop.iteration);
+        if (loop.iteration++ < loop.iterations && walk_iteration(walker, loop))
+            return true;
+    }
+    return false;
+}
+
+static bool walk_until(Walker *walker, const Node *node) {
+    ActiveNode loop = {node, .start = walker->now};
+    for (bool stays = true; stays;) {
+        int64_t skipped = step_over(walker, node->body, stays_ahead(walker));
+        use_answers(walker, skipped);
+        loop.iteration += skipped + 1;
+        if (walk_iteration(walker, loop))
+            return true;
+        stays = stays_ahead(walker) > 0;
+        use_answers(walker, 1);
+    }
+    return false;
+}
+
+/* Whether the target is within the node. If not, the walker is left at its end. */
+static bool walk(Walker *walker, const Node *node) {
+    if (step_over(walker, node, 1))
+        return false;
+    switch (node->kind) {
+    case NODE_HOLD:
+        PUSH(walker->arena, &walker->place.active, (ActiveNode){node, .start = walker->now});
+        return true;
+    case NODE_REPEAT:
+        return walk_repeat(walker, node);
+    case NODE_UNTIL:
+        return walk_until(walker, node);
+    case NODE_IF:
+        return walk(walker, predicate_holds(node->predicate, walker->visit->params)
+                                ? node->body
+                                : node->otherwise);
+    default:
+        for (size_t i = 0; i < node_arity(node); i++)
+            if (walk(walker, node_child(node, i)))
+                return true;
+        return false;
+    }
+}
+
+static bool walk_frame(Walker *walker) {
+    walker->answer = 0;
+    walker->answered = 0;
+    walker->place.frame_start = walker->now;
+    return walk(walker, walker->visit->frame->body);
+}
+
+static bool walk_visit(Walker *walker) {
+    if (walk_frame(walker))
+        return true;
+    int64_t ticks = walker->now - walker->place.frame_start;
+    int64_t left = walker->visit->times - 1;
+    int64_t fit = ticks ? (walker->target - walker->now) / ticks : left;
+    walker->now += (fit < left ? fit : left) * ticks;
+    return fit < left && walk_frame(walker);
+}
+
+Place place_at(Arena *arena, const Scenario *scenario, int64_t tick, PinSet pins) {
+    Walker walker = {arena, pins, .target = tick};
+    for (size_t i = 0; i < scenario->count && !walker.place.visit; i++) {
+        walker.visit = &scenario->items[i];
+        if (walk_visit(&walker))
+            walker.place.visit = walker.visit;
+    }
+    return walker.place;
+}
+
+const char *frame_text(Arena *arena, const Frame *frame) {
+    return frame->kind == FRAME_MODE ? format(arena, "mode %s", frame->name) : frame->name;
+}
+
+static void mark_sum(const ParamExpr *expr, bool *used) {
+    for (size_t i = 0; expr && i < expr->count; i++) {
+        if (expr->terms[i].kind == TERM_PARAM)
+            used[expr->terms[i].param] = true;
+        mark_sum(expr->terms[i].left, used);
+        mark_sum(expr->terms[i].right, used);
+    }
+}
+
+static void mark_test(const Predicate *predicate, bool *used) {
+    if (!predicate)
+        return;
+    mark_sum(predicate->expr, used);
+    mark_test(predicate->left, used);
+    mark_test(predicate->right, used);
+}
+
+static void mark_node(const Node *node, bool *used, Map *seen) {
+    if (!node->uses_params || map_get(seen, &node->id, sizeof node->id))
+        return;
+    map_put(seen, &node->id, sizeof node->id, used);
+    mark_sum(node->count, used);
+    mark_test(node->predicate, used);
+    for (size_t i = 0; i < node_arity(node); i++)
+        mark_node(node_child(node, i), used, seen);
+}
+
+/* "exposure = 3, rows = 0": the params that the frame uses, or only those not at their defaults. */
+static const char *params_text(Arena *arena, const Design *design, const FrameRun *visit,
+                               bool with_defaults) {
+    Text text = text_new(arena);
+    bool *used = NEW_ARRAY(arena, bool, design->params.count);
+    mark_node(visit->frame->body, used, &(Map){.arena = arena});
+    for (size_t i = 0; visit->params && i < design->params.count; i++) {
+        const Param *param = &design->params.items[i];
+        if (used[i] && (with_defaults || visit->params[i] != param->default_value))
+            text_printf(&text, "%s%s = %" PRId64, text.length ? ", " : "", param->name,
+                        visit->params[i]);
+    }
+    return text.data;
+}
+
+/* A pass is named after the wave that the loop runs, if it runs just one. */
+static const char *iteration_name(const Node *body) {
+    if (body->kind != NODE_SEQUENCE)
+        return body->kind == NODE_CALL ? body->name : "iteration";
+    const Node *only = NULL;
+    for (size_t i = 0; i < body->child_count; i++) {
+        if (!body->children[i]->max_ticks)
+            continue;
+        if (only)
+            return "iteration";
+        only = body->children[i];
+    }
+    return only ? iteration_name(only) : "iteration";
+}
+
+const char *place_text(Arena *arena, const Design *design, const Place *place, int64_t tick) {
+    Text text = text_new(arena);
+    const Frame *frame = place->visit->frame;
+    text_printf(&text, "in %s", frame_text(arena, frame));
+    for (size_t i = 0; i < place->active.count && !place->active.items[i].node->is_wait; i++) {
+        const ActiveNode *loop = &place->active.items[i];
+        if (loop->node->kind == NODE_REPEAT)
+            text_printf(&text, ", %s %" PRId64 " of %" PRId64, iteration_name(loop->node->body),
+                        loop->iteration, loop->iterations);
+        else if (loop->node->kind == NODE_UNTIL)
+            text_printf(&text, ", %s %" PRId64 " of the wait for %s",
+                        iteration_name(loop->node->body), loop->iteration,
+                        design->inputs.items[loop->node->input].name);
+    }
+    if (tick == place->frame_start)
+        text_add(&text,
+                 frame->kind == FRAME_MODE ? ", at the start of the frame" : ", at its start");
+    else
+        text_printf(&text, ", %s into %s",
+                    design_time_text(arena, design, tick - place->frame_start),
+                    frame->kind == FRAME_MODE ? "the frame" : "it");
+    const char *params = params_text(arena, design, place->visit, true);
+    if (*params)
+        text_printf(&text, ", with %s", params);
+    return text.data;
+}
+
+const char *scenario_text(Arena *arena, const Design *design, const Scenario *scenario) {
+    Text text = text_new(arena);
+    for (size_t i = 1; i < scenario->count && i <= MAX_VISITS_SHOWN; i++) {
+        const FrameRun *visit = &scenario->items[i];
+        text_printf(&text, "%s%s", i > 1 ? ", then " : "", frame_text(arena, visit->frame));
+        const char *params = params_text(arena, design, visit, false);
+        if (*params)
+            text_printf(&text, " (%s)", params);
+        if (visit->times > 1)
+            text_printf(&text, " %" PRId64 " times", visit->times);
+    }
+    if (scenario->count > MAX_VISITS_SHOWN + 1)
+        text_add(&text, ", and so on");
+    return text.data;
+}

@@ -1,0 +1,32 @@
+/* Where a tick of a scenario falls in the description. */
+#ifndef CCDTC_TREE_PLACE_H
+#define CCDTC_TREE_PLACE_H
+
+#include "tree/outcome.h"
+
+/* A statement that is under way. */
+typedef struct ActiveNode {
+    const Node *node;
+    int64_t start;                 /* its first tick */
+    int64_t iteration, iterations; /* of a loop, from 1; `iterations` is 0 for an `until` */
+} ActiveNode;
+
+typedef struct Place {
+    const FrameRun *visit; /* NULL if the scenario ends before the tick */
+    int64_t frame_start;
+    VEC(ActiveNode) active; /* the loops from the outside in, and last the hold */
+    const Node *setting;    /* the last one before the tick, of the pins asked for; or NULL */
+} Place;
+
+Place place_at(Arena *arena, const Scenario *scenario, int64_t tick, PinSet pins);
+
+/* "mode fast", "idle" or "startup". */
+const char *frame_text(Arena *arena, const Frame *frame);
+
+/* "in mode fast, line 1 of 2056, 30.25 us into the frame, with exposure = 3", for that tick. */
+const char *place_text(Arena *arena, const Design *design, const Place *place, int64_t tick);
+
+/* "mode flush, idle 3 times, mode fast": the frames after `startup`. */
+const char *scenario_text(Arena *arena, const Design *design, const Scenario *scenario);
+
+#endif

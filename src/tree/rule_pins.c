@@ -1,0 +1,120 @@
+/* Ties of pins with a port act in the FPGA, before the drivers; those of internal pins, after. */
+#include "tree/rule_pins.h"
+
+#include <string.h>
+
+PinSet measure_pins(const Rule *rule, const Measure *measure) {
+    return pinset_union(subject_pins(measure), rule->during->pins);
+}
+
+static PinSet with_sources(const Design *design, PinSet pins, bool on_chip_only) {
+    for (PinSet before = {0}; memcmp(&before, &pins, sizeof pins) != 0;) {
+        before = pins;
+        for (size_t i = 0; i < design->frames.count; i++) {
+            const Ties *ties = &design->frames.items[i].ties;
+            for (size_t j = ties->count; j--;) {
+                size_t pin = ties->items[j].pin;
+                if (pinset_has(pins, pin) && (!on_chip_only || design->pins.items[pin].is_internal))
+                    pins = pinset_union(pins, ties->items[j].sources);
+            }
+        }
+    }
+    return pins;
+}
+
+PinSet pins_with_sources(const Design *design, PinSet pins) {
+    return with_sources(design, pins, false);
+}
+
+static bool condition_alike(const Condition *a, const Condition *b) {
+    if (a == b || !a || !b)
+        return a == b;
+    return a->kind == b->kind && a->pin == b->pin && a->level == b->level &&
+           condition_alike(a->left, b->left) && condition_alike(a->right, b->right);
+}
+
+static const Tie *tie_of(const Frame *frame, size_t pin) {
+    for (size_t i = 0; i < frame->ties.count; i++)
+        if (frame->ties.items[i].pin == pin)
+            return &frame->ties.items[i];
+    return NULL;
+}
+
+bool ties_are_equal(const Frame *a, const Frame *b, size_t pin) {
+    const Tie *first = tie_of(a, pin), *second = tie_of(b, pin);
+    if (!first || !second)
+        return first == second;
+    for (size_t level = 0; level < first->level_count; level++)
+        if (!condition_alike(first->when[level], second->when[level]))
+            return false;
+    return true;
+}
+
+const Value *pin_delay(const Pin *pin) {
+    return pin->driver ? pin->driver->delay.seconds : NULL;
+}
+
+/* The tie that holds the pin in every frame, or NULL. */
+static const Tie *lasting_tie(const Design *design, size_t pin) {
+    const Frame *frames = design->frames.items;
+    const Tie *tie = tie_of(&frames[0], pin);
+    for (size_t i = 1; i < design->frames.count && tie; i++)
+        if (!ties_are_equal(&frames[0], &frames[i], pin))
+            return NULL;
+    return tie;
+}
+
+static const Condition *untied(const Design *design, const Condition *condition) {
+    const Tie *tie =
+        condition->kind == CONDITION_LEVEL ? lasting_tie(design, condition->pin) : NULL;
+    return tie ? untied(design, tie->when[condition->level]) : condition;
+}
+
+static bool conditions_are_twins(const Design *design, const Condition *a, const Condition *b) {
+    if (a == b || !a || !b)
+        return a == b;
+    a = untied(design, a);
+    b = untied(design, b);
+    return a->kind == b->kind && a->pin == b->pin && a->level == b->level &&
+           conditions_are_twins(design, a->left, b->left) &&
+           conditions_are_twins(design, a->right, b->right);
+}
+
+bool measures_are_equivalent(const Design *design, const Measure *a, const Measure *b) {
+    return a->kind == b->kind && a->a.becomes && a->kind != MEASURE_ALWAYS_AT &&
+           a->kind != MEASURE_CROSSOVER &&
+           conditions_are_twins(design, a->a.becomes, b->a.becomes) &&
+           conditions_are_twins(design, a->b.becomes, b->b.becomes);
+}
+
+DelayGroups delay_groups_of(Arena *arena, const Design *design, PinSet pins) {
+    DelayGroups lanes = {.pins = with_sources(design, pins, true)};
+    Value none = value_exact(rat_int(arena, 0), DIM_TIME);
+    for (size_t pin = 0; pin < design->pins.count; pin++) {
+        if (!pinset_has(lanes.pins, pin) ||
+            (design->pins.items[pin].is_internal && lasting_tie(design, pin)))
+            continue;
+        const Value *given = pin_delay(&design->pins.items[pin]);
+        const Value *delay = given ? given : &none;
+        size_t lane = 0;
+        while (lane < lanes.delays.count && !value_equal(delay, &lanes.delays.items[lane]))
+            lane++;
+        if (lane == lanes.delays.count)
+            PUSH(arena, &lanes.delays, *delay);
+        lanes.of_pin[pin] = (uint8_t)lane;
+        if (!given)
+            lanes.undelayed = lane;
+    }
+    return lanes;
+}
+
+const bool *rules_shifted_by_drivers(Arena *arena, const Design *design) {
+    bool *shifted = NEW_ARRAY(arena, bool, design->rules.count);
+    for (size_t i = 0; i < design->rules.count; i++) {
+        const Rule *rule = &design->rules.items[i];
+        for (size_t j = 0; j < rule->measure_count && !shifted[i]; j++)
+            shifted[i] = delay_groups_of(arena, design, measure_pins(rule, &rule->measures[j]))
+                             .delays.count > 1;
+    }
+    return shifted;
+}

@@ -1,0 +1,36 @@
+/* Which pins a rule reads, and how their drivers set the sensor's view apart from the ports'. */
+#ifndef CCDTC_TREE_RULE_PINS_H
+#define CCDTC_TREE_RULE_PINS_H
+
+#include "tree/design.h"
+
+/* Those that a measure and its rule's `while` read. */
+PinSet measure_pins(const Rule *rule, const Measure *measure);
+
+/* The pins of a set, and those to which any frame ties them. */
+PinSet pins_with_sources(const Design *design, PinSet pins);
+
+/* Whether two frames tie a pin in the same way, or both leave it free. */
+bool ties_are_equal(const Frame *a, const Frame *b, size_t pin);
+
+/* Whether two measures time the same events at the ports, because ties make their pins copies. */
+bool measures_are_equivalent(const Design *design, const Measure *a, const Measure *b);
+
+/* NULL where it has none. */
+const Value *pin_delay(const Pin *pin);
+
+/* Pins sorted by their delay. An internal pin is tied on the chip, after the drivers. */
+typedef struct DelayGroups {
+    PinSet pins;              /* those asked for, and the sources of the internal ones */
+    VEC(Value) delays;        /* for each lane */
+    uint8_t of_pin[MAX_PINS]; /* unused for a pin that the same tie holds in every frame */
+    size_t undelayed;         /* the lane of the pins without a delay, if there are any */
+} DelayGroups;
+
+DelayGroups delay_groups_of(Arena *arena, const Design *design, PinSet pins);
+
+/* For each rule: whether its pins' delays differ, so that the ports do not show what it measures.
+ */
+const bool *rules_shifted_by_drivers(Arena *arena, const Design *design);
+
+#endif
