@@ -10,9 +10,10 @@ LINT_FLAGS = $(DEFS) $(AM_CPPFLAGS) $(CMOCKA_CFLAGS) -std=c11
 	@$(CC) -fsyntax-only $(WARNINGS) $(LINT_FLAGS) $<
 	@clang-tidy --quiet $(TIDY_OPTIONS) $< -- $(LINT_FLAGS)
 
-# The glue includes a generated model's source; the template stands in for one.
-sim/glue.c.lint: TIDY_OPTIONS = --checks=-bugprone-suspicious-include
-sim/glue.c.lint: LINT_FLAGS += '-DMODEL_SOURCE="model/template/device_model.c"' \
+# These include a generated model's source; the template stands in for one.
+MODEL_USERS = sim/glue.c.lint tests/compatibility/bench.c.lint
+$(MODEL_USERS): TIDY_OPTIONS = --checks=-bugprone-suspicious-include
+$(MODEL_USERS): LINT_FLAGS += '-DMODEL_SOURCE="model/template/device_model.c"' \
 	'-DMODEL(name)=device_\#\#name' '-DCONSTANT(NAME)=DEVICE_\#\#NAME'
 
 # The C++ includes the class that Verilator makes of some RTL; this has every port that it names.

@@ -30,3 +30,4 @@ include tests/verify/local.mk
 include tests/fuzz/local.mk
 include tests/robust/local.mk
 include tests/bus/local.mk
+include tests/compatibility/local.mk
