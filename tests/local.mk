@@ -11,6 +11,16 @@ UNIT_LIBS = $(LDADD) $(CMOCKA_LIBS)
 clean-local:
 	rm -rf test-cache
 
+# `make check-quick` runs the tests of these folders. It uses every core unless make was given -j.
+QUICK_FOLDERS = tests/language/% tests/prove/% tests/report/% tests/unit/%
+QUICK_JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
+
+.PHONY: check-quick
+check-quick:
+	$(AM_V_at)$(MAKE) $(AM_MAKEFLAGS) $(QUICK_JOBS) check \
+		TESTS='$(filter $(QUICK_FOLDERS),$(TESTS))' \
+		check_PROGRAMS='$(filter $(QUICK_FOLDERS),$(check_PROGRAMS))'
+
 EXTRA_DIST += tests/lib/tap.py tests/lib/harness.py tests/lib/randomccd.py
 include tests/sensors/local.mk
 include tests/language/local.mk
