@@ -67,6 +67,10 @@ class Transcripts(Case):
                     headings = re.findall(r"(?m)^#+ (.*)", path.read_text().lower())
                     self.assertIn(anchor, [h.replace(" ", "-") for h in headings], page.name)
 
+    def test_a_reader_can_follow_both_introductions_in_one_folder(self):
+        for page in "README.md", "docs/tutorial.md":
+            self.follow((SOURCE / page).read_text(encoding="utf-8"))
+
     def test_a_wrong_transcript_fails(self):
         self.follow("```console\n$ echo a b\na ...\n```\n")
         for body in "$ echo a\nb\n", "$ echo a\n", "$ false\n", "$ echo FAILED\nFAILED\n":
