@@ -2,6 +2,7 @@ libccdtc_a_SOURCES += \
 	src/verilog/expression.c src/verilog/expression.h \
 	src/verilog/keywords.c \
 	src/verilog/layout.c src/verilog/layout.h \
+	src/verilog/module.c src/verilog/module.h \
 	src/verilog/verilog.c src/verilog/verilog.h
 
 EMBEDDED += \
