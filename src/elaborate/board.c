@@ -35,8 +35,8 @@ static BoardName label_of(const BoardReader *reader, const Expr *expr) {
         is_plain = is_plain && (isalnum((unsigned char)*c) || *c == '-' || *c == '_' || *c == ':');
     if (!is_plain)
         diag_error(reader->top->diags, expr->span,
-                   "a name on the board begins with a letter or digit, and has only those, '-', "
-                   "'_' and ':'");
+                   "a name on the board must begin with a letter or digit, and may contain only "
+                   "letters, digits, '-', '_' and ':'");
     return label;
 }
 
@@ -99,7 +99,7 @@ static void read_place(BoardReader *reader, const Entry *entry) {
         bits += target.width;
     }
     if (bits != entry->values.count)
-        diag_error(reader->top->diags, entry->span, "this gives %s for %s",
+        diag_error(reader->top->diags, entry->span, "this entry lists %s for %s",
                    plural(arena, (long long)entry->values.count, "package pin"),
                    plural(arena, (long long)bits, "bit"));
 }
@@ -120,8 +120,9 @@ static void fix_port(const BoardReader *reader, const Entry *entry, Name name) {
     if (!target.link)
         return;
     if (!target.port || target.port->is_output || target.link->balls) {
-        diag_error(diags, name.span, "%s cannot be fixed: %s", name.text,
-                   target.link->balls ? "it is placed" : "only run, mode, params and inputs can");
+        diag_error(diags, name.span, "%s cannot be fixed to a value: %s", name.text,
+                   target.link->balls ? "it is already placed on a package pin"
+                                      : "only run, mode, params and inputs can be");
         return;
     }
     PortRole role = target.port->role;
@@ -132,7 +133,7 @@ static void fix_port(const BoardReader *reader, const Entry *entry, Name name) {
         range = (Interval){design->params.items[target.port->index].low,
                            design->params.items[target.port->index].high};
     if (value >= 0 && (value < range.low || value > range.high))
-        diag_error(diags, entry->values.items[0]->span, "%s is from %" PRId64 " to %" PRId64,
+        diag_error(diags, entry->values.items[0]->span, "%s must be from %" PRId64 " to %" PRId64,
                    name.text, range.low, range.high);
     *target.link = (PortBinding){.is_fixed = true, .value = (uint64_t)value};
 }
@@ -148,7 +149,7 @@ static void read_clocks(const BoardReader *reader, const Entry *section) {
     const Entry *entry = group_entry(section, "gear");
     int64_t gear = entry ? entry_count(reader->top, entry, 1) : 1;
     if (entry && gear > 0 && gear != 1 && gear != 2 && gear != 4 && gear != 8)
-        diag_error(reader->top->diags, entry->span, "the gear is 1, 2, 4 or 8");
+        diag_error(reader->top->diags, entry->span, "the gear must be 1, 2, 4 or 8");
     board->gear = (unsigned)gear;
 }
 

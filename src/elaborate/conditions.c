@@ -17,7 +17,9 @@ static const Condition *pins_alike(const Symbols *symbols, const Symbol *a, cons
     Arena *arena = symbols->arena;
     size_t count = symbols->design->pins.items[a->number].level_count;
     if (count != symbols->design->pins.items[b->number].level_count) {
-        diag_error(symbols->diags, span, "%s and %s do not have as many levels", a->name, b->name);
+        diag_error(symbols->diags, span,
+                   "%s and %s cannot be compared, because they have different numbers of levels",
+                   a->name, b->name);
         return NULL;
     }
     const Condition *alike = condition_constant(false);

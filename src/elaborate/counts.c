@@ -84,7 +84,7 @@ static void rule_out(Checker *checker, const Predicate *fault, Span span, const 
     Satisfiability answer = fault ? satisfy(checker->design, fault, example) : SAT_UNKNOWN;
     if (answer == SAT_UNKNOWN) {
         diag_error(checker->diags, span,
-                   "cannot prove that %s cannot %s: the conditions on the params are too involved",
+                   "cannot decide whether %s can %s: the conditions on the params are too complex",
                    what, problem);
     } else if (answer == SAT_YES) {
         Diag *diag = diag_error(checker->diags, span, "%s can %s", what, problem);
@@ -157,6 +157,7 @@ void counts_check(Diagnostics *diags, const Design *design, const Frame *frame) 
     check_node(&checker, frame->body, frame->requirement);
     if (checker.visits > MAX_VISITS)
         diag_error(diags, frame->span,
-                   "cannot prove the counts of %s: there are more than %d ways through it",
+                   "cannot prove the counts of %s: there are more than %d paths through its loops "
+                   "and 'if's",
                    frame->name, MAX_VISITS);
 }

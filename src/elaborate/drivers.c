@@ -35,12 +35,12 @@ static void add_code(Scope *top, const Pin *pin, PinDriver *driver, Level level,
     if (!code)
         return;
     if (code->constant < 0 || code->constant >= MAX_CODES) {
-        diag_error(top->diags, expr->span, "a code is from 0 to %d", MAX_CODES - 1);
+        diag_error(top->diags, expr->span, "a code must be from 0 to %d", MAX_CODES - 1);
         return;
     }
     if (driver->levels[code->constant] != NO_LEVEL) {
-        diag_error(top->diags, expr->span, "this code already gives %s.%s", pin->name,
-                   pin->level_names[driver->levels[code->constant]]);
+        diag_error(top->diags, expr->span, "this code is already used for the level %s.%s",
+                   pin->name, pin->level_names[driver->levels[code->constant]]);
         return;
     }
     driver->levels[code->constant] = level;
@@ -104,7 +104,7 @@ static void claim_pins(const Symbols *symbols, const Decl *decl, Claims *by_pin)
         Name name = section->labels.items[i];
         const Symbol *pin = symbol_lookup(symbols, name, KIND(SYMBOL_PIN), "pin or signal", NULL);
         if (pin && pin->decl->is_internal)
-            diag_error(symbols->diags, name.span, "%s is internal, so no driver reaches it",
+            diag_error(symbols->diags, name.span, "%s is internal, so it cannot have a driver",
                        pin->name);
         else if (pin)
             PUSH(symbols->arena, &by_pin[pin->number], decl);

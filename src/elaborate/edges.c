@@ -36,10 +36,12 @@ static bool check_pins(const Symbols *symbols, const Expr *expr, size_t count) {
         if (!pin)
             diag_error(symbols->diags, span, "expected the name of a pin");
         else if (pin->is_internal)
-            diag_error(symbols->diags, span, "%s is internal, so no driver shapes its edges",
+            diag_error(symbols->diags, span,
+                       "%s is internal, so it has no driver to give it a rise or fall time",
                        pin->name);
         else if (count == 2 && (pin->is_signal || pin->level_count != 2))
-            diag_error(symbols->diags, span, "a crossover is between clock pins with two levels");
+            diag_error(symbols->diags, span,
+                       "crossover(...) needs clock pins that have exactly two levels");
         else if (i && pin == operand_pin(symbols, expr, 0))
             diag_error(symbols->diags, span, "a pin cannot cross itself");
         else

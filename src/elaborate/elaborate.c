@@ -256,7 +256,9 @@ static bool check_size(const Elaborator *e) {
                    "a description may have at most %d values", MAX_SLOTS);
     else if (symbols->modes.count * each > MAX_MODE_WORK)
         diag_error(e->diags, symbols->modes.items[MAX_MODE_WORK / each]->decl->span,
-                   "the modes times the rules and values may be at most %d", MAX_MODE_WORK);
+                   "this description is too large: the number of modes times the number of rules "
+                   "and values may be at most %d",
+                   MAX_MODE_WORK);
     else
         return true;
     return false;

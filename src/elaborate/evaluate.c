@@ -167,7 +167,7 @@ static Datum evaluate_by_kind(const Env *env, const Expr *expr) {
     case EXPR_CALL:
         return evaluate_call(env, expr);
     case EXPR_LIST:
-        diag_error(env->scope->diags, expr->span, "a list may stand only in what a rule measures");
+        diag_error(env->scope->diags, expr->span, "a list may appear only in what a rule measures");
         return NO_DATUM;
     case EXPR_TEXT:
         diag_error(env->scope->diags, expr->span, "expected a value, but this is a quoted text");
@@ -186,7 +186,8 @@ static Datum evaluate_by_kind(const Env *env, const Expr *expr) {
 Datum evaluate(const Env *env, const Expr *expr) {
     Scope *scope = env->scope;
     if (scope->depth == MAX_EVALUATION_DEPTH) {
-        diag_error(scope->diags, expr->span, "values are defined from each other more than %d deep",
+        diag_error(scope->diags, expr->span,
+                   "the chain of definitions that gives this value is more than %d deep",
                    MAX_EVALUATION_DEPTH);
         return NO_DATUM;
     }

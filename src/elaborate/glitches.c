@@ -139,8 +139,9 @@ static void check_change(Diagnostics *diags, const Pin *pin, const Rat *volts, s
         diag->warning = WARNING_CODE_GLITCH;
         diag->subject = pin->name;
         diag_note(diag, NOWHERE,
-                  "the port goes between codes %u and %u, and its bits can arrive apart", start,
-                  start ^ flips);
+                  "the port goes between codes %u and %u, and its bits can reach the driver at "
+                  "different times",
+                  start, start ^ flips);
         diag_help(diag, "choose codes that differ in one bit, or give every code its level");
         return;
     }

@@ -128,7 +128,7 @@ static void lint_pin(const NodeMaker *maker, size_t pin, Flow *flows) {
         const char *name = design->pins.items[pin].name;
         Diag *diag =
             diag_warning(maker->diags, node->span,
-                         "this level never shows: %s is set again in the same instant", name);
+                         "this level is never output: %s is set again in the same instant", name);
         diag->warning = WARNING_OVERRIDDEN_LEVEL;
         diag->subject = name;
         diag_help(diag, "is a 'wait' missing?");

@@ -159,7 +159,7 @@ static void check_member(const Place *place, const Decl *member, const Decl *own
         check_expr(place, member->expr);
     else
         diag_error(place->symbols->diags, member->span,
-                   "this may stand only at the top level, or directly in a mode%s",
+                   "this may appear only at the top level, or directly in a mode%s",
                    is_require ? " or wave" : "");
 }
 

@@ -38,7 +38,7 @@ static bool is_plain(Datum datum) {
 }
 
 static Datum sum_result(const Operation *op, const ParamExpr *sum) {
-    return sum ? datum_sum(op->arena, sum) : fail(op, "this can pass 2^60, the largest count");
+    return sum ? datum_sum(op->arena, sum) : fail(op, "this can exceed 2^60, the largest count");
 }
 
 const ParamExpr *datum_as_sum(const Operation *op, Datum datum, Span span) {
@@ -57,7 +57,7 @@ const ParamExpr *datum_as_sum(const Operation *op, Datum datum, Span span) {
                                                  DIM_NUMBER)),
                   "round it with ceil, floor or nearest");
     else if (!rat_to_int(datum.value.nominal, &number) || !param_expr_constant(op->arena, number))
-        diag_error(op->diags, span, "this is past 2^60, the largest count");
+        diag_error(op->diags, span, "this exceeds 2^60, the largest count");
     else
         return param_expr_constant(op->arena, number);
     return NULL;
@@ -162,7 +162,9 @@ static Datum add(const Operation *op, Datum a, int sign, Datum b) {
 
 static Datum misused_param(const Operation *op) {
     Diag *diag = diag_error(op->diags, op->expr->span, "a param cannot be used in this way");
-    diag_note(diag, NOWHERE, "params make sums with whole-number coefficients, min and max");
+    diag_note(diag, NOWHERE,
+              "params can only be added, subtracted, multiplied by a whole number, and used in "
+              "min, max and abs");
     diag_help(diag, "to wait for a time that is chosen at run time, repeat a fixed wait");
     return NO_DATUM;
 }
@@ -359,6 +361,7 @@ Datum within_limits(const Operation *op, Datum datum) {
         return value_within_limits(op, datum.value);
     if ((datum.sum && datum.sum->size > MAX_PARAM_TERMS) ||
         (datum.predicate && datum.predicate->size > MAX_PARAM_TERMS))
-        return fail(op, "this has more than %d terms over params", MAX_PARAM_TERMS);
+        return fail(op, "this expression has more than %d terms that depend on params",
+                    MAX_PARAM_TERMS);
     return datum;
 }

@@ -19,7 +19,7 @@ bool is_rule_word(const char *name) {
 Diag *report_no_function(Diagnostics *diags, Name name) {
     return diag_error(diags, name.span,
                       is_rule_word(name.text)
-                          ? "%s(...) may stand only in what a rule measures, before its bound"
+                          ? "%s(...) may appear only in what a rule measures, before its bound"
                           : "there is no function '%s'",
                       name.text);
 }
@@ -148,7 +148,8 @@ static bool add_measure_pin(const Symbols *symbols, const Symbol *pin, Span span
     if (measure->pin_count == MAX_MEASURE_PINS ||
         measure->combinations * levels > MAX_COMBINATIONS) {
         diag_error(symbols->diags, span,
-                   "one expression may combine %d clock pins, with %d combinations of levels",
+                   "one expression may combine at most %d clock pins, with at most %d combinations "
+                   "of levels",
                    MAX_MEASURE_PINS, MAX_COMBINATIONS);
         return false;
     }
@@ -162,7 +163,7 @@ static bool find_pins(const Symbols *symbols, const Expr *expr, Measure *measure
     if (expr->kind == EXPR_CALL && is_rule_word(expr->name.text)) {
         diag_error(symbols->diags, expr->span,
                    named_form(expr) || is_edge_measure(expr)
-                       ? "%s(...) must be all that its rule measures"
+                       ? "%s(...) must be all that its rule measures, not part of an expression"
                        : "%s(...) is an event, which only a measure can take",
                    expr->name.text);
         return false;
@@ -224,10 +225,12 @@ static bool check_bound_fits(Diagnostics *diags, const Rule *rule, const RuleSyn
         diag_error(diags, syntax->bound.items[0].span, "%s takes no bound",
                    is_always(measure) ? "'always'" : "a 'measure'");
     else if (excepts_skew(syntax) && measure->kind != MEASURE_ALWAYS)
-        diag_error(diags, syntax->exception.span, "'except skew' goes only with always(condition)");
+        diag_error(diags, syntax->exception.span,
+                   "'except skew' can be used only with always(condition)");
     else if (syntax->exception.time && !excepts_skew(syntax) &&
              (!takes_bound || measure->kind != MEASURE_LEVELS))
-        diag_error(diags, syntax->exception.span, "'except' goes only with a bound on levels");
+        diag_error(diags, syntax->exception.span,
+                   "'except' can be used only with a bound on levels");
     else
         return true;
     return false;

@@ -46,7 +46,7 @@ static const Decl *stronger_set(const Scope *scope, const Slot *slot, const Decl
     }
     Diag *diag =
         diag_add(scope->diags, SEVERITY_NOTE, top->span,
-                 "this also takes the place of mode %s's own %s", scope->mode->name, slot->name);
+                 "this also replaces mode %s's own value of %s", scope->mode->name, slot->name);
     diag->mode = scope->mode->name;
     diag_note(diag, own->span, "the mode sets it here");
     return top;
@@ -178,7 +178,7 @@ Rat scope_tick(Scope *scope, Span use) {
     bool is_time = dimension_equal(value.dimension, DIM_TIME);
     if (!is_time && !dimension_equal(value.dimension, DIM_FREQUENCY))
         diag_error(top->diags, scope_source(top, slot),
-                   "the tick is a frequency or a time, but this is %s",
+                   "the tick must be a frequency or a time, but this is %s",
                    datum_noun(top->arena, datum));
     else if (rat_sign(value.nominal) <= 0 || value.term_count)
         diag_error(top->diags, scope_source(top, slot), "the tick must be exact and above zero");

@@ -147,7 +147,7 @@ static Clocking clocking_of(Scope *scope, const Entry *group) {
     if (barriers && (!phases || phases->values.count != 2))
         diag_error(scope->diags, barriers->span, "only a register of two phases has 'barriers'");
     if (divide && !step)
-        diag_error(scope->diags, divide->span, "'divide' goes with 'step'");
+        diag_error(scope->diags, divide->span, "'divide' can be used only with 'step'");
 
     Clocking clocking = {.step = entry_event(scope, step),
                          .stepping = entry_while(scope, step),
@@ -170,7 +170,7 @@ static Entries one_or_two(Scope *scope, const Entry *section, const char *key) {
     Entries groups = group_entries(scope->arena, section, key);
     if (groups.count > END_COUNT) {
         diag_error(scope->diags, groups.items[END_COUNT]->span,
-                   "a structure has at most two of '%s'", key);
+                   "a structure may have at most two '%s' groups", key);
         return (Entries){0};
     }
     for (size_t i = 0; i < groups.count && groups.count > 1; i++)
@@ -262,7 +262,7 @@ static void check_whole(Diagnostics *diags, const Entry *section, Structure *str
     share_out_cells(diags, group_entry(section, "horizontal"), structure);
     if (!structure->vertical && (!structure->photodiodes || structure->rows.size > 1))
         diag_help(diag_error(diags, section->span, "'structure' lacks 'vertical'"),
-                  "only a linear sensor, with 'photodiodes' and one row, does without");
+                  "only a linear sensor, with 'photodiodes' and one row, may leave it out");
     bool marks_exposures = structure->photodiodes || structure->shutter->kind != CONDITION_TRUE ||
                            structure->frame->kind != CONDITION_TRUE;
     if (!marks_exposures)

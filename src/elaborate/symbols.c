@@ -76,7 +76,8 @@ void report_conflict(const Symbols *symbols, const Decl *first, const Decl *seco
     Diag *diag = diag_error(symbols->diags, second->span, "%s twice", what);
     diag_note(diag, first->span, "the other is here");
     if (first->origin != second->origin)
-        diag_help(diag, "neither file includes the other; settle it in the one that includes both");
+        diag_help(diag, "neither file includes the other; give it in the file that includes both, "
+                        "which takes precedence");
 }
 
 /* Lower wins. At one depth, what an `override mode` gives again comes first. */
@@ -162,9 +163,9 @@ static void declare_param(Symbols *symbols, const Decl *decl) {
 static void declare_levels(Symbols *symbols, Symbol *symbol, Pin *pin) {
     const Definitions *levels = &symbol->decl->levels;
     if (levels->count < 2 || levels->count > MAX_LEVELS)
-        diag_help(
-            diag_error(symbols->diags, pin->span, "a pin has from 2 to %d levels", MAX_LEVELS),
-            "a pin with one level is a 'bias'");
+        diag_help(diag_error(symbols->diags, pin->span, "a pin must have from 2 to %d levels",
+                             MAX_LEVELS),
+                  "a pin with one level is a 'bias'");
     symbol->slots = NEW_ARRAY(symbols->arena, Slot, levels->count);
     for (size_t i = 0; i < levels->count && i < MAX_LEVELS; i++) {
         Name name = levels->items[i].name;

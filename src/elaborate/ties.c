@@ -23,7 +23,7 @@ static bool follow(const TieMaker *maker, const Symbol *source, bool inverted, S
     if (count != pin->level_count) {
         diag_help(diag_error(maker->scope->diags, span, "%s has %zu levels, but %s has %zu",
                              source->name, count, pin->name, pin->level_count),
-                  "say which goes with which, as in '%s == level ? ... : ...'", source->name);
+                  "say which level gives which, as in '%s == level ? ... : ...'", source->name);
         return false;
     }
     for (size_t level = 0; level < count; level++)

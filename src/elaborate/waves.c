@@ -189,7 +189,7 @@ static const Datum *arguments_of(const Context *context, const Expr *call, const
 static bool check_not_recursive(const Context *context, const Expr *call, const Decl *wave) {
     for (const Context *outer = context; outer; outer = outer->caller) {
         if (outer->expansion->program == wave) {
-            diag_help(diag_error(context->expander->diags, call->span, "wave %s runs itself",
+            diag_help(diag_error(context->expander->diags, call->span, "wave %s calls itself",
                                  wave->name.text),
                       "waves cannot recurse; use 'repeat'");
             return false;
@@ -294,7 +294,8 @@ static const Node *expand_until(const Context *context, const Stmt *stmt) {
         return NULL; /* names.c has said what is wrong with the input */
     if (!wanted && input->decl->is_rising) {
         diag_help(diag_error(symbols->diags, stmt->expr->span,
-                             "%s is a rising input: an edge can be waited for, its absence cannot",
+                             "%s is a rising input: 'until' can wait for an edge, but not for the "
+                             "absence of one",
                              input->name),
                   "declare it without 'rising' to read its level");
         return NULL;
@@ -315,7 +316,8 @@ static const Node *background_of(const Context *context, const Stmt *stmt) {
     const Node *background = expand_call(&behind, stmt->expr, stmt->expr->span);
     if (!background || (node_is_fixed(background) && background->min_ticks))
         return background;
-    diag_error(diags, stmt->expr->span, "wave %s cannot run behind a 'with': %s", background->name,
+    diag_error(diags, stmt->expr->span, "wave %s cannot be the background of a 'with': %s",
+               background->name,
                background->max_ticks ? "its length depends on a param or an input"
                                      : "it takes no time");
     return NULL;
@@ -332,7 +334,7 @@ static bool check_own_pins(const Context *context, const Node *node, Map *seen) 
     if (!good) {
         const Symbols *symbols = context->expander->symbols;
         Diag *diag = diag_error(symbols->diags, node->span,
-                                "%s is also set by wave %s, which runs behind this",
+                                "%s is also set by wave %s, which runs in the background here",
                                 symbols->pins.items[node->pin]->name, background->name);
         diag_note(diag, context->with, "in this 'with'");
     }

@@ -83,8 +83,10 @@ RangeExprs one_range(Reader *reader, RangeExpr range) {
 }
 
 RangeExprs strict_bound(Reader *reader, Span sign) {
-    diag_help(diag_error(reader->diags, sign, "a rule's bound includes its ends"), "write '%s='",
-              span_text(reader->arena, sign));
+    diag_help(
+        diag_error(reader->diags, sign,
+                   "a rule's bound includes its ends, so it cannot be written with '<' or '>'"),
+        "write '%s='", span_text(reader->arena, sign));
     return (RangeExprs){0};
 }
 

@@ -49,7 +49,7 @@ static void report_missing(Loader *loader, const Decl *include) {
     Text places = text_new(loader->arena);
     for (size_t i = 0; i < loader->reading->folder_count; i++)
         text_printf(&places, ", then in %s", loader->reading->folders[i]);
-    diag_note(diag, NOWHERE, "looked beside this file%s", places.data);
+    diag_note(diag, NOWHERE, "looked in the folder of this file%s", places.data);
     loader->unreadable = true;
 }
 
@@ -104,7 +104,8 @@ static File *load_file(Loader *loader, const char *path, Span from, size_t depth
             return load_again(loader, file, path, from, depth);
     }
     if (depth > MAX_INCLUDE_DEPTH || loader->files.count == MAX_FILES) {
-        diag_error(loader->diags, from, "a description may have %d files, included %d deep",
+        diag_error(loader->diags, from,
+                   "a description may have at most %d files, with includes nested at most %d deep",
                    MAX_FILES, MAX_INCLUDE_DEPTH);
         return NULL;
     }

@@ -93,10 +93,11 @@ static void explain_habit(Diag *diag, const char *wanted, const char *before, co
     else if (isdigit((unsigned char)*word) && isdigit((unsigned char)*before))
         diag_help(diag, "a number has no spaces; group its digits with '_', as in 3_600_000");
     else if (same(word, "+-") || same(word, "±"))
-        diag_help(diag, "'+-' gives a tolerance, which only a declaration or a set may have");
+        diag_help(diag, "'+-' gives a tolerance, which only a declaration or a 'set' may have");
     else if (after_value && !unit_find(before) && same(wanted, "';'") &&
              (unit_find(word) || same(word, "tick") || same(word, "ticks")))
-        diag_help(diag, "a unit follows only a number; multiply by one, as in 'n * 1 %s'", word);
+        diag_help(diag, "a unit can follow only a number; multiply by one unit, as in 'n * 1 %s'",
+                  word);
     else if (same(wanted, STATEMENT) && (same(word, "for") || same(word, "while")))
         diag_help(diag, "the loops are 'repeat COUNT { ... }' and 'until INPUT { ... }'");
     else if (same(wanted, STATEMENT) && same(word, "const"))
@@ -133,6 +134,8 @@ void reader_unexpected(Reader *reader, Span found, bool is_reserved, const char 
 
 void reader_too_deep(Reader *reader, Span span) {
     if (!reader->was_too_deep)
-        diag_error(reader->diags, span, "this is nested or chained more than %d deep", MAX_NESTING);
+        diag_error(reader->diags, span,
+                   "blocks, parentheses or operators are nested more than %d deep here",
+                   MAX_NESTING);
     reader->was_too_deep = true;
 }

@@ -28,11 +28,10 @@ Name typed_foreign_word(Reader *reader, Span span) {
     while (*rest && !(*rest & 0x80))
         rest++;
     const char *letter = copy_string(reader->arena, rest, utf8_length(rest, strlen(rest)));
-    Diag *diag =
-        diag_error(reader->diags, span,
-                   "a name cannot hold '%s': only ASCII letters, digits and '_' carry over "
-                   "to Verilog and C",
-                   letter);
+    Diag *diag = diag_error(
+        reader->diags, span,
+        "a name cannot contain '%s': Verilog and C allow only ASCII letters, digits and '_'",
+        letter);
     if (spelt_out(letter))
         diag_help(diag, "write '%.*s%s%s'", (int)(rest - word), word, spelt_out(letter),
                   rest + strlen(letter));

@@ -23,7 +23,7 @@ class Drivers(Described):
             "driver A { @delay = 1 ns +- 2 ns; }": "cannot be negative",
             "driver A { } @driver A { }": "has a driver twice",
             "@driver A { code low = 1; }": "no code for A.high",
-            "driver A { code low = 1; code high = @1; }": "already gives A.low",
+            "driver A { code low = 1; code high = @1; }": "already used for the level A.low",
             "driver A { code low = 0; code high = @256; }": "from 0 to 255",
             "driver A { code @mid = 1; }": "no level 'mid'",
         }

@@ -129,8 +129,8 @@ class Ambiguous(Described):
             "const v = 1 V in 0 V @– 5 V;": "a range, or a subtraction",
             "const f = 1 @mHz;": "millihertz or megahertz",
             "mode x { wait @20; }": "a plain number",
-            "signal @φV1;": "cannot hold 'φ'",
-            "const @tφHS = 1 us;": "cannot hold 'φ'",
+            "signal @φV1;": "cannot contain 'φ'",
+            "const @tφHS = 1 us;": "cannot contain 'φ'",
             "bias v = -4 V in @-2.5 V .. -4 V;": "above its maximum",
             "signal @a;": "differs only in case",
         }

@@ -79,7 +79,7 @@ class Delays(Proving):
         text = PLAIN + drivers(A="1 s", B="2 s") + "limit r: always(!B || A) except skew for 99 s;"
         self.assertStatus(text, "fail")
         self.write("d.ccd", self.head + "measure r: width(A) except skew for 1 s;")
-        self.assertIn("goes only with always", self.ccdtc("check", "d.ccd", status=1).stderr)
+        self.assertIn("used only with always", self.ccdtc("check", "d.ccd", status=1).stderr)
 
     def test_an_overlap_lasts_as_long_as_the_skew(self):
         self.assertSpan(SWAP + drivers(A="3 s +- 1 s", B="3 s +- 1 s"), "width(A && B)", 0, 2)
@@ -178,7 +178,7 @@ class Edges(Proving):
             ("rise_time(3 V)", "expected the name of a pin"),
             ("rise_time(X)", "X is internal"),
             ("crossover(P)", "expected crossover(rising pin, falling pin)"),
-            ("crossover(P, S)", "clock pins with two levels"),
+            ("crossover(P, S)", "clock pins that have exactly two levels"),
             ("crossover(P, P)", "cannot cross itself"),
             ("2 * fall_time(P)", "must be all that its rule measures"),
         ]:

@@ -50,7 +50,7 @@ class Limits(Case):
     def test_includes(self):
         for i in range(40):
             self.write(f"f{i}.ccd", f'include "f{i + 1}.ccd";')
-        self.refused('include "f0.ccd";', "included 32 deep")
+        self.refused('include "f0.ccd";', "nested at most 32 deep")
         for i in range(300):
             self.write(f"g{i}.ccd", "")
         self.refused(numbered('include "g{i}.ccd";', 300), "256 files")
@@ -69,7 +69,7 @@ class Limits(Case):
         )
 
     def test_recursion(self):
-        self.refused("wave w(x) { w(x + 1); w(x + 2); } mode m { w(0); }", "runs itself")
+        self.refused("wave w(x) { w(x + 1); w(x + 2); } mode m { w(0); }", "calls itself")
 
     def test_numbers(self):
         self.refused("const a = " + "9" * 200 + ";", "at most 100 digits")
@@ -108,7 +108,7 @@ class Limits(Case):
         self.refused(waves + f"wave w40(x) {{ {TICK} }} mode m {{ w0(1); }}", "expand to more than")
         sums = numbered("wave w{i}(x) {{ w{next}(min(x, 2) + max(x, 2) - 2); }}", 40)
         self.refused(
-            PARAM + sums + f"wave w40(x) {{ {TICK} }} mode m {{ w0(n); }}", "terms over params"
+            PARAM + sums + f"wave w40(x) {{ {TICK} }} mode m {{ w0(n); }}", "terms that depend on"
         )
         self.refused("measure r: " + " + ".join(["[1, 2, 3]"] * 30) + ";", "more than 256 measures")
 
