@@ -1,4 +1,4 @@
-/* Memory that lives as long as the compilation, and arrays that grow in it. */
+/* Memory that is freed all at once, with its arena, and arrays that grow in it. */
 #ifndef CCDTC_BASE_ARENA_H
 #define CCDTC_BASE_ARENA_H
 

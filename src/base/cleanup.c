@@ -108,7 +108,7 @@ static void install_handlers(void) {
     registry.installed = true;
 }
 
-static Cleanup *enlist(Kind kind, const char *path, pid_t leader) {
+static Cleanup *add_cleanup(Kind kind, const char *path, pid_t leader) {
     Arena *arena = arena_new();
     Cleanup *cleanup = NEW(arena, Cleanup);
     *cleanup = (Cleanup){arena, NULL, kind, copy_string(arena, path, strlen(path)), leader};
@@ -123,19 +123,19 @@ static Cleanup *enlist(Kind kind, const char *path, pid_t leader) {
 }
 
 Cleanup *cleanup_file(const char *path) {
-    return enlist(KIND_FILE, path, 0);
+    return add_cleanup(KIND_FILE, path, 0);
 }
 
 Cleanup *cleanup_empty_folder(const char *path) {
-    return enlist(KIND_EMPTY_FOLDER, path, 0);
+    return add_cleanup(KIND_EMPTY_FOLDER, path, 0);
 }
 
 Cleanup *cleanup_tree(const char *path) {
-    return enlist(KIND_TREE, path, 0);
+    return add_cleanup(KIND_TREE, path, 0);
 }
 
 Cleanup *cleanup_process_group(pid_t leader) {
-    return enlist(KIND_PROCESS_GROUP, "", leader);
+    return add_cleanup(KIND_PROCESS_GROUP, "", leader);
 }
 
 void cleanup_cancel(Cleanup *cleanup) {

@@ -93,9 +93,9 @@ typedef struct Printer {
     bool colour;
 } Printer;
 
-static void print_painted(const Printer *printer, const char *paint, const char *text) {
+static void print_coloured(const Printer *printer, const char *style, const char *text) {
     if (printer->colour)
-        fprintf(printer->stream, "\033[%sm%s\033[0m", paint, text);
+        fprintf(printer->stream, "\033[%sm%s\033[0m", style, text);
     else
         fputs(text, printer->stream);
 }
@@ -104,17 +104,17 @@ static const char *shown(const Printer *printer, const char *text) {
     return printable(printer->arena, text, strlen(text));
 }
 
-static void print_heading(const Printer *printer, Span span, const char *label, const char *paint,
+static void print_heading(const Printer *printer, Span span, const char *label, const char *style,
                           const char *message) {
     if (span.source)
-        print_painted(printer, "1",
-                      format(printer->arena, "%s:%zu:%zu: ", shown(printer, span.source->path),
-                             span_line(span), span_column(span)));
-    print_painted(printer, paint, label);
+        print_coloured(printer, "1",
+                       format(printer->arena, "%s:%zu:%zu: ", shown(printer, span.source->path),
+                              span_line(span), span_column(span)));
+    print_coloured(printer, style, label);
     fprintf(printer->stream, ": %s\n", shown(printer, message));
 }
 
-static void print_marked_line(const Printer *printer, Span span, const char *paint) {
+static void print_marked_line(const Printer *printer, Span span, const char *style) {
     Span line = span_whole_line(span);
     if (span.start > line.start + CONTEXT_BYTES)
         line.start = span.start - CONTEXT_BYTES / 2;
@@ -138,12 +138,12 @@ static void print_marked_line(const Printer *printer, Span span, const char *pai
     const char *number = format(printer->arena, "%5zu", span_line(span));
     fprintf(printer->stream, "%s | %s\n%*s | %s", number, text, (int)strlen(number), "",
             indent.data);
-    print_painted(printer, paint, marks.data);
+    print_coloured(printer, style, marks.data);
     fputc('\n', printer->stream);
 }
 
 static void print_diag(const Printer *printer, const Diag *diag) {
-    static const char *const paints[] = {"1;31", "1;35", "1;36"};
+    static const char *const styles[] = {"1;31", "1;35", "1;36"};
     const char *message = diag->message;
     if (diag->rule)
         message = format(printer->arena, "%s [%s]", message, diag->rule);
@@ -151,14 +151,14 @@ static void print_diag(const Printer *printer, const Diag *diag) {
         message = format(printer->arena, "%s [-W%s]", message, warning_table[diag->warning].name);
 
     if (!diag->span.source)
-        print_painted(printer, "1", "ccdtc: ");
-    print_heading(printer, diag->span, severity_name(diag->severity), paints[diag->severity],
+        print_coloured(printer, "1", "ccdtc: ");
+    print_heading(printer, diag->span, severity_name(diag->severity), styles[diag->severity],
                   message);
     if (diag->span.source)
-        print_marked_line(printer, diag->span, paints[diag->severity]);
+        print_marked_line(printer, diag->span, styles[diag->severity]);
     for (size_t i = 0; i < diag->remarks.count; i++) {
         const Remark *remark = &diag->remarks.items[i];
-        print_heading(printer, remark->span, remark->label, paints[SEVERITY_NOTE], remark->message);
+        print_heading(printer, remark->span, remark->label, styles[SEVERITY_NOTE], remark->message);
     }
 }
 

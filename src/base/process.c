@@ -50,11 +50,11 @@ const char *tool_find(Diagnostics *diags, const char *name, const char *package)
     return path;
 }
 
-void process_add_arguments(Arena *arena, ProcessSpec *launch, ...) {
+void process_add_arguments(Arena *arena, ProcessSpec *spec, ...) {
     va_list args;
-    va_start(args, launch);
+    va_start(args, spec);
     for (const char *word = va_arg(args, const char *); word; word = va_arg(args, const char *))
-        PUSH(arena, &launch->arguments, word);
+        PUSH(arena, &spec->arguments, word);
     va_end(args);
 }
 
@@ -64,16 +64,16 @@ static bool enter_folder(const char *folder) {
 }
 
 /* In the child. Its own process group lets one signal reach whatever it starts in turn. */
-static _Noreturn void become(const ProcessSpec *launch, char *const *argv, int log, int pipe_end,
-                             const sigset_t *signals) {
+static _Noreturn void exec_child(const ProcessSpec *spec, char *const *argv, int log, int pipe_end,
+                                 const sigset_t *signals) {
     setpgid(0, 0);
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
     bool ready = dup2(log, STDOUT_FILENO) >= 0 && dup2(log, STDERR_FILENO) >= 0 &&
                  dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO) >= 0 &&
-                 (!launch->piped || dup2(pipe_end, PROCESS_PIPE) >= 0) &&
-                 (!launch->folder || enter_folder(launch->folder));
+                 (!spec->piped || dup2(pipe_end, PROCESS_PIPE) >= 0) &&
+                 (!spec->folder || enter_folder(spec->folder));
     if (ready) {
         signals_resume(signals);
         execv(argv[0], argv);
@@ -105,19 +105,19 @@ static bool open_channels(Process *process, bool piped, int *pipe_end) {
     return true;
 }
 
-Process *process_start(Diagnostics *diags, const ProcessSpec *launch) {
-    char **argv = NEW_ARRAY(diags->arena, char *, launch->arguments.count + 1);
-    memcpy(argv, launch->arguments.items, launch->arguments.count * sizeof *argv);
+Process *process_start(Diagnostics *diags, const ProcessSpec *spec) {
+    char **argv = NEW_ARRAY(diags->arena, char *, spec->arguments.count + 1);
+    memcpy(argv, spec->arguments.items, spec->arguments.count * sizeof *argv);
     const char *slash = strrchr(argv[0], '/');
     Process *process = NEW(diags->arena, Process);
     *process = (Process){.name = slash ? slash + 1 : argv[0], .id = -1, .pipe = -1};
 
     int pipe_end = -1;
     sigset_t before = signals_defer();
-    if (open_channels(process, launch->piped, &pipe_end))
+    if (open_channels(process, spec->piped, &pipe_end))
         process->id = fork();
     if (process->id == 0)
-        become(launch, argv, fileno(process->log), pipe_end, &before);
+        exec_child(spec, argv, fileno(process->log), pipe_end, &before);
     if (process->id > 0) {
         setpgid(process->id, process->id);
         process->cleanup = cleanup_process_group(process->id);
@@ -161,7 +161,7 @@ void process_stop(Process *process) {
 }
 
 /* The line of the first error, or else the start of the last few lines. */
-static const char *telling_part(const char *output) {
+static const char *relevant_part(const char *output) {
     static const char *const marks[] = {"%Error", "ERROR", "error:", "syntax error"};
     const char *at = NULL;
     for (size_t i = 0; i < COUNT_OF(marks); i++) {
@@ -179,7 +179,7 @@ static const char *telling_part(const char *output) {
 Diag *process_report_failure(Diagnostics *diags, const Process *process, const char *purpose) {
     Diag *diag = diag_error(diags, NOWHERE, "%s could not %s: it %s", process->name, purpose,
                             process->ending);
-    const char *line = telling_part(process->output);
+    const char *line = relevant_part(process->output);
     for (int i = 0; i < MAX_QUOTED_LINES && *line; i++) {
         size_t length = strcspn(line, "\n");
         size_t shown = length < MAX_QUOTED_WIDTH ? length : MAX_QUOTED_WIDTH;
@@ -190,8 +190,8 @@ Diag *process_report_failure(Diagnostics *diags, const Process *process, const c
     return diag;
 }
 
-const char *process_run(Diagnostics *diags, const ProcessSpec *launch, const char *purpose) {
-    Process *process = process_start(diags, launch);
+const char *process_run(Diagnostics *diags, const ProcessSpec *spec, const char *purpose) {
+    Process *process = process_start(diags, spec);
     if (!process)
         return NULL;
     if (process_wait(diags->arena, process))

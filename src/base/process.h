@@ -31,7 +31,7 @@ typedef struct ProcessSpec {
 } ProcessSpec;
 
 /* Appends the strings before the NULL. */
-void process_add_arguments(Arena *arena, ProcessSpec *launch, ...) __attribute__((sentinel));
+void process_add_arguments(Arena *arena, ProcessSpec *spec, ...) __attribute__((sentinel));
 
 typedef struct Process {
     const char *name; /* of the program, for messages */
@@ -46,7 +46,7 @@ typedef struct Process {
 } Process;
 
 /* NULL, with an error, if it could not start. It reads nothing, and its output is kept. */
-Process *process_start(Diagnostics *diags, const ProcessSpec *launch);
+Process *process_start(Diagnostics *diags, const ProcessSpec *spec);
 
 /* One of these ends every process. The first is true if it exited with status 0. */
 bool process_wait(Arena *arena, Process *process);
@@ -55,7 +55,7 @@ void process_stop(Process *process);
 /* An error "NAME could not PURPOSE", with the part of the output most likely to say why. */
 Diag *process_report_failure(Diagnostics *diags, const Process *process, const char *purpose);
 
-/* Starts, waits and blames. Returns the output, or NULL after an error. */
-const char *process_run(Diagnostics *diags, const ProcessSpec *launch, const char *purpose);
+/* Starts it, waits for it and reports a failure. Returns the output, or NULL after an error. */
+const char *process_run(Diagnostics *diags, const ProcessSpec *spec, const char *purpose);
 
 #endif

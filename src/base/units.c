@@ -88,7 +88,7 @@ const char *dimension_noun(Arena *arena, Dimension dimension) {
 }
 
 /* The largest unit in which the amount is at least 1. Datasheets give 0.5 V, so volts stay. */
-static const Unit *handiest_unit(Arena *arena, Rat amount, Dimension dimension) {
+static const Unit *best_unit(Arena *arena, Rat amount, Dimension dimension) {
     if (dimension_equal(dimension, DIM_NUMBER) || dimension_equal(dimension, DIM_VOLTAGE) ||
         rat_sign(amount) == 0)
         return NULL;
@@ -105,7 +105,7 @@ static const Unit *handiest_unit(Arena *arena, Rat amount, Dimension dimension) 
 }
 
 static const char *text_with_figures(Arena *arena, Rat amount, Dimension dimension, int figures) {
-    const Unit *unit = handiest_unit(arena, amount, dimension);
+    const Unit *unit = best_unit(arena, amount, dimension);
     const char *name = unit ? unit->name : dimension_unit(arena, dimension);
     if (unit)
         amount = rat_div(arena, amount, rat_power_of_ten(arena, unit->exponent));

@@ -37,7 +37,7 @@ const char *dimension_noun(Arena *arena, Dimension dimension);
 /* The base unit: "s", "V", or "" for a plain number. */
 const char *dimension_unit(Arena *arena, Dimension dimension);
 
-/* A quantity given in base units, in its handiest unit and to six figures: "288.917 us". */
+/* A quantity given in base units, in its most readable unit and to six figures: "288.917 us". */
 const char *quantity_text(Arena *arena, Rat amount, Dimension dimension);
 
 /* The same, with as many more figures as it takes to tell it from `other`. */

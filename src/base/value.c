@@ -82,7 +82,7 @@ Value value_sub(Arena *arena, Value a, Value b) {
 }
 
 /* Only the part that moves. */
-static Value swing(Arena *arena, Value value) {
+static Value error_part(Arena *arena, Value value) {
     value.nominal = rat_int(arena, 0);
     return value;
 }
@@ -94,19 +94,19 @@ static Value between(Arena *arena, Value nominal, Rat low, Rat high) {
 }
 
 Value value_mul(Arena *arena, Value a, Value b) {
-    Value a_swing = swing(arena, a);
-    Value b_swing = swing(arena, b);
+    Value a_error = error_part(arena, a);
+    Value b_error = error_part(arena, b);
     Value product =
-        value_add(arena, value_scale(arena, a, b.nominal), value_scale(arena, b_swing, a.nominal));
+        value_add(arena, value_scale(arena, a, b.nominal), value_scale(arena, b_error, a.nominal));
     product.dimension = dimension_combine(a.dimension, b.dimension, 1);
     if (!a.term_count || !b.term_count)
         return product;
 
-    Rat down = a_swing.nominal;
+    Rat down = a_error.nominal;
     Rat up = down;
     for (unsigned corner = 0; corner < 4; corner++) {
-        Rat cross = rat_mul(arena, extreme(arena, a_swing, corner & 1U),
-                            extreme(arena, b_swing, corner & 2U));
+        Rat cross = rat_mul(arena, extreme(arena, a_error, corner & 1U),
+                            extreme(arena, b_error, corner & 2U));
         down = rat_min(down, cross);
         up = rat_max(up, cross);
     }
@@ -123,10 +123,10 @@ Value value_div(Arena *arena, Value a, Value b) {
 }
 
 Value value_max(Arena *arena, Value a, Value b) {
-    Value lead = value_sub(arena, a, b);
-    if (rat_sign(value_low(arena, lead)) >= 0)
+    Value difference = value_sub(arena, a, b);
+    if (rat_sign(value_low(arena, difference)) >= 0)
         return a;
-    if (rat_sign(value_high(arena, lead)) <= 0)
+    if (rat_sign(value_high(arena, difference)) <= 0)
         return b;
     return between(arena, value_exact(rat_max(a.nominal, b.nominal), a.dimension),
                    rat_max(value_low(arena, a), value_low(arena, b)),

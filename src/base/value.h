@@ -1,10 +1,12 @@
 /*
  * A quantity that may have a tolerance.
  *
- * A value is its nominal amount plus a weighted sum of knobs. A knob is one independent source of
- * deviation, such as the "+- 0.1 V" of one level, so a value defined from another moves with it
- * and their difference does not move at all. Sums and scalings are exact. Any other operation on
- * moving values adds a nameless knob that covers its error: the range is then safe but may be wide.
+ * This is affine arithmetic. A value is its nominal amount plus a weighted sum of error symbols. An
+ * error symbol is one independent source of deviation, such as the "+- 0.1 V" of one level. So a
+ * value that is defined from another moves with it, and their difference does not move at all.
+ *
+ * Sums and scalings are exact. Any other operation on values with tolerances adds a nameless symbol
+ * that covers its error. The range is then safe, but it may be wider than the true one.
  */
 #ifndef CCDTC_BASE_VALUE_H
 #define CCDTC_BASE_VALUE_H
@@ -32,20 +34,20 @@ typedef struct Value {
 
 Value value_exact(Rat amount, Dimension dimension);
 
-/* `value` plus a new knob that moves from `down` to `up`. */
+/* `value` plus a new error symbol that moves from `down` to `up`. */
 Value value_with_error(Arena *arena, Value value, const char *name, Rat down, Rat up);
 
-/* The ends of the range that the knobs allow. */
+/* The ends of the range that the error symbols allow. */
 Rat value_low(Arena *arena, Value value);
 Rat value_high(Arena *arena, Value value);
 
-/* Whether the ends are really reached, that is, no knob is nameless. */
+/* Whether the ends are really reached, that is, no error symbol is nameless. */
 bool value_is_tight(Value value);
 
-/* Whether both have the same nominal and lean alike on the same knobs. Either may be NULL. */
+/* Whether both have the same nominal amount and the same error terms. Either may be NULL. */
 bool value_equal(const Value *a, const Value *b);
 
-/* Where a lean's knob stands when the value is at its highest, or else its lowest. */
+/* Where a term's error symbol stands when the value is at its highest, or else its lowest. */
 Rat error_term_setting(Arena *arena, ErrorTerm term, bool highest);
 
 Value value_add(Arena *arena, Value a, Value b);

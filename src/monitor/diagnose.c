@@ -1,6 +1,5 @@
 /* Says what the monitors found, in the description's words and units. */
 #include "monitor/internal.h"
-
 #include "tree/place.h"
 #include "tree/violation.h"
 
@@ -59,32 +58,31 @@ static Diag *report(Diagnostics *diags, Severity severity, const char *opening,
     return diag;
 }
 
-static void report_violations(const Monitors *monitors, const RuleStats *findings,
+static void report_violations(const Monitors *monitors, const RuleStats *stats,
                               Diagnostics *diags) {
     Arena *arena = diags->arena;
-    const Rule *rule = &monitors->design->rules.items[findings->first.rule];
+    const Rule *rule = &monitors->design->rules.items[stats->first.rule];
     Diag *diag = report(diags, rule->kind == RULE_ADVICE ? SEVERITY_WARNING : SEVERITY_ERROR, "",
-                        monitors, &findings->first, findings->violations, findings->measurements);
-    const char *worst = measurement_text(arena, monitors, &findings->worst);
-    if (!same(measurement_text(arena, monitors, &findings->first), worst))
-        diag_note(diag, NOWHERE, "worst %s: %s", start_text(arena, monitors, &findings->worst),
-                  worst);
+                        monitors, &stats->first, stats->violations, stats->measurements);
+    const char *worst = measurement_text(arena, monitors, &stats->worst);
+    if (!same(measurement_text(arena, monitors, &stats->first), worst))
+        diag_note(diag, NOWHERE, "worst %s: %s", start_text(arena, monitors, &stats->worst), worst);
     if (rule->text)
         diag_note(diag, NOWHERE, "%s", rule->text);
 }
 
-static void report_doubts(const Monitors *monitors, const RuleStats *findings, Diagnostics *diags) {
-    const Measurement *first = &findings->first_uncertain;
+static void report_uncertain(const Monitors *monitors, const RuleStats *stats, Diagnostics *diags) {
+    const Measurement *first = &stats->first_uncertain;
     const Rule *rule = &monitors->design->rules.items[first->rule];
-    bool may_lapse = first->is_open && rule->during->kind != CONDITION_TRUE;
-    bool is_close = monitors->options.resolution && !may_lapse;
+    bool may_be_discarded = first->is_open && rule->during->kind != CONDITION_TRUE;
+    bool is_close = monitors->options.resolution && !may_be_discarded;
     Diag *diag = report(diags, SEVERITY_WARNING,
                         is_close ? "too close to tell: " : "cannot tell: ", monitors, first,
-                        findings->uncertain, findings->measurements);
+                        stats->uncertain, stats->measurements);
     if (is_close)
         diag_note(diag, NOWHERE, "times are known to within %s",
                   quantity_text(diags->arena, monitors->options.resolution, DIM_TIME));
-    else if (may_lapse)
+    else if (may_be_discarded)
         diag_note(diag, NOWHERE, "it was cut off, and its 'while' could yet have discarded it");
     else
         diag_note(diag, NOWHERE, "too many uneven edges waited at once to keep each one's time");
@@ -92,17 +90,16 @@ static void report_doubts(const Monitors *monitors, const RuleStats *findings, D
 
 void monitors_diagnose(const Monitors *monitors, Diagnostics *diags) {
     for (size_t rule = 0; rule < monitors->design->rules.count; rule++) {
-        RuleStats findings = monitors_rule_stats(diags->arena, monitors, rule);
-        if (findings.violations && !monitors->design->rules.items[rule].waiver)
-            report_violations(monitors, &findings, diags);
+        RuleStats stats = monitors_rule_stats(diags->arena, monitors, rule);
+        if (stats.violations && !monitors->design->rules.items[rule].waiver)
+            report_violations(monitors, &stats, diags);
     }
 }
 
 void monitors_diagnose_uncertain(const Monitors *monitors, Diagnostics *diags) {
     for (size_t rule = 0; rule < monitors->design->rules.count; rule++) {
-        RuleStats findings = monitors_rule_stats(diags->arena, monitors, rule);
-        if (findings.uncertain && !findings.violations &&
-            !monitors->design->rules.items[rule].waiver)
-            report_doubts(monitors, &findings, diags);
+        RuleStats stats = monitors_rule_stats(diags->arena, monitors, rule);
+        if (stats.uncertain && !stats.violations && !monitors->design->rules.items[rule].waiver)
+            report_uncertain(monitors, &stats, diags);
     }
 }

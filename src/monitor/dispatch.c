@@ -10,7 +10,7 @@ enum { MAX_BYTES = 4 << 20, BYTES_IN_MAP = 160 };
 
 typedef struct Transition {
     const State *to;
-    struct Transition *follower; /* or NULL */
+    struct Transition *successor; /* or NULL */
     int64_t times_taken;
     size_t live_count; /* of the actions that run each time; the rest are instants */
     size_t count;
@@ -30,8 +30,8 @@ Dispatcher dispatcher_new(Arena *arena, Probe *probes, size_t probe_count, bool 
 static void forget_transitions(Dispatcher *dispatcher) {
     for (const Transition *transition = dispatcher->all; transition; transition = transition->next)
         for (size_t i = transition->live_count; i < transition->count; i++)
-            tally_add_repeats(transition->actions[i].tally, transition->actions[i].verdict,
-                              transition->times_taken - 1);
+            scoreboard_add_repeats(transition->actions[i].scoreboard,
+                                   transition->actions[i].verdict, transition->times_taken - 1);
     if (dispatcher->transitions.arena)
         arena_free(dispatcher->transitions.arena);
     dispatcher->transitions = (Map){0};
@@ -45,12 +45,12 @@ static bool is_live(const Dispatcher *dispatcher, const Action *action) {
 }
 
 /* Also measures its instants, at `time`. */
-static Transition *plan_transition(Dispatcher *dispatcher, const State *from, const State *to,
+static Transition *make_transition(Dispatcher *dispatcher, const State *from, const State *to,
                                    int64_t time) {
     ActionList *draft = &dispatcher->draft;
     draft->count = 0;
     for (size_t i = 0; i < dispatcher->probe_count; i++)
-        plan_step(draft, &dispatcher->probes[i], from, to);
+        add_probe_actions(draft, &dispatcher->probes[i], from, to);
 
     size_t size = sizeof(Transition) + draft->count * sizeof(Action);
     Transition *transition = arena_alloc(dispatcher->transitions.arena, 1, size);
@@ -83,7 +83,7 @@ static Transition *find_transition(Dispatcher *dispatcher, const State *from, co
         forget_transitions(dispatcher);
     if (!dispatcher->transitions.arena)
         dispatcher->transitions.arena = arena_new();
-    transition = plan_transition(dispatcher, from, to, time);
+    transition = make_transition(dispatcher, from, to, time);
     map_put(&dispatcher->transitions, key, sizeof key, transition);
     return transition;
 }
@@ -107,20 +107,21 @@ void dispatch_resume(Dispatcher *dispatcher, const State *state) {
     dispatcher->last = find_transition(dispatcher, state, state, 0);
 }
 
-static Transition *find_follower(Dispatcher *dispatcher, Transition *last, Change change) {
+static Transition *find_successor(Dispatcher *dispatcher, Transition *last, Change change) {
     dispatcher->last = last;
-    Transition *follower = find_transition(dispatcher, last->to, change.state, change.time);
+    Transition *successor = find_transition(dispatcher, last->to, change.state, change.time);
     if (dispatcher->last)
-        dispatcher->last->follower = follower;
-    return follower;
+        dispatcher->last->successor = successor;
+    return successor;
 }
 
 void dispatch_changes(Dispatcher *dispatcher, const Change *changes, size_t count) {
     Transition *last = dispatcher->last;
     for (size_t i = 0; i < count; i++) {
-        Transition *guess = last->follower;
-        last = guess && guess->to == changes[i].state ? guess
-                                                      : find_follower(dispatcher, last, changes[i]);
+        Transition *guess = last->successor;
+        last = guess && guess->to == changes[i].state
+                   ? guess
+                   : find_successor(dispatcher, last, changes[i]);
         take(last, changes[i].time);
     }
     dispatcher->last = last;

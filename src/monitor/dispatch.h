@@ -1,8 +1,8 @@
-/* Runs a set of probes on a stream, planning each step between two states only once. */
+/* Runs a set of probes on a stream, working out the actions of each change of state only once. */
 #ifndef CCDTC_MONITOR_DISPATCH_H
 #define CCDTC_MONITOR_DISPATCH_H
 
-#include "monitor/plan.h"
+#include "monitor/actions.h"
 
 typedef struct Dispatcher {
     Probe *probes;
@@ -18,7 +18,7 @@ typedef struct Dispatcher {
 
 Dispatcher dispatcher_new(Arena *arena, Probe *probes, size_t probe_count, bool is_observed);
 
-/* As in a Sink. The tallies' counts are complete only after the end. */
+/* As in a Sink. The scoreboards' counts are complete only after the end. */
 void dispatch_begin(Dispatcher *dispatcher, int64_t time, const State *state, StreamOrigin origin);
 void dispatch_changes(Dispatcher *dispatcher, const Change *changes, size_t count);
 void dispatch_end(Dispatcher *dispatcher, int64_t time);

@@ -1,4 +1,12 @@
-/* Sets the monitors up. Read on in plan.c, probe.c and tally.c; findings.c gathers the results. */
+/*
+ * Sets the monitors up. There is a probe for each measure of each rule, and a scoreboard for each
+ * probe and frame.
+ *
+ * When the pins change, actions.c says what the change means to each probe: for width(V1), a rise
+ * of V1 is "start" and a fall is "stop". dispatch.c keeps that list for each pair of states, so a
+ * change that was seen before costs only its actions. probe.c runs the actions and hands each
+ * finished measurement to scoreboard.c, which judges it. results.c gathers the scoreboards.
+ */
 #include "monitor/internal.h"
 
 Monitors *monitors_new(Arena *arena, const Design *design, MonitorOptions options) {

@@ -80,10 +80,10 @@ PinSet monitors_rule_pins(const Monitors *monitors, size_t rule);
 Rat monitors_time(Arena *arena, const Monitors *monitors, int64_t time);
 const char *monitors_time_text(Arena *arena, const Monitors *monitors, int64_t time);
 
-/* In base units; for levels with a tolerance, the nominal value. NULL for a stretch in reset. */
+/* In base units; for levels with a tolerance, the nominal value. NULL for an excursion in reset. */
 Rat measurement_amount(Arena *arena, const Monitors *monitors, const Measurement *measurement);
 
-/* Of a violation or a doubt: "V1 falls 250 ns before H2 rises". */
+/* Of a measurement that is broken or uncertain: "V1 falls 250 ns before H2 rises". */
 const char *measurement_text(Arena *arena, const Monitors *monitors,
                              const Measurement *measurement);
 

@@ -1,5 +1,5 @@
 /*
- * A probe follows one measure of one rule. It never sees levels: monitor/plan.h turns each step
+ * A probe follows one measure of one rule. It never sees levels: monitor/actions.h turns each step
  * from one state to another into actions, and the probe remembers only what is open.
  */
 #ifndef CCDTC_MONITOR_PROBE_H
@@ -12,56 +12,56 @@
 #define NEVER (2 * MAX_TIME)
 
 typedef struct Probe {
-    /* The open width, period, count or stretch. `owner` is NULL if there is none. */
-    Tally *owner;
+    /* The open width, period, count or excursion. `owner` is NULL if there is none. */
+    Scoreboard *owner;
     int64_t start, count;
 
-    Queue waiting; /* the open delays or skews */
+    EdgeQueue waiting; /* the open delays or skews */
 
     /* For a skew. Where what came before is unknown, `last_b` is the latest that it can be. */
     int64_t last_b;
-    int64_t lapsed_at;  /* the first time from `last_b` on at which the `while` did not hold */
-    int64_t held_since; /* of the `while`; NEVER if it does not hold now */
+    int64_t while_false_at; /* the first time from `last_b` on at which the `while` did not hold */
+    int64_t while_true_since; /* of the `while`; NEVER if it does not hold now */
 
     const Rule *rule;
     const Measure *measure;
-    PinSet pins;     /* all that it reads, for the `while` too */
-    Tally **tallies; /* one for each frame, NULL where the rule does not apply */
+    PinSet pins;              /* all that it reads, for the `while` too */
+    Scoreboard **scoreboards; /* one for each frame, NULL where the rule does not apply */
     bool has_exception;
     bool is_left_out;
     bool has_seen; /* its pins were all known at some time */
 } Probe;
 
 typedef enum ActionKind {
-    ACTION_START,      /* a width, period or count, for `tally` */
+    ACTION_START,      /* a width, period or count, for `scoreboard` */
     ACTION_STOP_TIME,  /* of the open width or period */
     ACTION_STOP_COUNT, /* of the open count */
     ACTION_COUNT,      /* one more edge */
-    ACTION_WAIT,       /* a delay or skew opens, for `tally` */
+    ACTION_WAIT,       /* a delay or skew opens, for `scoreboard` */
     ACTION_STOP_DELAYS,
     ACTION_STOP_SKEWS,
-    ACTION_ZERO,    /* a delay or skew of no time, for `tally` */
-    ACTION_DISCARD, /* all that is open */
-    ACTION_LAPSE,   /* a skew's `while` does not hold */
-    ACTION_RESUME,  /* it holds again */
-    ACTION_LEVELS,  /* they are now at combination `value`, or -1 if the `while` does not hold */
-    ACTION_SIGHT,   /* the pins become known */
-    ACTION_BLIND,   /* one of them no longer is */
-    ACTION_INSTANT, /* `value`, with its `verdict`, for `tally`; needs no memory */
+    ACTION_ZERO,        /* a delay or skew of no time, for `scoreboard` */
+    ACTION_DISCARD,     /* all that is open */
+    ACTION_WHILE_FALSE, /* a skew's `while` does not hold */
+    ACTION_WHILE_TRUE,  /* it holds again */
+    ACTION_LEVELS,     /* they are now at combination `value`, or -1 if the `while` does not hold */
+    ACTION_PINS_KNOWN, /* the pins become known */
+    ACTION_PINS_UNKNOWN, /* one of them no longer is */
+    ACTION_INSTANT,      /* `value`, with its `verdict`, for `scoreboard`; needs no memory */
 } ActionKind;
 
 typedef struct Action {
     ActionKind kind;
     Verdict verdict;
     Probe *probe;
-    Tally *tally;
+    Scoreboard *scoreboard;
     int64_t value;
 } Action;
 
 Probe probe_new(Arena *arena, const Design *design, const MonitorOptions *options, size_t rule,
                 size_t measure);
 
-/* Follows ACTION_SIGHT where the levels that are seen have held for ever. */
+/* Follows ACTION_PINS_KNOWN where the levels that are seen have held for ever. */
 void probe_extend_past(Probe *probe, int64_t time);
 
 /* Judges and forgets what is open: nothing from `time` on is known, or else it never ends. */
@@ -74,29 +74,37 @@ static inline void action_run(const Action *action, int64_t time) {
     Probe *probe = action->probe;
     switch (action->kind) {
     case ACTION_START:
-        probe->owner = action->tally;
+        probe->owner = action->scoreboard;
         probe->start = time;
         probe->count = 0;
         break;
     case ACTION_STOP_TIME:
         if (probe->owner)
-            tally_add(probe->owner, probe->start, time, time - probe->start);
+            scoreboard_add(probe->owner, probe->start, time, time - probe->start);
         probe->owner = NULL;
         break;
     case ACTION_COUNT:
         probe->count++;
         break;
     case ACTION_WAIT:
-        queue_add(&probe->waiting, action->tally, time);
+        queue_add(&probe->waiting, action->scoreboard, time);
         break;
     case ACTION_STOP_DELAYS:
         if (probe->waiting.count)
             action_run_slowly(action, time);
         break;
     case ACTION_ZERO:
-        tally_add(action->tally, time, time, 0);
+        scoreboard_add(action->scoreboard, time, time, 0);
         break;
-    default:
+    case ACTION_STOP_COUNT:
+    case ACTION_STOP_SKEWS:
+    case ACTION_DISCARD:
+    case ACTION_WHILE_FALSE:
+    case ACTION_WHILE_TRUE:
+    case ACTION_LEVELS:
+    case ACTION_PINS_KNOWN:
+    case ACTION_PINS_UNKNOWN:
+    case ACTION_INSTANT:
         action_run_slowly(action, time);
     }
 }

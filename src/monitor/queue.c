@@ -2,29 +2,29 @@
 
 #include <string.h>
 
-enum { EXACT_TRAINS = 256 };
+enum { EXACT_GROUPS = 256 };
 
-Queue queue_new(Arena *arena, size_t frame_count) {
-    size_t capacity = 2 * (EXACT_TRAINS + frame_count);
-    return (Queue){NEW_ARRAY(arena, Train, capacity), 0, capacity};
+EdgeQueue queue_new(Arena *arena, size_t frame_count) {
+    size_t capacity = 2 * (EXACT_GROUPS + frame_count);
+    return (EdgeQueue){NEW_ARRAY(arena, EdgeGroup, capacity), 0, capacity};
 }
 
-void queue_blur(Queue *queue) {
-    Train *trains = queue->trains;
+void queue_merge_older(EdgeQueue *queue) {
+    EdgeGroup *groups = queue->groups;
     size_t old = queue->count / 2;
     size_t kept = 0;
     for (size_t i = 0; i < old; i++) {
-        size_t home = 0;
-        while (home < kept && trains[home].tally != trains[i].tally)
-            home++;
-        if (home == kept) {
-            trains[kept++] = trains[i];
+        size_t match = 0;
+        while (match < kept && groups[match].scoreboard != groups[i].scoreboard)
+            match++;
+        if (match == kept) {
+            groups[kept++] = groups[i];
             continue;
         }
-        trains[home].last = trains[i].last;
-        trains[home].count += trains[i].count;
-        trains[home].step = 0;
+        groups[match].last = groups[i].last;
+        groups[match].count += groups[i].count;
+        groups[match].step = 0;
     }
-    memmove(&trains[kept], &trains[old], (queue->count - old) * sizeof *trains);
+    memmove(&groups[kept], &groups[old], (queue->count - old) * sizeof *groups);
     queue->count -= old - kept;
 }

@@ -1,10 +1,13 @@
 /*
  * The player walks the tree, and saves work in two ways.
  *
- * Rounds: once a round of a loop ends as it began, the rounds after it are the same. They are
- * skipped if they show nothing, and otherwise copied within the batch.
- * Leaps: what a wave or loop did from given levels is remembered, and it is not walked again
- * where it shows nothing.
+ * Once an iteration of a loop ends with the levels at which it began, the iterations after it are
+ * all the same. The player skips those that change no pin within the window, and copies the changes
+ * of the others within the batch, adding the length of one iteration to their times.
+ *
+ * The player also remembers the effect of each wave and loop from given levels: its length, and the
+ * levels after it. A node whose effect is known is not walked again, unless it changes a pin within
+ * the window.
  */
 #include "trace/player.h"
 
@@ -18,10 +21,10 @@ typedef struct Player {
     Window window;
     bool has_begun, is_done;
 
-    const FrameRun *visit;
-    size_t until_results; /* which of the visit's is in use */
-    int64_t answered;     /* how many of its tests have been made */
-    Map leaps;            /* of this visit, from a LeapKey to a Leap */
+    const FrameRun *run;
+    size_t result_index; /* which of the run's until results is in use */
+    int64_t tests_made;  /* how many of its tests have been made */
+    Map effects;         /* of this run, from an EffectKey to a NodeEffect */
 
     int64_t now;
     Level levels[MAX_PINS]; /* with the settings that no tick has shown yet */
@@ -31,28 +34,28 @@ typedef struct Player {
     Change batch[BATCH_SIZE];
 } Player;
 
-/* Where the player stood at the start of a round. */
-typedef struct Mark {
+/* Where the player stood at the start of an iteration. */
+typedef struct IterationStart {
     int64_t now, changes;
     const State *pending, *shown;
-    size_t until_results;
-    int64_t answered;
-} Mark;
+    size_t result_index;
+    int64_t tests_made;
+} IterationStart;
 
-typedef struct LeapKey {
+typedef struct EffectKey {
     const Node *node;
     const State *pending, *shown;
-} LeapKey;
+} EffectKey;
 
-typedef struct Leap {
+typedef struct NodeEffect {
     int64_t ticks, changes;
     const State *pending, *shown;
-} Leap;
+} NodeEffect;
 
 static void play_node(Player *player, const Node *node);
 
 static const State *pending_state(Player *player) {
-    return state_of(player->states, player->visit->frame->index, player->levels);
+    return state_of(player->states, player->run->frame->index, player->levels);
 }
 
 static void begin(Player *player) {
@@ -78,7 +81,7 @@ static void advance(Player *player, int64_t ticks) {
 }
 
 static void hold(Player *player, int64_t ticks) {
-    ties_apply(&player->visit->frame->ties, player->levels);
+    ties_apply(&player->run->frame->ties, player->levels);
     const State *state = pending_state(player);
     if (state != player->shown) {
         if (player->now >= player->window.from) {
@@ -96,38 +99,38 @@ static void hold(Player *player, int64_t ticks) {
 }
 
 /* NULL once they have run out. */
-static const UntilResults *current_answers(Player *player) {
-    const FrameRun *visit = player->visit;
-    while (player->until_results < visit->until_results.count &&
-           player->answered >= visit->until_results.items[player->until_results].count) {
-        player->until_results++;
-        player->answered = 0;
+static const UntilResults *current_results(Player *player) {
+    const FrameRun *run = player->run;
+    while (player->result_index < run->until_results.count &&
+           player->tests_made >= run->until_results.items[player->result_index].count) {
+        player->result_index++;
+        player->tests_made = 0;
     }
-    return player->until_results < visit->until_results.count
-               ? &visit->until_results.items[player->until_results]
+    return player->result_index < run->until_results.count
+               ? &run->until_results.items[player->result_index]
                : NULL;
 }
 
 static bool test_leaves(Player *player) {
-    const UntilResults *until_results = current_answers(player);
-    if (!until_results)
+    const UntilResults *results = current_results(player);
+    if (!results)
         return true;
-    player->answered++;
-    return until_results->leave;
+    player->tests_made++;
+    return results->leave;
 }
 
-static Mark mark_round(Player *player) {
-    current_answers(player);
-    return (Mark){player->now,   player->changes,       pending_state(player),
-                  player->shown, player->until_results, player->answered};
+static IterationStart mark_iteration(Player *player) {
+    current_results(player);
+    return (IterationStart){player->now,   player->changes,      pending_state(player),
+                            player->shown, player->result_index, player->tests_made};
 }
 
-/* Shows up to `rounds` more of the round that ends the batch, and returns how many. */
-static int64_t copy_rounds(Player *player, size_t changes, int64_t ticks, int64_t rounds) {
-    Change round[BATCH_SIZE];
-    memcpy(round, &player->batch[player->batched - changes], changes * sizeof *round);
+/* Shows up to `iterations` more of the iteration that ends the batch, and returns how many. */
+static int64_t copy_iterations(Player *player, size_t changes, int64_t ticks, int64_t iterations) {
+    Change iteration[BATCH_SIZE];
+    memcpy(iteration, &player->batch[player->batched - changes], changes * sizeof *iteration);
     int64_t copied = 0;
-    while (copied < rounds) {
+    while (copied < iterations) {
         if (player->batched + changes > BATCH_SIZE)
             flush(player);
         if (player->is_done)
@@ -135,77 +138,77 @@ static int64_t copy_rounds(Player *player, size_t changes, int64_t ticks, int64_
         copied++;
         Change *copy = &player->batch[player->batched];
         for (size_t i = 0; i < changes; i++)
-            copy[i] = (Change){round[i].time + copied * ticks, round[i].state};
+            copy[i] = (Change){iteration[i].time + copied * ticks, iteration[i].state};
         player->batched += changes;
     }
     return copied;
 }
 
-/* Of at most `rounds` more like the one since the mark, does what it can at once; says how many. */
-static int64_t repeat_round(Player *player, const Mark *mark, int64_t rounds) {
-    int64_t ticks = player->now - mark->now;
-    int64_t changes = player->changes - mark->changes;
-    if (player->is_done || !rounds || player->shown != mark->shown ||
-        player->until_results != mark->until_results || pending_state(player) != mark->pending)
+/* Of at most `iterations` more like the one since `start`, does what it can at once; says how many.
+ */
+static int64_t repeat_iteration(Player *player, const IterationStart *start, int64_t iterations) {
+    int64_t ticks = player->now - start->now;
+    int64_t changes = player->changes - start->changes;
+    if (player->is_done || !iterations || player->shown != start->shown ||
+        player->result_index != start->result_index || pending_state(player) != start->pending)
         return 0;
     if (!ticks)
-        return rounds;
+        return iterations;
 
-    int64_t tests = player->answered - mark->answered;
+    int64_t tests = player->tests_made - start->tests_made;
     if (tests) {
         int64_t tests_left =
-            player->visit->until_results.items[player->until_results].count - player->answered;
-        rounds = MIN_OF(rounds, tests_left / tests);
+            player->run->until_results.items[player->result_index].count - player->tests_made;
+        iterations = MIN_OF(iterations, tests_left / tests);
     }
-    rounds = MIN_OF(rounds, (player->window.to - player->now) / ticks);
+    iterations = MIN_OF(iterations, (player->window.to - player->now) / ticks);
     if (changes && player->now < player->window.from)
-        rounds = MIN_OF(rounds, (player->window.from - player->now) / ticks);
+        iterations = MIN_OF(iterations, (player->window.from - player->now) / ticks);
     else if (changes > (int64_t)player->batched)
-        rounds = 0;
+        iterations = 0;
     else if (changes)
-        rounds = copy_rounds(player, (size_t)changes, ticks, rounds);
+        iterations = copy_iterations(player, (size_t)changes, ticks, iterations);
 
-    player->answered += rounds * tests;
-    player->changes += rounds * changes;
-    advance(player, rounds * ticks);
-    return rounds;
+    player->tests_made += iterations * tests;
+    player->changes += iterations * changes;
+    advance(player, iterations * ticks);
+    return iterations;
 }
 
 static void play_repeat(Player *player, const Node *node) {
-    int64_t rounds = param_expr_value(node->count, player->visit->params);
-    while (rounds > 0 && !player->is_done) {
-        Mark mark = mark_round(player);
+    int64_t iterations = param_expr_value(node->count, player->run->params);
+    while (iterations > 0 && !player->is_done) {
+        IterationStart start = mark_iteration(player);
         play_node(player, node->body);
-        rounds--;
-        rounds -= repeat_round(player, &mark, rounds);
+        iterations--;
+        iterations -= repeat_iteration(player, &start, iterations);
     }
 }
 
 static void play_until(Player *player, const Node *node) {
     while (!player->is_done) {
-        Mark mark = mark_round(player);
+        IterationStart start = mark_iteration(player);
         play_node(player, node->body);
         if (test_leaves(player))
             return;
-        repeat_round(player, &mark, INT64_MAX);
+        repeat_iteration(player, &start, INT64_MAX);
     }
 }
 
-static void play_inside(Player *player, const Node *node) {
-    if (node->kind == NODE_CALL)
-        play_node(player, node->body);
-    else
-        play_repeat(player, node);
+typedef void PlayNode(Player *player, const Node *node);
+
+static void play_call(Player *player, const Node *node) {
+    play_node(player, node->body);
 }
 
 /* For a CALL or a REPEAT, which are what can make a tree short and its waveform long. */
-static void leap_or_play(Player *player, const Node *node) {
-    if (node->uses_inputs && current_answers(player)) {
+static void skip_or_play(Player *player, const Node *node, PlayNode *play_inside) {
+    if (node->uses_inputs && current_results(player)) {
         play_inside(player, node);
         return;
     }
-    LeapKey key = {node, pending_state(player), player->shown};
-    const Leap *known = map_get(&player->leaps, &key, sizeof key);
+    EffectKey key = {node, pending_state(player), player->shown};
+    const NodeEffect *known = map_get(&player->effects, &key, sizeof key);
     if (known && (!known->changes || known->ticks <= player->window.from - player->now)) {
         memcpy(player->levels, known->pending->levels, player->states->design->pins.count);
         player->shown = known->shown;
@@ -218,10 +221,10 @@ static void leap_or_play(Player *player, const Node *node) {
     int64_t changes_before = player->changes;
     play_inside(player, node);
     if (!known) {
-        Leap leap = {player->now - start, player->changes - changes_before, pending_state(player),
-                     player->shown};
-        map_put(&player->leaps, &key, sizeof key,
-                arena_copy(player->leaps.arena, &leap, 1, sizeof leap));
+        NodeEffect effect = {player->now - start, player->changes - changes_before,
+                             pending_state(player), player->shown};
+        map_put(&player->effects, &key, sizeof key,
+                arena_copy(player->effects.arena, &effect, 1, sizeof effect));
     }
 }
 
@@ -238,13 +241,13 @@ static void play_node(Player *player, const Node *node) {
             play_node(player, node->children[i]);
         break;
     case NODE_CALL:
+        skip_or_play(player, node, play_call);
+        break;
     case NODE_REPEAT:
-        leap_or_play(player, node);
+        skip_or_play(player, node, play_repeat);
         break;
     case NODE_IF:
-        play_node(player, predicate_holds(node->predicate, player->visit->params)
-                              ? node->body
-                              : node->otherwise);
+        play_node(player, node_children_at(node, player->run->params).nodes[0]);
         break;
     case NODE_UNTIL:
         play_until(player, node);
@@ -252,25 +255,25 @@ static void play_node(Player *player, const Node *node) {
     }
 }
 
-static void rewind_answers(Player *player) {
-    player->until_results = 0;
-    player->answered = 0;
-    current_answers(player);
+static void rewind_results(Player *player) {
+    player->result_index = 0;
+    player->tests_made = 0;
+    current_results(player);
 }
 
-static void play_visit(Player *player, const FrameRun *visit) {
-    player->visit = visit;
-    player->leaps = (Map){.arena = arena_new()};
-    rewind_answers(player);
-    int64_t rounds = visit->times;
-    while (rounds > 0 && !player->is_done) {
-        Mark mark = mark_round(player);
-        play_node(player, visit->frame->body);
-        rewind_answers(player);
-        rounds--;
-        rounds -= repeat_round(player, &mark, rounds);
+static void play_run(Player *player, const FrameRun *run) {
+    player->run = run;
+    player->effects = (Map){.arena = arena_new()};
+    rewind_results(player);
+    int64_t iterations = run->times;
+    while (iterations > 0 && !player->is_done) {
+        IterationStart start = mark_iteration(player);
+        play_node(player, run->frame->body);
+        rewind_results(player);
+        iterations--;
+        iterations -= repeat_iteration(player, &start, iterations);
     }
-    arena_free(player->leaps.arena);
+    arena_free(player->effects.arena);
 }
 
 int64_t play(States *states, const Scenario *scenario, Window window, Sink sink) {
@@ -280,7 +283,7 @@ int64_t play(States *states, const Scenario *scenario, Window window, Sink sink)
     player.shown = state_of(states, STARTUP_FRAME, player.levels);
 
     for (size_t i = 0; i < scenario->count && !player.is_done; i++)
-        play_visit(&player, &scenario->items[i]);
+        play_run(&player, &scenario->items[i]);
     begin(&player);
     flush(&player);
     sink.end(sink.context, player.now);

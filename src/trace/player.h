@@ -20,7 +20,7 @@ typedef struct Window {
 /*
  * Gives the sink one whole stream, which comes from reset if the window starts at 0. Returns the
  * time at which it ended: with the scenario, with the window, or where the sink asked to stop.
- * A visit's frame may be a copy of one of the design's with another body, to play a single wave.
+ * A run's frame may be a copy of one of the design's with another body, to play a single wave.
  */
 int64_t play(States *states, const Scenario *scenario, Window window, Sink sink);
 

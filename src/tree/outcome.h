@@ -24,7 +24,7 @@ typedef struct UntilResults {
     int64_t count;
 } UntilResults;
 
-/* A frame, run `times` in a row with the same params and answers. */
+/* A frame, run `times` in a row with the same params and until results. */
 typedef struct FrameRun {
     const Frame *frame;
     int64_t times;
@@ -32,7 +32,7 @@ typedef struct FrameRun {
     VEC(UntilResults) until_results; /* once they run out, each `until` leaves at its first test */
 } FrameRun;
 
-/* One run from reset. The first visit is to `startup`, even where that takes no time. */
+/* One run from reset. Its first frame is `startup`, even where that takes no time. */
 typedef VEC(FrameRun) Scenario;
 
 /* A run that shows a fault. Ticks count from the start of the scenario. */

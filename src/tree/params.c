@@ -2,10 +2,12 @@
 
 #include <stdlib.h>
 
+#include "base/minmax.h"
 #include "base/unreachable.h"
 
 static int64_t pick(ParamTermKind kind, int64_t a, int64_t b) {
-    return (a < b) == (kind == TERM_MIN) ? a : b;
+    assert(kind == TERM_MIN || kind == TERM_MAX);
+    return kind == TERM_MIN ? MIN_OF(a, b) : MAX_OF(a, b);
 }
 
 /* *total += a * b, unless that passes MAX_PARAM_EXPR. */
@@ -15,7 +17,7 @@ static bool accumulate(int64_t *total, int64_t a, int64_t b) {
            product <= MAX_PARAM_EXPR && llabs(*total += product) <= MAX_PARAM_EXPR;
 }
 
-/* Works out the bounds and the size, and keeps the sum. */
+/* Works out the bounds and the size, and keeps the expression. */
 static const ParamExpr *finish(Arena *arena, const Param *params, ParamExpr expr) {
     int64_t reach = 0;
     if (!accumulate(&reach, expr.constant, expr.constant < 0 ? -1 : 1))
@@ -24,16 +26,20 @@ static const ParamExpr *finish(Arena *arena, const Param *params, ParamExpr expr
     expr.size = expr.count;
     for (size_t i = 0; i < expr.count; i++) {
         const ParamTerm *term = &expr.terms[i];
-        int64_t low, high;
-        if (term->kind == TERM_PARAM) {
+        int64_t low = 0, high = 0;
+        switch (term->kind) {
+        case TERM_PARAM:
             low = params[term->param].low;
             high = params[term->param].high;
-        } else {
+            break;
+        case TERM_MIN:
+        case TERM_MAX:
             low = pick(term->kind, term->left->low, term->right->low);
             high = pick(term->kind, term->left->high, term->right->high);
             expr.size += term->left->size + term->right->size;
+            break;
         }
-        if (!accumulate(&reach, llabs(term->coefficient), pick(TERM_MAX, llabs(low), llabs(high))))
+        if (!accumulate(&reach, llabs(term->coefficient), MAX_OF(llabs(low), llabs(high))))
             return NULL;
         expr.low += term->coefficient * (term->coefficient > 0 ? low : high);
         expr.high += term->coefficient * (term->coefficient > 0 ? high : low);
@@ -109,11 +115,11 @@ const ParamExpr *param_expr_divide(Arena *arena, const Param *params, const Para
 
 const ParamExpr *param_expr_min_max(Arena *arena, const Param *params, ParamTermKind kind,
                                     const ParamExpr *a, const ParamExpr *b) {
-    const ParamExpr *lead = param_expr_add(arena, params, a, -1, b);
-    if (!lead)
+    const ParamExpr *difference = param_expr_add(arena, params, a, -1, b);
+    if (!difference)
         return NULL;
-    if (lead->low >= 0 || lead->high <= 0)
-        return (lead->low >= 0) == (kind == TERM_MAX) ? a : b;
+    if (difference->low >= 0 || difference->high <= 0)
+        return (difference->low >= 0) == (kind == TERM_MAX) ? a : b;
     ParamTerm term = {kind, 1, .left = a, .right = b};
     return finish(arena, params, (ParamExpr){.count = 1, .terms = &term});
 }
@@ -130,15 +136,22 @@ bool param_expr_equal(const ParamExpr *a, const ParamExpr *b) {
     return true;
 }
 
+static int64_t operand_value(const ParamTerm *term, const int64_t *values) {
+    switch (term->kind) {
+    case TERM_PARAM:
+        return values[term->param];
+    case TERM_MIN:
+    case TERM_MAX:
+        return pick(term->kind, param_expr_value(term->left, values),
+                    param_expr_value(term->right, values));
+    }
+    UNREACHABLE();
+}
+
 int64_t param_expr_value(const ParamExpr *expr, const int64_t *values) {
     int64_t total = expr->constant;
-    for (size_t i = 0; i < expr->count; i++) {
-        const ParamTerm *term = &expr->terms[i];
-        total += term->coefficient * (term->kind == TERM_PARAM
-                                          ? values[term->param]
-                                          : pick(term->kind, param_expr_value(term->left, values),
-                                                 param_expr_value(term->right, values)));
-    }
+    for (size_t i = 0; i < expr->count; i++)
+        total += expr->terms[i].coefficient * operand_value(&expr->terms[i], values);
     return total;
 }
 
@@ -207,7 +220,10 @@ bool predicate_holds(const Predicate *predicate, const int64_t *values) {
     case PREDICATE_OR:
         return predicate_holds(predicate->left, values) ||
                predicate_holds(predicate->right, values);
-    default:
-        return predicate->kind == PREDICATE_TRUE;
+    case PREDICATE_TRUE:
+        return true;
+    case PREDICATE_FALSE:
+        return false;
     }
+    UNREACHABLE();
 }

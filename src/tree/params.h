@@ -1,8 +1,8 @@
 /*
  * Run-time params, and the integer expressions over them that counts and conditions may use.
  *
- * No sum, and no part of one, passes MAX_PARAM_EXPR in size while the params are within their
- * ranges, so 64-bit arithmetic on them is safe.
+ * No expression, and no part of one, passes MAX_PARAM_EXPR in size while the params are within
+ * their ranges, so 64-bit arithmetic on them is safe.
  */
 #ifndef CCDTC_TREE_PARAMS_H
 #define CCDTC_TREE_PARAMS_H
@@ -17,12 +17,12 @@ typedef struct Param {
     const char *name;
     Span span;
     int64_t low, high;     /* 0 <= low <= high */
-    int64_t default_value; /* the default; outside the range only after an error */
+    int64_t default_value; /* outside the range only after an error */
 } Param;
 
 typedef enum ParamTermKind { TERM_PARAM, TERM_MIN, TERM_MAX } ParamTermKind;
 
-/* `coefficient` times a param, or times the min or max of two sums. */
+/* `coefficient` times a param, or times the min or max of two expressions. */
 typedef struct ParamTerm {
     ParamTermKind kind;
     int64_t coefficient; /* never 0 */
@@ -30,13 +30,13 @@ typedef struct ParamTerm {
     const struct ParamExpr *left, *right;
 } ParamTerm;
 
-/* `constant` plus the addends. Params come first, in order, each at most once. */
+/* `constant` plus the terms. Params come first, in order, each at most once. */
 typedef struct ParamExpr {
     int64_t constant;
     size_t count; /* 0 in a constant */
     const ParamTerm *terms;
     int64_t low, high; /* safe bounds from the params' ranges alone; not always reached */
-    size_t size;       /* how many addends it has, those inside min and max too */
+    size_t size;       /* how many terms it has, those inside min and max too */
 } ParamExpr;
 
 /* Those that compute return NULL where the result could pass MAX_PARAM_EXPR. */
@@ -69,15 +69,15 @@ typedef enum PredicateKind {
     PREDICATE_OR,
 } PredicateKind;
 
-/* A condition on params. */
+/* A condition on params, such as `rows >= 1 && rows <= 2504`. */
 typedef struct Predicate {
     PredicateKind kind;
     const ParamExpr *expr;
     const struct Predicate *left, *right;
-    size_t size; /* how many tests and addends it has when written out */
+    size_t size; /* how many predicates and terms it has when written out */
 } Predicate;
 
-/* These fold what the ranges alone decide, so TRUE and FALSE occur only as a whole test. */
+/* These fold what the ranges alone decide, so TRUE and FALSE occur only as a whole predicate. */
 const Predicate *predicate_constant(bool truth);
 const Predicate *predicate_not_negative(Arena *arena, const ParamExpr *expr);
 const Predicate *predicate_not(Arena *arena, const Predicate *a);

@@ -1,5 +1,7 @@
 #include "tree/pins.h"
 
+#include "base/unreachable.h"
+
 unsigned pin_code(const Pin *pin, Level level) {
     return pin->driver ? pin->driver->codes[level] : level;
 }
@@ -87,9 +89,12 @@ bool condition_holds(const Condition *condition, const Level *levels) {
     case CONDITION_OR:
         return condition_holds(condition->left, levels) ||
                condition_holds(condition->right, levels);
-    default:
-        return condition->kind == CONDITION_TRUE;
+    case CONDITION_TRUE:
+        return true;
+    case CONDITION_FALSE:
+        return false;
     }
+    UNREACHABLE();
 }
 
 void ties_apply(const Ties *ties, Level *levels) {

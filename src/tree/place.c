@@ -4,43 +4,51 @@
 #include <inttypes.h>
 
 #include "base/map.h"
+#include "base/minmax.h"
 #include "base/text.h"
 
-enum { MAX_VISITS_SHOWN = 8 };
+enum { MAX_RUNS_SHOWN = 8 };
 
 typedef struct Walker {
     Arena *arena;
     PinSet pins;
     int64_t now, target;
-    const FrameRun *visit;
-    size_t answer;    /* the next of the visit's answers */
-    int64_t answered; /* how many tests it has served */
+    const FrameRun *run;
+    size_t result_index; /* the next of the run's until results */
+    int64_t tests_made;  /* how many tests it has served */
     Place place;
 } Walker;
 
 static bool walk(Walker *walker, const Node *node);
 
 static const Node *last_setting(const Walker *walker, const Node *node) {
-    const int64_t *params = walker->visit->params;
-    if (!pinset_intersects(node->sets, walker->pins) ||
-        (node->kind == NODE_REPEAT && param_expr_value(node->count, params) <= 0))
+    if (!pinset_intersects(node->sets, walker->pins))
         return NULL;
-    if (node->kind == NODE_IF)
-        return last_setting(walker, predicate_holds(node->predicate, params) ? node->body
-                                                                             : node->otherwise);
-    const Node *setting = node->kind == NODE_SET ? node : NULL;
-    for (size_t i = node_arity(node); i-- && !setting;)
-        setting = last_setting(walker, node_child(node, i));
+    switch (node->kind) {
+    case NODE_SET:
+        return node;
+    case NODE_HOLD:
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+    case NODE_REPEAT:
+    case NODE_IF:
+    case NODE_UNTIL:
+        break;
+    }
+    Children children = node_children_at(node, walker->run->params);
+    const Node *setting = NULL;
+    for (size_t i = children.count; i-- && !setting;)
+        setting = last_setting(walker, children.nodes[i]);
     return setting;
 }
 
 /* Steps over up to `most` runs of a node whose length is known, and says how many. */
 static int64_t step_over(Walker *walker, const Node *node, int64_t most) {
-    if (node->uses_inputs && walker->answer < walker->visit->until_results.count)
+    if (node->uses_inputs && walker->result_index < walker->run->until_results.count)
         return 0;
-    int64_t ticks = node_ticks(node, walker->visit->params);
+    int64_t ticks = node_ticks(node, walker->run->params);
     int64_t fit = ticks ? (walker->target - walker->now) / ticks : most;
-    int64_t times = fit < most ? fit : most;
+    int64_t times = MIN_OF(fit, most);
     const Node *setting = times ? last_setting(walker, node) : NULL;
     if (setting)
         walker->place.setting = setting;
@@ -50,19 +58,19 @@ static int64_t step_over(Walker *walker, const Node *node, int64_t most) {
 
 /* How many of the next tests stay in their loop. */
 static int64_t stays_ahead(const Walker *walker) {
-    if (walker->answer == walker->visit->until_results.count)
+    if (walker->result_index == walker->run->until_results.count)
         return 0;
-    UntilResults until_results = walker->visit->until_results.items[walker->answer];
-    return until_results.leave ? 0 : until_results.count - walker->answered;
+    UntilResults until_results = walker->run->until_results.items[walker->result_index];
+    return until_results.leave ? 0 : until_results.count - walker->tests_made;
 }
 
-static void use_answers(Walker *walker, int64_t count) {
-    if (walker->answer == walker->visit->until_results.count)
+static void use_results(Walker *walker, int64_t count) {
+    if (walker->result_index == walker->run->until_results.count)
         return;
-    walker->answered += count;
-    if (walker->answered == walker->visit->until_results.items[walker->answer].count) {
-        walker->answer++;
-        walker->answered = 0;
+    walker->tests_made += count;
+    if (walker->tests_made == walker->run->until_results.items[walker->result_index].count) {
+        walker->result_index++;
+        walker->tests_made = 0;
     }
 }
 
@@ -75,7 +83,7 @@ static bool walk_iteration(Walker *walker, ActiveNode loop) {
 }
 
 static bool walk_repeat(Walker *walker, const Node *node) {
-    ActiveNode loop = {node, walker->now, 0, param_expr_value(node->count, walker->visit->params)};
+    ActiveNode loop = {node, walker->now, 0, param_expr_value(node->count, walker->run->params)};
     while (loop.iteration < loop.iterations) {
         loop.iteration += step_over(walker, node->body, loop.iterations - loop.iteration);
         if (loop.iteration++ < loop.iterations && walk_iteration(walker, loop))
@@ -88,12 +96,12 @@ static bool walk_until(Walker *walker, const Node *node) {
     ActiveNode loop = {node, .start = walker->now};
     for (bool stays = true; stays;) {
         int64_t skipped = step_over(walker, node->body, stays_ahead(walker));
-        use_answers(walker, skipped);
+        use_results(walker, skipped);
         loop.iteration += skipped + 1;
         if (walk_iteration(walker, loop))
             return true;
         stays = stays_ahead(walker) > 0;
-        use_answers(walker, 1);
+        use_results(walker, 1);
     }
     return false;
 }
@@ -110,41 +118,42 @@ static bool walk(Walker *walker, const Node *node) {
         return walk_repeat(walker, node);
     case NODE_UNTIL:
         return walk_until(walker, node);
+    case NODE_SET:
+    case NODE_SEQUENCE:
+    case NODE_CALL:
     case NODE_IF:
-        return walk(walker, predicate_holds(node->predicate, walker->visit->params)
-                                ? node->body
-                                : node->otherwise);
-    default:
-        for (size_t i = 0; i < node_arity(node); i++)
-            if (walk(walker, node_child(node, i)))
-                return true;
-        return false;
+        break;
     }
+    Children children = node_children_at(node, walker->run->params);
+    for (size_t i = 0; i < children.count; i++)
+        if (walk(walker, children.nodes[i]))
+            return true;
+    return false;
 }
 
 static bool walk_frame(Walker *walker) {
-    walker->answer = 0;
-    walker->answered = 0;
+    walker->result_index = 0;
+    walker->tests_made = 0;
     walker->place.frame_start = walker->now;
-    return walk(walker, walker->visit->frame->body);
+    return walk(walker, walker->run->frame->body);
 }
 
-static bool walk_visit(Walker *walker) {
+static bool walk_run(Walker *walker) {
     if (walk_frame(walker))
         return true;
     int64_t ticks = walker->now - walker->place.frame_start;
-    int64_t left = walker->visit->times - 1;
+    int64_t left = walker->run->times - 1;
     int64_t fit = ticks ? (walker->target - walker->now) / ticks : left;
-    walker->now += (fit < left ? fit : left) * ticks;
+    walker->now += MIN_OF(fit, left) * ticks;
     return fit < left && walk_frame(walker);
 }
 
 Place place_at(Arena *arena, const Scenario *scenario, int64_t tick, PinSet pins) {
     Walker walker = {arena, pins, .target = tick};
     for (size_t i = 0; i < scenario->count && !walker.place.visit; i++) {
-        walker.visit = &scenario->items[i];
-        if (walk_visit(&walker))
-            walker.place.visit = walker.visit;
+        walker.run = &scenario->items[i];
+        if (walk_run(&walker))
+            walker.place.visit = walker.run;
     }
     return walker.place;
 }
@@ -153,52 +162,52 @@ const char *frame_text(Arena *arena, const Frame *frame) {
     return frame->kind == FRAME_MODE ? format(arena, "mode %s", frame->name) : frame->name;
 }
 
-static void mark_sum(const ParamExpr *expr, bool *used) {
+static void mark_expr(const ParamExpr *expr, bool *used) {
     for (size_t i = 0; expr && i < expr->count; i++) {
         if (expr->terms[i].kind == TERM_PARAM)
             used[expr->terms[i].param] = true;
-        mark_sum(expr->terms[i].left, used);
-        mark_sum(expr->terms[i].right, used);
+        mark_expr(expr->terms[i].left, used);
+        mark_expr(expr->terms[i].right, used);
     }
 }
 
-static void mark_test(const Predicate *predicate, bool *used) {
+static void mark_predicate(const Predicate *predicate, bool *used) {
     if (!predicate)
         return;
-    mark_sum(predicate->expr, used);
-    mark_test(predicate->left, used);
-    mark_test(predicate->right, used);
+    mark_expr(predicate->expr, used);
+    mark_predicate(predicate->left, used);
+    mark_predicate(predicate->right, used);
 }
 
 static void mark_node(const Node *node, bool *used, Map *seen) {
     if (!node->uses_params || map_get(seen, &node->id, sizeof node->id))
         return;
     map_put(seen, &node->id, sizeof node->id, used);
-    mark_sum(node->count, used);
-    mark_test(node->predicate, used);
+    mark_expr(node->count, used);
+    mark_predicate(node->predicate, used);
     for (size_t i = 0; i < node_arity(node); i++)
         mark_node(node_child(node, i), used, seen);
 }
 
 /* "exposure = 3, rows = 0": the params that the frame uses, or only those not at their defaults. */
-static const char *params_text(Arena *arena, const Design *design, const FrameRun *visit,
+static const char *params_text(Arena *arena, const Design *design, const FrameRun *run,
                                bool with_defaults) {
     Text text = text_new(arena);
     bool *used = NEW_ARRAY(arena, bool, design->params.count);
-    mark_node(visit->frame->body, used, &(Map){.arena = arena});
-    for (size_t i = 0; visit->params && i < design->params.count; i++) {
+    mark_node(run->frame->body, used, &(Map){.arena = arena});
+    for (size_t i = 0; run->params && i < design->params.count; i++) {
         const Param *param = &design->params.items[i];
-        if (used[i] && (with_defaults || visit->params[i] != param->default_value))
+        if (used[i] && (with_defaults || run->params[i] != param->default_value))
             text_printf(&text, "%s%s = %" PRId64, text.length ? ", " : "", param->name,
-                        visit->params[i]);
+                        run->params[i]);
     }
     return text.data;
 }
 
-/* A pass is named after the wave that the loop runs, if it runs just one. */
+/* An iteration is named after the wave that the loop runs, if it runs just one. */
 static const char *iteration_name(const Node *body) {
-    if (body->kind != NODE_SEQUENCE)
-        return body->kind == NODE_CALL ? body->name : "iteration";
+    if (node_wave(body))
+        return node_wave(body);
     const Node *only = NULL;
     for (size_t i = 0; i < body->child_count; i++) {
         if (!body->children[i]->max_ticks)
@@ -210,20 +219,33 @@ static const char *iteration_name(const Node *body) {
     return only ? iteration_name(only) : "iteration";
 }
 
+/* Adds ", line 1 of 2056" for a loop, and nothing for any other statement. */
+static void add_iteration(Text *text, const Design *design, const ActiveNode *loop) {
+    const Node *node = loop->node;
+    switch (node->kind) {
+    case NODE_REPEAT:
+        text_printf(text, ", %s %" PRId64 " of %" PRId64, iteration_name(node->body),
+                    loop->iteration, loop->iterations);
+        break;
+    case NODE_UNTIL:
+        text_printf(text, ", %s %" PRId64 " of the wait for %s", iteration_name(node->body),
+                    loop->iteration, design->inputs.items[node->input].name);
+        break;
+    case NODE_SET:
+    case NODE_HOLD:
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+    case NODE_IF:
+        break;
+    }
+}
+
 const char *place_text(Arena *arena, const Design *design, const Place *place, int64_t tick) {
     Text text = text_new(arena);
     const Frame *frame = place->visit->frame;
     text_printf(&text, "in %s", frame_text(arena, frame));
-    for (size_t i = 0; i < place->active.count && !place->active.items[i].node->is_wait; i++) {
-        const ActiveNode *loop = &place->active.items[i];
-        if (loop->node->kind == NODE_REPEAT)
-            text_printf(&text, ", %s %" PRId64 " of %" PRId64, iteration_name(loop->node->body),
-                        loop->iteration, loop->iterations);
-        else if (loop->node->kind == NODE_UNTIL)
-            text_printf(&text, ", %s %" PRId64 " of the wait for %s",
-                        iteration_name(loop->node->body), loop->iteration,
-                        design->inputs.items[loop->node->input].name);
-    }
+    for (size_t i = 0; i < place->active.count && !place->active.items[i].node->is_wait; i++)
+        add_iteration(&text, design, &place->active.items[i]);
     if (tick == place->frame_start)
         text_add(&text,
                  frame->kind == FRAME_MODE ? ", at the start of the frame" : ", at its start");
@@ -239,16 +261,16 @@ const char *place_text(Arena *arena, const Design *design, const Place *place, i
 
 const char *scenario_text(Arena *arena, const Design *design, const Scenario *scenario) {
     Text text = text_new(arena);
-    for (size_t i = 1; i < scenario->count && i <= MAX_VISITS_SHOWN; i++) {
-        const FrameRun *visit = &scenario->items[i];
-        text_printf(&text, "%s%s", i > 1 ? ", then " : "", frame_text(arena, visit->frame));
-        const char *params = params_text(arena, design, visit, false);
+    for (size_t i = 1; i < scenario->count && i <= MAX_RUNS_SHOWN; i++) {
+        const FrameRun *run = &scenario->items[i];
+        text_printf(&text, "%s%s", i > 1 ? ", then " : "", frame_text(arena, run->frame));
+        const char *params = params_text(arena, design, run, false);
         if (*params)
             text_printf(&text, " (%s)", params);
-        if (visit->times > 1)
-            text_printf(&text, " %" PRId64 " times", visit->times);
+        if (run->times > 1)
+            text_printf(&text, " %" PRId64 " times", run->times);
     }
-    if (scenario->count > MAX_VISITS_SHOWN + 1)
+    if (scenario->count > MAX_RUNS_SHOWN + 1)
         text_add(&text, ", and so on");
     return text.data;
 }

@@ -26,11 +26,11 @@ PinSet pins_with_sources(const Design *design, PinSet pins) {
     return with_sources(design, pins, false);
 }
 
-static bool condition_alike(const Condition *a, const Condition *b) {
+static bool condition_equal(const Condition *a, const Condition *b) {
     if (a == b || !a || !b)
         return a == b;
     return a->kind == b->kind && a->pin == b->pin && a->level == b->level &&
-           condition_alike(a->left, b->left) && condition_alike(a->right, b->right);
+           condition_equal(a->left, b->left) && condition_equal(a->right, b->right);
 }
 
 static const Tie *tie_of(const Frame *frame, size_t pin) {
@@ -45,7 +45,7 @@ bool ties_are_equal(const Frame *a, const Frame *b, size_t pin) {
     if (!first || !second)
         return first == second;
     for (size_t level = 0; level < first->level_count; level++)
-        if (!condition_alike(first->when[level], second->when[level]))
+        if (!condition_equal(first->when[level], second->when[level]))
             return false;
     return true;
 }
@@ -55,7 +55,7 @@ const Value *pin_delay(const Pin *pin) {
 }
 
 /* The tie that holds the pin in every frame, or NULL. */
-static const Tie *lasting_tie(const Design *design, size_t pin) {
+static const Tie *tie_in_every_frame(const Design *design, size_t pin) {
     const Frame *frames = design->frames.items;
     const Tie *tie = tie_of(&frames[0], pin);
     for (size_t i = 1; i < design->frames.count && tie; i++)
@@ -66,46 +66,47 @@ static const Tie *lasting_tie(const Design *design, size_t pin) {
 
 static const Condition *untied(const Design *design, const Condition *condition) {
     const Tie *tie =
-        condition->kind == CONDITION_LEVEL ? lasting_tie(design, condition->pin) : NULL;
+        condition->kind == CONDITION_LEVEL ? tie_in_every_frame(design, condition->pin) : NULL;
     return tie ? untied(design, tie->when[condition->level]) : condition;
 }
 
-static bool conditions_are_twins(const Design *design, const Condition *a, const Condition *b) {
+static bool conditions_are_equivalent(const Design *design, const Condition *a,
+                                      const Condition *b) {
     if (a == b || !a || !b)
         return a == b;
     a = untied(design, a);
     b = untied(design, b);
     return a->kind == b->kind && a->pin == b->pin && a->level == b->level &&
-           conditions_are_twins(design, a->left, b->left) &&
-           conditions_are_twins(design, a->right, b->right);
+           conditions_are_equivalent(design, a->left, b->left) &&
+           conditions_are_equivalent(design, a->right, b->right);
 }
 
 bool measures_are_equivalent(const Design *design, const Measure *a, const Measure *b) {
     return a->kind == b->kind && a->a.becomes && a->kind != MEASURE_ALWAYS_AT &&
            a->kind != MEASURE_CROSSOVER &&
-           conditions_are_twins(design, a->a.becomes, b->a.becomes) &&
-           conditions_are_twins(design, a->b.becomes, b->b.becomes);
+           conditions_are_equivalent(design, a->a.becomes, b->a.becomes) &&
+           conditions_are_equivalent(design, a->b.becomes, b->b.becomes);
 }
 
 DelayGroups delay_groups_of(Arena *arena, const Design *design, PinSet pins) {
-    DelayGroups lanes = {.pins = with_sources(design, pins, true)};
+    DelayGroups groups = {.pins = with_sources(design, pins, true)};
     Value none = value_exact(rat_int(arena, 0), DIM_TIME);
     for (size_t pin = 0; pin < design->pins.count; pin++) {
-        if (!pinset_has(lanes.pins, pin) ||
-            (design->pins.items[pin].is_internal && lasting_tie(design, pin)))
+        if (!pinset_has(groups.pins, pin) ||
+            (design->pins.items[pin].is_internal && tie_in_every_frame(design, pin)))
             continue;
         const Value *given = pin_delay(&design->pins.items[pin]);
         const Value *delay = given ? given : &none;
-        size_t lane = 0;
-        while (lane < lanes.delays.count && !value_equal(delay, &lanes.delays.items[lane]))
-            lane++;
-        if (lane == lanes.delays.count)
-            PUSH(arena, &lanes.delays, *delay);
-        lanes.of_pin[pin] = (uint8_t)lane;
+        size_t group = 0;
+        while (group < groups.delays.count && !value_equal(delay, &groups.delays.items[group]))
+            group++;
+        if (group == groups.delays.count)
+            PUSH(arena, &groups.delays, *delay);
+        groups.of_pin[pin] = (uint8_t)group;
         if (!given)
-            lanes.undelayed = lane;
+            groups.undelayed = group;
     }
-    return lanes;
+    return groups;
 }
 
 const bool *rules_shifted_by_drivers(Arena *arena, const Design *design) {

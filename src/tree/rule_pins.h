@@ -22,9 +22,9 @@ const Value *pin_delay(const Pin *pin);
 /* Pins sorted by their delay. An internal pin is tied on the chip, after the drivers. */
 typedef struct DelayGroups {
     PinSet pins;              /* those asked for, and the sources of the internal ones */
-    VEC(Value) delays;        /* for each lane */
+    VEC(Value) delays;        /* for each group */
     uint8_t of_pin[MAX_PINS]; /* unused for a pin that the same tie holds in every frame */
-    size_t undelayed;         /* the lane of the pins without a delay, if there are any */
+    size_t undelayed;         /* the group of the pins without a delay, if there are any */
 } DelayGroups;
 
 DelayGroups delay_groups_of(Arena *arena, const Design *design, PinSet pins);

@@ -120,9 +120,9 @@ static void look_for_fault(void *context, const Measurement *measurement) {
 static Scenario translate(const Case *predicate, const Scenario *scenario) {
     Scenario translation = {0};
     for (size_t i = 0; i < scenario->count; i++) {
-        FrameRun visit = scenario->items[i];
-        visit.frame = &predicate->states.design->frames.items[visit.frame->index];
-        PUSH(predicate->arena, &translation, visit);
+        FrameRun run = scenario->items[i];
+        run.frame = &predicate->states.design->frames.items[run.frame->index];
+        PUSH(predicate->arena, &translation, run);
     }
     return translation;
 }
@@ -132,13 +132,13 @@ static const char *witness_text(const Case *predicate, const Witness *witness) {
     text_printf(&text, "%s from tick %lld to %lld of", amount_text(predicate, witness->measured),
                 (long long)witness->start, (long long)witness->end);
     for (size_t i = 0; i < witness->scenario.count; i++) {
-        const FrameRun *visit = &witness->scenario.items[i];
-        text_printf(&text, " %s*%lld", visit->frame->name, (long long)visit->times);
-        for (size_t p = 0; visit->params && p < predicate->states.design->params.count; p++)
-            text_printf(&text, ",%lld", (long long)visit->params[p]);
-        for (size_t a = 0; a < visit->until_results.count; a++)
-            text_printf(&text, "/%s*%lld", visit->until_results.items[a].leave ? "leave" : "stay",
-                        (long long)visit->until_results.items[a].count);
+        const FrameRun *run = &witness->scenario.items[i];
+        text_printf(&text, " %s*%lld", run->frame->name, (long long)run->times);
+        for (size_t p = 0; run->params && p < predicate->states.design->params.count; p++)
+            text_printf(&text, ",%lld", (long long)run->params[p]);
+        for (size_t a = 0; a < run->until_results.count; a++)
+            text_printf(&text, "/%s*%lld", run->until_results.items[a].leave ? "leave" : "stay",
+                        (long long)run->until_results.items[a].count);
     }
     return text.data;
 }
@@ -175,8 +175,8 @@ static void check_witness(Case *predicate, const Witness *witness) {
         say(predicate, "witness", text);
 }
 
-static Outcomes monitor_all(Case *predicate, bool only_presets) {
-    Runs runs = all_runs(predicate->arena, &predicate->states, only_presets);
+static Outcomes monitor_all(Case *predicate, bool only_defaults) {
+    Runs runs = all_runs(predicate->arena, &predicate->states, only_defaults);
     return monitor_all_runs(predicate->arena, predicate->states.design, &runs);
 }
 

@@ -1,7 +1,7 @@
 /*
  * A search over (junction, what one probe remembers). Each step plants the memory in the probe,
- * runs the monitors over one segment, and reads the memory back; the monitors' own tallies collect
- * the results. Four things make the search finite without losing an extreme or a verdict:
+ * runs the monitors over one segment, and reads the memory back; the monitors' own scoreboards
+ * collect the results. Four things make the search finite without losing an extreme or a verdict:
  *
  *   - Open delays and skews do not affect each other, so they are followed one at a time.
  *   - A first pass ignores ages and finds the cycles that a measurement can stay open around. There
@@ -30,7 +30,7 @@ typedef enum Phase { BEFORE_A, FROM_A, NOT_YET } Phase;
 typedef struct Shape {
     uint32_t junction;
     uint32_t is_open, frame;
-    uint32_t is_from_reset; /* a stretch with no start, or a skew with no b before it */
+    uint32_t is_from_reset; /* an excursion with no start, or a skew with no b before it */
     Phase lapse, resumption;
 } Shape;
 
@@ -88,9 +88,9 @@ static void plant(const Search *search, Memory memory) {
     probe->owner = NULL;
     probe->waiting.count = 0;
     if (shape.is_open && has_queue(search)) {
-        queue_add(&probe->waiting, probe->tallies[shape.frame], start);
+        queue_add(&probe->waiting, probe->scoreboards[shape.frame], start);
     } else if (shape.is_open) {
-        probe->owner = probe->tallies[shape.frame];
+        probe->owner = probe->scoreboards[shape.frame];
         probe->start = shape.is_from_reset ? LONG_AGO : start;
     }
     if (search->kind == MEASURE_COUNT) {
@@ -98,8 +98,8 @@ static void plant(const Search *search, Memory memory) {
         probe->count = memory.ages.age;
     }
     probe->last_b = shape.is_from_reset ? LONG_AGO : start - memory.ages.back;
-    probe->lapsed_at = (int64_t[]){probe->last_b, start, NEVER}[shape.lapse];
-    probe->held_since = (int64_t[]){start, SEGMENT_START, NEVER}[shape.resumption];
+    probe->while_false_at = (int64_t[]){probe->last_b, start, NEVER}[shape.lapse];
+    probe->while_true_since = (int64_t[]){start, SEGMENT_START, NEVER}[shape.resumption];
 }
 
 static Place *place_of(Search *search, Shape shape) {
@@ -114,7 +114,7 @@ static Place *place_of(Search *search, Shape shape) {
 }
 
 /* The probe's memory at `now`, with only the measurement of `owner` from `start`, if any. */
-static Memory read_memory(Search *search, size_t junction, int64_t now, const Tally *owner,
+static Memory read_memory(Search *search, size_t junction, int64_t now, const Scoreboard *owner,
                           int64_t start) {
     const Probe *probe = search->probe;
     Shape shape = {(uint32_t)junction, owner != NULL, owner ? (uint32_t)owner->frame : 0, 0, 0, 0};
@@ -127,11 +127,11 @@ static Memory read_memory(Search *search, size_t junction, int64_t now, const Ta
         ages.age = search->kind == MEASURE_COUNT ? probe->count : now - start;
     if (search->kind == MEASURE_SKEW) {
         ages.back = shape.is_from_reset ? 0 : start - probe->last_b;
-        shape.lapse = probe->lapsed_at < start ? BEFORE_A : FROM_A;
-        shape.resumption = probe->held_since <= start ? BEFORE_A : FROM_A;
-        if (probe->lapsed_at == NEVER)
+        shape.lapse = probe->while_false_at < start ? BEFORE_A : FROM_A;
+        shape.resumption = probe->while_true_since <= start ? BEFORE_A : FROM_A;
+        if (probe->while_false_at == NEVER)
             shape.lapse = NOT_YET;
-        if (probe->held_since == NEVER)
+        if (probe->while_true_since == NEVER)
             shape.resumption = NOT_YET;
     }
     ages.age = ages.age < HUGE_FROM ? ages.age : HUGE_AGE;
@@ -224,11 +224,11 @@ static void read_successors(Search *search, Memory from, size_t junction, int64_
         arrive(search, from, read_memory(search, junction, now, NULL, 0),
                from.place && search->kind == MEASURE_SKEW && probe->last_b < SEGMENT_START);
     for (size_t i = 0; i < probe->waiting.count; i++) {
-        const Train *train = &probe->waiting.trains[i];
-        for (int64_t n = 0; n < train->count; n++) {
-            int64_t start = train->first + n * train->step;
+        const EdgeGroup *group = &probe->waiting.groups[i];
+        for (int64_t n = 0; n < group->count; n++) {
+            int64_t start = group->first + n * group->step;
             if (!was_open || start < SEGMENT_START)
-                arrive(search, from, read_memory(search, junction, now, train->tally, start),
+                arrive(search, from, read_memory(search, junction, now, group->scoreboard, start),
                        was_open);
         }
     }
@@ -263,20 +263,20 @@ static void end_pass(Search *search) {
     dispatch_end(&search->dispatcher, END_OF_TIME);
 }
 
-static void find_cycles(Place *home, const Place *place, bool has_aged) {
-    for (size_t i = 0; i < place->carries.count && !home->grows; i++) {
+static void find_cycles(Place *match, const Place *place, bool has_aged) {
+    for (size_t i = 0; i < place->carries.count && !match->grows; i++) {
         Place *next = place->carries.items[i].to;
         bool ages = has_aged || place->carries.items[i].ages;
-        home->loops |= next == home;
-        home->grows |= next == home && ages;
-        if (next->marks[ages] != home) {
-            next->marks[ages] = home;
-            find_cycles(home, next, ages);
+        match->loops |= next == match;
+        match->grows |= next == match && ages;
+        if (next->marks[ages] != match) {
+            next->marks[ages] = match;
+            find_cycles(match, next, ages);
         }
     }
 }
 
-/* The ages are made up, so the probe is one whose tallies are thrown away. */
+/* The ages are made up, so the probe is one whose scoreboards are thrown away. */
 static void map_places(Search *search, Probe *spare) {
     search->is_mapping = true;
     start_pass(search, spare);
@@ -307,9 +307,10 @@ static void follow_ages(Search *search, Probe *probe, int64_t cap) {
 static int64_t furthest_gap(const Design *design, const Probe *probe) {
     int64_t furthest = 0;
     for (size_t frame = 0; frame < design->frames.count; frame++) {
-        const Tally *tally = probe->tallies[frame];
-        for (size_t i = 0; tally && tally->zones.count > 1 && i < tally->zones.count; i++) {
-            Interval range = tally->zones.items[i].sure;
+        const Scoreboard *scoreboard = probe->scoreboards[frame];
+        for (size_t i = 0;
+             scoreboard && scoreboard->ranges.count > 1 && i < scoreboard->ranges.count; i++) {
+            Interval range = scoreboard->ranges.items[i].sure;
             if (range.low != INT64_MIN && llabs(range.low) > furthest)
                 furthest = llabs(range.low);
             if (range.high != INT64_MAX && llabs(range.high) > furthest)

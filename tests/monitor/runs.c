@@ -3,10 +3,13 @@
 #include <assert.h>
 #include <string.h>
 
+typedef enum Op { OP_SET, OP_HOLD, OP_TEST } Op;
+
 /* A SET, a HOLD, or the test of an UNTIL, which goes back to `loop_start` unless it leaves. */
 typedef struct Instruction {
     const Node *node;
-    size_t loop_start;
+    Op op;
+    uint32_t loop_start;
 } Instruction;
 
 /* One frame at one value of the params. */
@@ -40,17 +43,26 @@ typedef struct Builder {
 
 static void unroll(Arena *arena, Program *program, const Node *node, const int64_t *params) {
     size_t start = program->code.count;
-    if (node->kind == NODE_IF) {
-        unroll(arena, program,
-               predicate_holds(node->predicate, params) ? node->body : node->otherwise, params);
-        return;
+    Children children = node_children_at(node, params);
+    for (int64_t iteration = 0; iteration < children.iterations; iteration++)
+        for (size_t i = 0; i < children.count; i++)
+            unroll(arena, program, children.nodes[i], params);
+    switch (node->kind) {
+    case NODE_SET:
+        PUSH(arena, &program->code, (Instruction){node, OP_SET, 0});
+        break;
+    case NODE_HOLD:
+        PUSH(arena, &program->code, (Instruction){node, OP_HOLD, 0});
+        break;
+    case NODE_UNTIL:
+        PUSH(arena, &program->code, (Instruction){node, OP_TEST, (uint32_t)start});
+        break;
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+    case NODE_REPEAT:
+    case NODE_IF:
+        break;
     }
-    int64_t times = node->kind == NODE_REPEAT ? param_expr_value(node->count, params) : 1;
-    for (int64_t time = 0; time < times; time++)
-        for (size_t i = 0; i < node_arity(node); i++)
-            unroll(arena, program, node_child(node, i), params);
-    if (node->kind == NODE_SET || node->kind == NODE_HOLD || node->kind == NODE_UNTIL)
-        PUSH(arena, &program->code, (Instruction){node, node->kind == NODE_UNTIL ? start : 0});
 }
 
 static Program *program_of(Arena *arena, const Frame *frame, const int64_t *params) {
@@ -70,10 +82,10 @@ static bool next_params(const Design *design, int64_t *params) {
     return false;
 }
 
-static void add_programs(Builder *builder, const Frame *frame, bool only_presets) {
+static void add_programs(Builder *builder, const Frame *frame, bool only_defaults) {
     const Design *design = builder->design;
     int64_t *params = design_defaults(builder->arena, design);
-    for (size_t i = 0; i < design->params.count && !only_presets; i++)
+    for (size_t i = 0; i < design->params.count && !only_defaults; i++)
         params[i] = design->params.items[i].low;
 
     Map distinct = {.arena = builder->arena};
@@ -86,7 +98,7 @@ static void add_programs(Builder *builder, const Frame *frame, bool only_presets
             map_put(&distinct, program->code.items, size, program);
             PUSH(builder->arena, &builder->programs, program);
         }
-    } while (!only_presets && frame->kind == FRAME_MODE && next_params(design, params));
+    } while (!only_defaults && frame->kind == FRAME_MODE && next_params(design, params));
 }
 
 /* False if the test cannot end that way. Leaving on a rising input clears its flag. */
@@ -124,9 +136,10 @@ static void add_segment(Builder *builder, size_t from, Point point) {
 
     for (; point.position < program->code.count; point.position++) {
         const Node *node = program->code.items[point.position].node;
-        if (node->kind == NODE_UNTIL)
+        Op op = program->code.items[point.position].op;
+        if (op == OP_TEST)
             break;
-        if (node->kind == NODE_SET) {
+        if (op == OP_SET) {
             levels[node->pin] = node->level;
             continue;
         }
@@ -159,19 +172,19 @@ static void add_segments(Builder *builder, size_t from) {
         add_segment(builder, from, next);
     }
     for (int leave = 0; leave <= 1 && point.program; leave++) {
-        Instruction predicate = point.program->code.items[point.position];
+        Instruction test = point.program->code.items[point.position];
         Point next = point;
-        next.position = leave ? point.position + 1 : predicate.loop_start;
-        if (answer(builder->design, &next.inputs, predicate.node, leave))
+        next.position = leave ? point.position + 1 : test.loop_start;
+        if (answer(builder->design, &next.inputs, test.node, leave))
             add_segment(builder, from, next);
     }
 }
 
-Runs all_runs(Arena *arena, States *states, bool only_presets) {
+Runs all_runs(Arena *arena, States *states, bool only_defaults) {
     const Design *design = states->design;
     Builder builder = {arena, design, states, .numbers = {.arena = arena}};
     for (size_t frame = IDLE_FRAME; frame < design->frames.count; frame++)
-        add_programs(&builder, &design->frames.items[frame], only_presets);
+        add_programs(&builder, &design->frames.items[frame], only_defaults);
 
     const State *initial = state_of(states, STARTUP_FRAME, design->initial);
     Point reset = {
@@ -183,24 +196,23 @@ Runs all_runs(Arena *arena, States *states, bool only_presets) {
     return builder.runs;
 }
 
-static bool visit_can_happen(const Design *design, const Program *program, const FrameRun *visit,
-                             Inputs *inputs, int64_t *ticks_left) {
-    size_t until_results = 0;
+static bool run_can_happen(const Design *design, const Program *program, const FrameRun *run,
+                           Inputs *inputs, int64_t *ticks_left) {
+    size_t index = 0;
     int64_t answered = 0;
     for (size_t position = 0; position < program->code.count && *ticks_left >= 0;) {
         Instruction instruction = program->code.items[position++];
-        if (instruction.node->kind == NODE_HOLD) {
+        if (instruction.op == OP_HOLD) {
             *inputs = (Inputs){0};
             *ticks_left -= instruction.node->ticks;
         }
-        if (instruction.node->kind != NODE_UNTIL)
+        if (instruction.op != OP_TEST)
             continue;
-        for (; until_results < visit->until_results.count &&
-               answered == visit->until_results.items[until_results].count;
-             until_results++)
+        for (;
+             index < run->until_results.count && answered == run->until_results.items[index].count;
+             index++)
             answered = 0;
-        bool leave = until_results == visit->until_results.count ||
-                     visit->until_results.items[until_results].leave;
+        bool leave = index == run->until_results.count || run->until_results.items[index].leave;
         answered++;
         if (!answer(design, inputs, instruction.node, leave))
             return false;
@@ -214,14 +226,14 @@ bool scenario_can_happen(Arena *arena, const Design *design, const Scenario *sce
                          int64_t end) {
     Inputs inputs = {0};
     for (size_t i = 0; i < scenario->count; i++) {
-        const FrameRun *visit = &scenario->items[i];
-        if ((visit->frame->kind == FRAME_STARTUP) != (i == 0) || (i == 0 && visit->times != 1))
+        const FrameRun *run = &scenario->items[i];
+        if ((run->frame->kind == FRAME_STARTUP) != (i == 0) || (i == 0 && run->times != 1))
             return false;
-        if (visit->frame->kind == FRAME_MODE && !frame_allows(design, visit->frame, visit->params))
+        if (run->frame->kind == FRAME_MODE && !frame_allows(design, run->frame, run->params))
             return false;
-        const Program *program = program_of(arena, visit->frame, visit->params);
-        for (int64_t time = 0; time < visit->times; time++)
-            if (!visit_can_happen(design, program, visit, &inputs, &end))
+        const Program *program = program_of(arena, run->frame, run->params);
+        for (int64_t time = 0; time < run->times; time++)
+            if (!run_can_happen(design, program, run, &inputs, &end))
                 return false;
     }
     return scenario->count > 0;

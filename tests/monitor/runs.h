@@ -30,7 +30,7 @@ typedef struct Runs {
     int64_t longest_segment;
 } Runs;
 
-Runs all_runs(Arena *arena, States *states, bool only_presets);
+Runs all_runs(Arena *arena, States *states, bool only_defaults);
 
 /* Whether the params are allowed, and some timing of the inputs gives the answers up to `end`. */
 bool scenario_can_happen(Arena *arena, const Design *design, const Scenario *scenario, int64_t end);

@@ -143,9 +143,9 @@ static void initial_levels_are_no_edges(void **state) {
     assert_string_equal(outcome_text(&result, MODE_A), "fail 1..3 margin -2");
     assert_string_equal(outcome_text(&result, MODE_B), "unused -..- margin -");
     assert_string_equal(diagnostics_text(&result),
-                        "error: width(A) is 2 s; needs at least 3 s"
+                        "error: A holds for 2 s; needs at least 3 s"
                         " | first at 2 s, in mode a (2 of 3 measurements)"
-                        " | worst at 9 s, in mode a: width(A) is 1 s | Table 1");
+                        " | worst at 9 s, in mode a: A holds for 1 s | Table 1");
 }
 
 static void while_covers_the_start_but_not_the_end(void **state) {
@@ -199,7 +199,7 @@ static void always_holds_at_each_instant_or_around_an_edge(void **state) {
                    .A = "_####_____",
                    .B = "_#_#_#_#__");
     ASSERT_LOG(result, "0-0=0! 2-2=1 4-4=0! 6-6=0!");
-    assert_string_equal(diagnostics_text(&result), "error: A does not hold when B rises"
+    assert_string_equal(diagnostics_text(&result), "error: A must hold just before and after B rises"
                                                    " | first at 0 s, in mode a (3 of 4 measurements)");
 }
 
@@ -208,7 +208,8 @@ static void levels_count_with_their_tolerance(void **state) {
                           .V = "_#_^_#_");
     assert_string_equal(outcome_text(&result, MODE_A), "fail 0..9 margin -4");
     assert_string_equal(diagnostics_text(&result),
-                        "error: V - GND is 4.5 V to 5.5 V with V mid; needs at most 5 V"
+                        "error: V - GND may reach 5.5 V with V mid, at V.mid = 5.5 V;"
+" rated at most 5 V"
                         " | first at 0 s, in mode a (3 of 7 measurements)"
                         " | worst at 2 s, in mode a: V - GND is 9 V with V high");
 }
@@ -221,7 +222,8 @@ static void an_exception_lasts_only_so_long(void **state) {
                    .V =      "_####_#^#_",
                    .frames = "sbaaaaabbb");
     assert_string_equal(diagnostics_text(&result),
-                        "error: V - GND is outside at most 1 V for 3 s; allowed for at most 2 s"
+                        "error: V - GND stays beyond its lasting range for 3 s;"
+" rated at most 1 V, or 0 V to 9 V for 2 s"
                         " | at 5 s, in mode a (1 of 10 measurements)");
     result = WATCH(.rules = rules, .V = "#_", .frames = "sa");
     ASSERT_LOG(result, "0-0=1 0-0=ever! 0-0=0");
@@ -276,7 +278,7 @@ static void what_is_open_at_the_end_meets_only_the_upper_bound(void **state) {
     result = WATCH(.rules = "limit r: width(A) <= 2 s while !C;", .A = "_####");
     assert_string_equal(outcome_text(&result, MODE_A), "uncertain -..- margin -");
     assert_string_equal(diagnostics_text(&result),
-                        "warning: cannot tell: width(A) is 4 s or more; needs at most 2 s"
+                        "warning: cannot tell: A holds for 4 s or more; needs at most 2 s"
                         " | at 0 s, in mode a (1 of 1 measurement)"
                         " | it was cut off, and its 'while' could yet have discarded it");
 }
@@ -311,7 +313,7 @@ static void the_resolution_leaves_close_values_in_doubt(void **state) {
     Result result = WATCH(.rules = "limit r: width(A) >= 2 s;", .resolution = 1, .A = "_##_");
     assert_string_equal(outcome_text(&result, MODE_A), "uncertain 2..2 margin 0");
     assert_string_equal(diagnostics_text(&result),
-                        "warning: too close to tell: width(A) is 2 s; needs at least 2 s"
+                        "warning: too close to tell: A holds for 2 s; needs at least 2 s"
                         " | at 0 s, in mode a (1 of 1 measurement) | times are known to within 1 s");
     ASSERT_LOG(WATCH(.rules = "limit r: always(A, rise(B));", .resolution = 1,
                      .A = "_#___",

@@ -1,10 +1,10 @@
 /* What a step from one state to another means to a probe: the definition of each rule form. */
-#ifndef CCDTC_MONITOR_PLAN_H
-#define CCDTC_MONITOR_PLAN_H
+#ifndef CCDTC_MONITOR_ACTIONS_H
+#define CCDTC_MONITOR_ACTIONS_H
 
 #include "monitor/probe.h"
 
-/* The most that one probe adds to a plan. */
+/* The most that one probe adds to a list. */
 enum { MAX_PROBE_ACTIONS = 4 };
 
 typedef struct ActionList {
@@ -13,6 +13,6 @@ typedef struct ActionList {
 } ActionList;
 
 /* Adds the probe's actions, in the order in which they must run. `from` is NULL at a `begin`. */
-void plan_step(ActionList *plan, Probe *probe, const State *from, const State *to);
+void add_probe_actions(ActionList *list, Probe *probe, const State *from, const State *to);
 
 #endif

@@ -1,0 +1,266 @@
+#include "monitor/scoreboard.h"
+
+#include "base/minmax.h"
+#include "base/unreachable.h"
+
+static const Interval EMPTY = {INT64_MAX, INT64_MIN};
+static const Interval EVERYTHING = {INT64_MIN, INT64_MAX};
+
+static bool contains(Interval interval, int64_t value) {
+    return interval.low <= value && value <= interval.high;
+}
+
+static void extend_to(Interval *interval, int64_t value) {
+    *interval = (Interval){MIN_OF(interval->low, value), MAX_OF(interval->high, value)};
+}
+
+/* Out of reach of any measurement where it is large, and safe to subtract one from. */
+static int64_t clamped(Rat integer) {
+    const int64_t far = 2 * MAX_TIME;
+    int64_t number;
+    if (rat_to_int(integer, &number) && number > -far && number < far)
+        return number;
+    return rat_sign(integer) < 0 ? -far : far;
+}
+
+/* A true value lies less than `error` from the measured one, unless that is 0. NULL ends are open.
+ */
+static AllowedRange allowed_between(Arena *arena, Rat low, Rat high, Rat unit, Rat error) {
+    AllowedRange allowed = {EVERYTHING, EVERYTHING, EMPTY};
+    if (low) {
+        allowed.sure.low =
+            clamped(rat_ceil(arena, rat_div(arena, rat_add(arena, low, error), unit)));
+        allowed.possible.low =
+            clamped(rat_floor(arena, rat_div(arena, rat_sub(arena, low, error), unit))) + 1;
+    }
+    if (high) {
+        allowed.sure.high =
+            clamped(rat_floor(arena, rat_div(arena, rat_sub(arena, high, error), unit)));
+        allowed.possible.high =
+            clamped(rat_ceil(arena, rat_div(arena, rat_add(arena, high, error), unit))) - 1;
+    }
+    if (!rat_sign(error))
+        allowed.possible = allowed.sure;
+    return allowed;
+}
+
+static void set_allowed_ranges(Arena *arena, Arena *scratch, Scoreboard *scoreboard) {
+    bool is_count = scoreboard->quantity == QUANTITY_COUNT;
+    Rat unit = is_count ? rat_int(scratch, 1) : scoreboard->options->unit;
+    Rat error = scoreboard->options->resolution;
+    if (is_count || !error)
+        error = rat_int(scratch, 0);
+
+    const RuleBounds *bounds = scoreboard->bounds;
+    if (scoreboard->quantity == QUANTITY_EXCURSION || !bounds->bound.count) {
+        Rat longest = bounds->exception.count ? bounds->exception_seconds : NULL;
+        PUSH(arena, &scoreboard->ranges, allowed_between(scratch, NULL, longest, unit, error));
+        return;
+    }
+    for (size_t i = 0; i < bounds->bound.count; i++) {
+        Range range = bounds->bound.items[i];
+        Rat low = range.low ? value_high(scratch, *range.low) : NULL;
+        Rat high = range.high ? value_low(scratch, *range.high) : NULL;
+        PUSH(arena, &scoreboard->ranges, allowed_between(scratch, low, high, unit, error));
+    }
+}
+
+/* A constant lasts for ever, so no exception covers it. */
+static LevelClass classify(Arena *scratch, const RuleBounds *bounds, Value value,
+                           bool is_constant) {
+    if (bound_holds(scratch, &bounds->bound, value))
+        return CLASS_WITHIN;
+    if (!is_constant && bounds->exception.count && bound_holds(scratch, &bounds->exception, value))
+        return CLASS_EXCEPTED;
+    return CLASS_OUTSIDE;
+}
+
+static Quantity quantity_of(MeasureKind kind) {
+    switch (kind) {
+    case MEASURE_COUNT:
+        return QUANTITY_COUNT;
+    case MEASURE_ALWAYS:
+    case MEASURE_ALWAYS_AT:
+        return QUANTITY_TRUTH;
+    case MEASURE_LEVELS:
+        return QUANTITY_EXCURSION;
+    case MEASURE_WIDTH:
+    case MEASURE_PERIOD:
+    case MEASURE_DELAY:
+    case MEASURE_SKEW:
+    case MEASURE_CROSSOVER:
+        return QUANTITY_TIME;
+    }
+    UNREACHABLE();
+}
+
+Scoreboard *scoreboard_new(Arena *arena, const Design *design, const MonitorOptions *options,
+                           size_t rule, size_t measure, size_t frame) {
+    const RuleBounds *bounds = &design->frames.items[frame].bounds[rule];
+    if (!bounds->applies)
+        return NULL;
+    const Measure *form = &design->rules.items[rule].measures[measure];
+    Scoreboard *scoreboard = NEW(arena, Scoreboard);
+    *scoreboard = (Scoreboard){.known_good = EMPTY,
+                               .extent = EMPTY,
+                               .rule = rule,
+                               .measure = measure,
+                               .frame = frame,
+                               .bounds = bounds,
+                               .options = options,
+                               .quantity = quantity_of(form->kind)};
+
+    Arena *scratch = arena_new();
+    set_allowed_ranges(arena, scratch, scoreboard);
+    if (form->kind == MEASURE_LEVELS) {
+        bool is_constant =
+            !form->pin_count && design->rules.items[rule].during->kind == CONDITION_TRUE;
+        scoreboard->combinations = NEW_ARRAY(arena, Combination, form->combinations);
+        for (size_t i = 0; i < form->combinations; i++)
+            scoreboard->combinations[i].level_class =
+                classify(scratch, bounds, bounds->values[measure][i], is_constant);
+    }
+    arena_free(scratch);
+    return scoreboard;
+}
+
+/* How far a value that breaks the bound lies from it. */
+static int64_t distance_outside(const Scoreboard *scoreboard, int64_t value) {
+    if (value == FOR_EVER)
+        return INT64_MAX;
+    int64_t least = INT64_MAX;
+    for (size_t i = 0; i < scoreboard->ranges.count; i++) {
+        Interval allowed = scoreboard->ranges.items[i].possible;
+        int64_t distance = value < allowed.low ? allowed.low - value : value - allowed.high;
+        least = MIN_OF(least, distance);
+    }
+    return least;
+}
+
+static bool is_worst(const Scoreboard *scoreboard, const Measurement *violation) {
+    if (violation->quantity == QUANTITY_COMBINATION)
+        return false;
+    if (scoreboard->stats.worst.verdict != VERDICT_BROKEN)
+        return true;
+    return violation->quantity != QUANTITY_TRUTH &&
+           distance_outside(scoreboard, violation->value) >
+               distance_outside(scoreboard, scoreboard->stats.worst.value);
+}
+
+void scoreboard_add_repeats(Scoreboard *scoreboard, Verdict verdict, int64_t count) {
+    scoreboard->stats.measurements += count;
+    if (verdict == VERDICT_BROKEN)
+        scoreboard->stats.violations += count;
+    if (verdict == VERDICT_UNCERTAIN)
+        scoreboard->stats.uncertain += count;
+}
+
+static void record(Scoreboard *scoreboard, Measurement measurement) {
+    measurement.rule = scoreboard->rule;
+    measurement.measure = scoreboard->measure;
+    measurement.frame = scoreboard->frame;
+
+    RuleStats *stats = &scoreboard->stats;
+    if (measurement.verdict == VERDICT_BROKEN) {
+        if (!stats->violations || measurement.start < stats->first.start)
+            stats->first = measurement;
+        if (is_worst(scoreboard, &measurement))
+            stats->worst = measurement;
+    }
+    if (measurement.verdict == VERDICT_UNCERTAIN && !stats->uncertain)
+        stats->first_uncertain = measurement;
+    scoreboard_add_repeats(scoreboard, measurement.verdict, 1);
+
+    if (scoreboard->options->observe)
+        scoreboard->options->observe(scoreboard->options->context, &measurement);
+}
+
+/* What holds for all of the values, and which range holds them if one surely does. */
+static Verdict verdict_on(Scoreboard *scoreboard, Interval values, AllowedRange **match) {
+    Verdict verdict = VERDICT_BROKEN;
+    for (size_t i = 0; i < scoreboard->ranges.count; i++) {
+        AllowedRange *allowed = &scoreboard->ranges.items[i];
+        if (contains(allowed->sure, values.low) && contains(allowed->sure, values.high)) {
+            *match = allowed;
+            return VERDICT_HOLDS;
+        }
+        if (allowed->possible.low <= values.high && values.low <= allowed->possible.high)
+            verdict = VERDICT_UNCERTAIN;
+    }
+    return verdict;
+}
+
+void scoreboard_judge(Scoreboard *scoreboard, int64_t start, int64_t end, int64_t value) {
+    AllowedRange *match = NULL;
+    Verdict verdict = verdict_on(scoreboard, (Interval){value, value}, &match);
+    if (match) {
+        extend_to(&match->seen, value);
+        if (!scoreboard->options->observe)
+            scoreboard->known_good = match->seen;
+    }
+    extend_to(&scoreboard->extent, value);
+    record(scoreboard, (Measurement){.start = start,
+                                     .end = end,
+                                     .quantity = scoreboard->quantity,
+                                     .value = value,
+                                     .verdict = verdict});
+}
+
+void scoreboard_add_instant(Scoreboard *scoreboard, int64_t time, int64_t value, Verdict verdict) {
+    if (!scoreboard->combinations) {
+        extend_to(&scoreboard->extent, value);
+    } else if (!scoreboard->combinations[value].is_seen) {
+        scoreboard->combinations[value].is_seen = true;
+        scoreboard->combinations[value].first_seen = time;
+    }
+    record(scoreboard, (Measurement){.start = time,
+                                     .end = time,
+                                     .quantity = scoreboard->combinations ? QUANTITY_COMBINATION
+                                                                          : QUANTITY_TRUTH,
+                                     .value = value,
+                                     .verdict = verdict});
+}
+
+void scoreboard_add_merged(Scoreboard *scoreboard, int64_t start, int64_t end, Interval values,
+                           int64_t count) {
+    AllowedRange *match = NULL;
+    Verdict verdict = verdict_on(scoreboard, values, &match);
+    if (verdict == VERDICT_HOLDS || (verdict == VERDICT_BROKEN && scoreboard->stats.violations)) {
+        scoreboard_add_repeats(scoreboard, verdict, count);
+        return;
+    }
+    record(scoreboard, (Measurement){.start = start,
+                                     .end = end,
+                                     .quantity = scoreboard->quantity,
+                                     .value = values.high,
+                                     .verdict = VERDICT_UNCERTAIN});
+    scoreboard_add_repeats(scoreboard, VERDICT_UNCERTAIN, count - 1);
+}
+
+static Verdict verdict_on_open(const Scoreboard *scoreboard, int64_t value) {
+    Verdict verdict = VERDICT_BROKEN;
+    for (size_t i = 0; i < scoreboard->ranges.count; i++) {
+        if (value <= scoreboard->ranges.items[i].sure.high)
+            return VERDICT_HOLDS;
+        if (value <= scoreboard->ranges.items[i].possible.high)
+            verdict = VERDICT_UNCERTAIN;
+    }
+    return verdict;
+}
+
+void scoreboard_add_open(Scoreboard *scoreboard, int64_t start, int64_t end, int64_t value,
+                         OpenEnding ending) {
+    Verdict verdict = verdict_on_open(scoreboard, value);
+    if (verdict == VERDICT_HOLDS && ending != ENDING_NEVER)
+        return;
+    if (ending == ENDING_MAY_BE_DISCARDED)
+        verdict = VERDICT_UNCERTAIN;
+    else if (value > scoreboard->extent.high)
+        scoreboard->extent.high = value;
+    record(scoreboard, (Measurement){.start = start,
+                                     .end = end,
+                                     .quantity = scoreboard->quantity,
+                                     .value = value,
+                                     .is_open = true,
+                                     .verdict = verdict});
+}

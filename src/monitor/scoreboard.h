@@ -1,0 +1,76 @@
+/* Judges and sums up the measurements of one measure that belong to one frame. */
+#ifndef CCDTC_MONITOR_SCOREBOARD_H
+#define CCDTC_MONITOR_SCOREBOARD_H
+
+#include "monitor/monitor.h"
+
+/* The value of an excursion that has no start: the initial levels count as held for ever. */
+#define FOR_EVER INT64_MAX
+
+/* One range of a bound, in whole units. Any of the three may be empty. */
+typedef struct AllowedRange {
+    Interval sure;     /* measured values that are in the range */
+    Interval possible; /* those that may be, given the resolution */
+    Interval seen;     /* the least and the greatest sure one so far */
+} AllowedRange;
+
+/* How the value at one combination of levels stands to the bound. */
+typedef enum LevelClass { CLASS_WITHIN, CLASS_EXCEPTED, CLASS_OUTSIDE } LevelClass;
+
+typedef struct Combination {
+    LevelClass level_class;
+    bool is_seen;
+    int64_t first_seen;
+} Combination;
+
+typedef struct Scoreboard {
+    Interval known_good; /* values that tell nothing new, and need only be counted */
+    RuleStats stats;
+    Interval extent; /* empty until a time, count or truth is measured */
+
+    size_t rule, measure, frame;
+    const RuleBounds *bounds;
+    const MonitorOptions *options;
+    Quantity quantity; /* that the ranges judge */
+    VEC(AllowedRange) ranges;
+    Combination *combinations; /* for MEASURE_LEVELS, whose `stats.worst` is only an excursion */
+} Scoreboard;
+
+/* NULL where the rule does not apply in the frame. `options` has a unit, and must last. */
+Scoreboard *scoreboard_new(Arena *arena, const Design *design, const MonitorOptions *options,
+                           size_t rule, size_t measure, size_t frame);
+
+/* The full work of `scoreboard_add`. */
+void scoreboard_judge(Scoreboard *scoreboard, int64_t start, int64_t end, int64_t value);
+
+/* A time, count or excursion that has ended. */
+static inline void scoreboard_add(Scoreboard *scoreboard, int64_t start, int64_t end,
+                                  int64_t value) {
+    if (value >= scoreboard->known_good.low && value <= scoreboard->known_good.high)
+        scoreboard->stats.measurements++;
+    else
+        scoreboard_judge(scoreboard, start, end, value);
+}
+
+/* A truth or a combination of levels, which comes with its verdict. */
+void scoreboard_add_instant(Scoreboard *scoreboard, int64_t time, int64_t value, Verdict verdict);
+
+/* More measurements that are like one added before. */
+void scoreboard_add_repeats(Scoreboard *scoreboard, Verdict verdict, int64_t count);
+
+/* `count` times within the span, of which it is only known that they lie in `values`. */
+void scoreboard_add_merged(Scoreboard *scoreboard, int64_t start, int64_t end, Interval values,
+                           int64_t count);
+
+/* What is known of the future of a measurement that is still open. */
+typedef enum OpenEnding {
+    ENDING_MAY_BE_DISCARDED, /* its `while` could yet discard it */
+    ENDING_WILL_COUNT,
+    ENDING_NEVER,
+} OpenEnding;
+
+/* Judged against the upper bound. Unless it never ends, it is left out if it is still below. */
+void scoreboard_add_open(Scoreboard *scoreboard, int64_t start, int64_t end, int64_t value,
+                         OpenEnding ending);
+
+#endif
