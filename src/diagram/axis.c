@@ -4,6 +4,12 @@ static int pixels_of(const TimeAxis *axis, int64_t time) {
     return (int)((double)time * axis->scale + 0.5);
 }
 
+Strips one_strip(Arena *arena, int64_t from, int64_t to) {
+    Strips strips = {0};
+    PUSH(arena, &strips, (Strip){.from = from, .to = to});
+    return strips;
+}
+
 int64_t strips_length(const Strips *strips) {
     int64_t length = 0;
     for (size_t i = 0; i < strips->count; i++)

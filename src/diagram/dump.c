@@ -6,7 +6,7 @@ typedef struct Dumper {
     const Design *design;
     Vcd *vcd;
     FILE *file;
-    PinList pins; /* for each wire */
+    PinList pins; /* the pin that each wire shows */
     int64_t zero;
 } Dumper;
 
@@ -37,9 +37,8 @@ static void dump_end(void *context, int64_t time) {
 
 void dump_excerpt(Arena *arena, const Excerpt *excerpt, const View *view, FILE *file) {
     const Design *design = excerpt->design;
-    Dumper dumper = {design, vcd_new(arena, file, design->tick), file, view->pins, excerpt->start};
-    for (size_t pin = 0; !view->pins.count && pin < design->pins.count; pin++)
-        PUSH(arena, &dumper.pins, pin);
+    Dumper dumper = {design, vcd_new(arena, file, design->tick), file,
+                     pins_or_all(arena, design, view->pins), excerpt->start};
     for (size_t i = 0; i < dumper.pins.count; i++) {
         const Pin *pin = &design->pins.items[dumper.pins.items[i]];
         vcd_wire(dumper.vcd, design->device, pin->name, pin_width(pin));

@@ -1,10 +1,10 @@
-/* A passage as a value change dump. */
+/* Writes an excerpt as a value change dump (VCD). */
 #ifndef CCDTC_DIAGRAM_DUMP_H
 #define CCDTC_DIAGRAM_DUMP_H
 
 #include "diagram/draw.h"
 
-/* Nothing is folded, and time 0 is the start of the passage. The usual pins are all of them. */
+/* Nothing is folded, and time 0 is the start of the excerpt. By default every pin is written. */
 void dump_excerpt(Arena *arena, const Excerpt *excerpt, const View *view, FILE *file);
 
 #endif

@@ -1,10 +1,11 @@
 #include "diagram/excerpt.h"
 
-#include "diagram/shape.h"
+#include "base/unreachable.h"
+#include "diagram/node_stats.h"
 #include "solve/satisfy.h"
 #include "tree/place.h"
 
-/* A loop with fewer rounds is taken for binning, if there are longer ones for lines and pixels. */
+/* A loop with fewer iterations is taken to be binning, if the nest has two longer loops. */
 enum { LONG_LOOP = 5 };
 
 static Excerpt whole_frame(Arena *arena, const Design *design, const Frame *frame,
@@ -15,7 +16,7 @@ static Excerpt whole_frame(Arena *arena, const Design *design, const Frame *fram
                        params,
                        scenario_of_frame(arena, design, frame, params),
                        frame->body,
-                       .rounds = 1,
+                       .iterations = 1,
                        .ticks = node_ticks(frame->body, params)};
     if (frame != startup)
         excerpt.start = excerpt.frame_start = node_ticks(startup->body, params);
@@ -24,7 +25,10 @@ static Excerpt whole_frame(Arena *arena, const Design *design, const Frame *fram
     return excerpt;
 }
 
-/* The defaults if they pass the test, else any others, with as many defaults as will go; or NULL.
+/*
+ * Params that the frame allows and that satisfy the predicate, or NULL if none were found. They are
+ * the defaults if those will do. Otherwise the solver finds some, and each param is then put back
+ * to its default if the others allow that.
  */
 static const int64_t *params_for(Arena *arena, const Design *design, const Frame *frame,
                                  const Predicate *predicate) {
@@ -52,159 +56,192 @@ typedef struct Loop {
 } Loop;
 typedef VEC(Loop) Loops;
 
-/* Steps into the part that does the most work. NULL if there is none. */
-static const Node *busiest_part(Shapes *shapes, const Node *node, int64_t *start) {
+/*
+ * The child that sets the most levels, or NULL if no child both sets a level and takes time.
+ * `*start` moves from the start of the node to the start of that child.
+ */
+static const Node *busiest_child(NodeStatsCache *cache, const Node *node, int64_t *start) {
     const Node *busiest = NULL;
-    double most = 0;
+    double most_sets = 0;
     int64_t time = *start;
-    for (size_t i = 0; i < part_count(shapes, node); i++) {
-        const Shape *shape = shape_of(shapes, part_of(shapes, node, i));
-        if (shape->ticks && shape->work > most) {
-            busiest = part_of(shapes, node, i);
-            most = shape->work;
+    Children children = node_children_at(node, cache->params);
+    for (size_t i = 0; i < children.count; i++) {
+        const NodeStats *stats = node_stats(cache, children.nodes[i]);
+        if (stats->ticks && stats->set_count > most_sets) {
+            busiest = children.nodes[i];
+            most_sets = stats->set_count;
             *start = time;
         }
-        time += shape->ticks;
+        time += stats->ticks;
     }
     return busiest;
 }
 
-/* From the outside in. A long loop is entered at its second round, which has neighbours. */
-static Loops busiest_loops(Shapes *shapes, const Excerpt *excerpt, int64_t least_rounds) {
+/*
+ * The loops on the path of busiest children, from the outside in. A long loop is entered at its
+ * second iteration, because that one has an ordinary iteration on each side.
+ */
+static Loops busiest_loops(NodeStatsCache *cache, const Excerpt *excerpt, int64_t min_iterations) {
     Loops loops = {0};
     int64_t start = excerpt->start;
-    for (const Node *node = excerpt->node; node; node = busiest_part(shapes, node, &start)) {
-        const Shape *shape = shape_of(shapes, node);
-        if (shape->rounds >= LONG_LOOP)
-            start += shape->ticks / shape->rounds;
-        if (shape->rounds >= least_rounds)
-            PUSH(shapes->arena, &loops, (Loop){node, start});
+    for (const Node *node = excerpt->node; node; node = busiest_child(cache, node, &start)) {
+        const NodeStats *stats = node_stats(cache, node);
+        if (stats->iterations >= LONG_LOOP)
+            start += stats->ticks / stats->iterations;
+        if (stats->iterations >= min_iterations)
+            PUSH(cache->arena, &loops, (Loop){node, start});
     }
     return loops;
 }
 
-static void narrow_to_scale(Arena *arena, Scale scale, Excerpt *excerpt) {
-    Shapes shapes = shapes_new(arena, excerpt->design, excerpt->params);
-    Loops loops = busiest_loops(&shapes, excerpt, LONG_LOOP);
+/* Narrows a whole frame to some iterations of a loop. The innermost loop is number 1. */
+static void narrow_to_loop(Arena *arena, Excerpt *excerpt, size_t number, int64_t iterations,
+                           const char *name) {
+    NodeStatsCache cache = node_stats_cache_new(arena, excerpt->design, excerpt->params);
+    Loops loops = busiest_loops(&cache, excerpt, LONG_LOOP);
     if (loops.count < 2)
-        loops = busiest_loops(&shapes, excerpt, 2);
-    size_t outwards = scale == SCALE_PIXEL ? 1 : 2;
-    if (loops.count < outwards)
+        loops = busiest_loops(&cache, excerpt, 2);
+    if (loops.count < number)
         return;
-    const Loop *loop = &loops.items[loops.count - outwards];
+    const Loop *loop = &loops.items[loops.count - number];
     excerpt->node = loop->node->body;
-    excerpt->rounds = scale == SCALE_PIXEL ? 2 : 1;
+    excerpt->iterations = iterations;
     excerpt->start = loop->start;
-    excerpt->ticks = excerpt->rounds * shape_of(&shapes, excerpt->node)->ticks;
-    excerpt->name = scale == SCALE_PIXEL ? "two pixels" : "one line";
+    excerpt->ticks = iterations * node_stats(&cache, excerpt->node)->ticks;
+    excerpt->name = name;
 }
 
 bool excerpt_at_scale(Diagnostics *diags, const Design *design, const Frame *frame, Scale scale,
                       Excerpt *excerpt) {
     const int64_t *params = params_for(diags->arena, design, frame, predicate_constant(true));
     if (!params) {
-        diag_help(
-            diag_error(diags, frame->span, "found no params that mode %s accepts", frame->name),
-            "give some with -D NAME=VALUE");
+        diag_help(diag_error(diags, frame->span,
+                             "found no values of the params that mode %s accepts", frame->name),
+                  "give the params' values with -D NAME=VALUE");
         return false;
     }
     *excerpt = whole_frame(diags->arena, design, frame, params);
-    if (scale != SCALE_FRAME)
-        narrow_to_scale(diags->arena, scale, excerpt);
+    switch (scale) {
+    case SCALE_FRAME:
+        break;
+    case SCALE_LINE:
+        narrow_to_loop(diags->arena, excerpt, 2, 1, "one line");
+        break;
+    case SCALE_PIXEL:
+        narrow_to_loop(diags->arena, excerpt, 1, 2, "two pixels");
+        break;
+    }
     return true;
 }
 
 /* Waves */
 
-typedef struct Search {
+typedef struct WaveSearch {
     Arena *arena;
     const Design *design;
     const char *name;
     bool *seen; /* by node id */
     Suggestion suggestion;
-} Search;
+} WaveSearch;
 
-static bool is_the_wave(const Search *search, const Node *node) {
-    return node->kind == NODE_CALL && same(node->name, search->name);
+static bool is_the_wave(const WaveSearch *search, const Node *node) {
+    const char *wave = node_wave(node);
+    return wave && same(wave, search->name);
 }
 
-/* Its first run that takes time; `*start` moves on to it. */
-static const Node *first_run(Search *search, Shapes *shapes, const Node *node, int64_t *start) {
-    if (search->seen[node->id] || !shape_of(shapes, node)->ticks)
+/* The wave's first call within the node that takes time, or NULL. `*start` moves to that call. */
+static const Node *first_call(WaveSearch *search, NodeStatsCache *cache, const Node *node,
+                              int64_t *start) {
+    if (search->seen[node->id] || !node_stats(cache, node)->ticks)
         return NULL;
     search->seen[node->id] = true;
     if (is_the_wave(search, node))
         return node;
     int64_t time = *start;
-    for (size_t i = 0; i < part_count(shapes, node); i++) {
-        const Node *part = part_of(shapes, node, i);
+    Children children = node_children_at(node, cache->params);
+    for (size_t i = 0; i < children.count; i++) {
+        const Node *child = children.nodes[i];
         *start = time;
-        const Node *found = first_run(search, shapes, part, start);
+        const Node *found = first_call(search, cache, child, start);
         if (found)
             return found;
-        time += shape_of(shapes, part)->ticks;
+        time += node_stats(cache, child)->ticks;
     }
     return NULL;
 }
 
-/* What the params must meet for a node's child to run. */
-static const Predicate *way_into(const Search *search, const Node *node, size_t child) {
+/* What the params must satisfy for a node to run its child with this index. */
+static const Predicate *child_predicate(const WaveSearch *search, const Node *node, size_t child) {
     Arena *arena = search->arena;
-    if (node->kind == NODE_IF)
+    switch (node->kind) {
+    case NODE_IF:
         return child ? predicate_not(arena, node->predicate) : node->predicate;
-    if (node->kind != NODE_REPEAT)
+    case NODE_REPEAT: {
+        const ParamExpr *count_less_one = param_expr_add(
+            arena, search->design->params.items, node->count, -1, param_expr_constant(arena, 1));
+        return count_less_one ? predicate_not_negative(arena, count_less_one)
+                              : predicate_constant(true);
+    }
+    case NODE_SET:
+    case NODE_HOLD:
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+    case NODE_UNTIL:
         return predicate_constant(true);
-    const ParamExpr *rest = param_expr_add(arena, search->design->params.items, node->count, -1,
-                                           param_expr_constant(arena, 1));
-    return rest ? predicate_not_negative(arena, rest) : predicate_constant(true);
+    }
+    UNREACHABLE();
 }
 
-/* Params under which the frame reaches the wave, trying one way to each node; or NULL. */
-static const int64_t *params_to_reach(Search *search, const Frame *frame, const Node *node,
-                                      const Predicate *way) {
+/*
+ * Params with which the frame calls the wave, or NULL. `path` is what the params must satisfy for
+ * `node` to run. Only the first path to each node is tried, which keeps the search linear.
+ */
+static const int64_t *params_to_reach(WaveSearch *search, const Frame *frame, const Node *node,
+                                      const Predicate *path) {
     if (search->seen[node->id])
         return NULL;
     search->seen[node->id] = true;
     if (is_the_wave(search, node))
-        return params_for(search->arena, search->design, frame, way);
-    if (node->kind == NODE_CALL)
-        suggestion_offer(&search->suggestion, node->name);
+        return params_for(search->arena, search->design, frame, path);
+    if (node_wave(node))
+        suggestion_offer(&search->suggestion, node_wave(node));
     const int64_t *params = NULL;
     for (size_t i = 0; i < node_arity(node) && !params; i++)
-        params = params_to_reach(search, frame, node_child(node, i),
-                                 predicate_and(search->arena, way, way_into(search, node, i)));
+        params =
+            params_to_reach(search, frame, node_child(node, i),
+                            predicate_and(search->arena, path, child_predicate(search, node, i)));
     return params;
 }
 
-static void forget_seen(Search *search) {
+static void clear_seen(WaveSearch *search) {
     for (size_t i = 0; i < search->design->node_count; i++)
         search->seen[i] = false;
 }
 
-static bool find_wave(Search *search, const Frame *frame, bool at_defaults, Excerpt *excerpt) {
+static bool find_wave(WaveSearch *search, const Frame *frame, bool at_defaults, Excerpt *excerpt) {
     Arena *arena = search->arena;
-    forget_seen(search);
+    clear_seen(search);
     const int64_t *params =
         at_defaults ? params_for(arena, search->design, frame, predicate_constant(true))
                     : params_to_reach(search, frame, frame->body, predicate_constant(true));
     if (!params)
         return false;
     *excerpt = whole_frame(arena, search->design, frame, params);
-    Shapes shapes = shapes_new(arena, search->design, params);
-    forget_seen(search);
-    const Node *call = first_run(search, &shapes, frame->body, &excerpt->start);
+    NodeStatsCache cache = node_stats_cache_new(arena, search->design, params);
+    clear_seen(search);
+    const Node *call = first_call(search, &cache, frame->body, &excerpt->start);
     if (!call)
         return false;
     excerpt->node = call;
-    excerpt->ticks = shape_of(&shapes, call)->ticks;
+    excerpt->ticks = node_stats(&cache, call)->ticks;
     excerpt->name = format(arena, "wave %s", call->name);
     return true;
 }
 
 bool excerpt_of_wave(Diagnostics *diags, const Design *design, const char *name, Excerpt *excerpt) {
     Arena *arena = diags->arena;
-    Search search = {arena, design, name, NEW_ARRAY(arena, bool, design->node_count),
-                     .suggestion.word = name};
+    WaveSearch search = {arena, design, name, NEW_ARRAY(arena, bool, design->node_count),
+                         .suggestion.word = name};
     const Frame *frames = design->frames.items;
     for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++)
         if (find_wave(&search, &frames[i], true, excerpt) ||
@@ -220,7 +257,7 @@ bool excerpt_of_wave(Diagnostics *diags, const Design *design, const char *name,
     return false;
 }
 
-/* Words */
+/* Names for titles and messages */
 
 const char *excerpt_noun(Arena *arena, const Excerpt *excerpt) {
     return excerpt->name ? excerpt->name : frame_text(arena, excerpt->frame);
@@ -229,13 +266,4 @@ const char *excerpt_noun(Arena *arena, const Excerpt *excerpt) {
 const char *excerpt_title(Arena *arena, const Excerpt *excerpt) {
     return format(arena, "%s, %s%s%s", excerpt->design->device, frame_text(arena, excerpt->frame),
                   excerpt->name ? ": " : "", excerpt->name ? excerpt->name : "");
-}
-
-const char *changed_params_text(Arena *arena, const Design *design, const int64_t *params) {
-    Text text = text_new(arena);
-    for (size_t i = 0; params && i < design->params.count; i++)
-        if (params[i] != design->params.items[i].default_value)
-            text_printf(&text, "%s%s = %lld", text.length ? ", " : "", design->params.items[i].name,
-                        (long long)params[i]);
-    return text.data;
 }

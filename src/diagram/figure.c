@@ -1,9 +1,30 @@
 #include "diagram/figure.h"
 
+#include "base/minmax.h"
 #include "base/text.h"
 
-/* So many runs in a row, each narrower than so many pixels, become a band. */
+/*
+ * BAND_RUNS runs in a row, each narrower than BAND_PIXELS, are merged into a band. The band then
+ * takes in each narrow run that follows. The number of runs in a lane is therefore bounded by the
+ * width of the figure, however many changes the stream has.
+ */
 enum { BAND_RUNS = 4, BAND_PIXELS = 4 };
+
+PinList pins_or_all(Arena *arena, const Design *design, PinList pins) {
+    if (pins.count)
+        return pins;
+    PinList all = {0};
+    for (size_t pin = 0; pin < design->pins.count; pin++)
+        PUSH(arena, &all, pin);
+    return all;
+}
+
+PinSet pin_list_set(PinList pins) {
+    PinSet set = {{0}};
+    for (size_t i = 0; i < pins.count; i++)
+        set = pinset_union(set, pinset_of(pins.items[i]));
+    return set;
+}
 
 Figure *figure_new(Arena *arena, const Design *design, const Frame *frame, Rat unit,
                    TimeAxis axis) {
@@ -20,41 +41,44 @@ Figure *figure_new(Arena *arena, const Design *design, const Frame *frame, Rat u
     return figure;
 }
 
-static bool is_narrow(const Figure *figure, const Run *run) {
+static bool is_narrow(const Figure *figure, const LevelRun *run) {
     return (double)(run->to - run->from) * figure->axis.scale < BAND_PIXELS;
 }
 
-static void absorb(Run *band, const Run *next) {
-    *band = (Run){band->from, next->to, band->levels | next->levels, true};
+static void extend_band(LevelRun *band, const LevelRun *next) {
+    *band = (LevelRun){band->from, next->to, band->levels | next->levels, true};
 }
 
 static bool ends_in_narrow_runs(const Figure *figure, const Lane *lane) {
     if (lane->runs.count < BAND_RUNS)
         return false;
-    const Run *runs = &lane->runs.items[lane->runs.count - BAND_RUNS];
+    const LevelRun *runs = &lane->runs.items[lane->runs.count - BAND_RUNS];
     for (size_t i = 0; i < BAND_RUNS; i++)
         if (!is_narrow(figure, &runs[i]) || (i && runs[i - 1].to != runs[i].from))
             return false;
     return true;
 }
 
-static void add_run(Figure *figure, Lane *lane, Run run) {
-    Run *last = lane->runs.count ? &lane->runs.items[lane->runs.count - 1] : NULL;
+static void add_run(Figure *figure, Lane *lane, LevelRun run) {
+    LevelRun *last = lane->runs.count ? &lane->runs.items[lane->runs.count - 1] : NULL;
     if (last && last->is_band && last->to == run.from && is_narrow(figure, &run)) {
-        absorb(last, &run);
+        extend_band(last, &run);
         return;
     }
     PUSH(figure->arena, &lane->runs, run);
     if (!ends_in_narrow_runs(figure, lane))
         return;
     lane->runs.count -= BAND_RUNS - 1;
-    Run *band = &lane->runs.items[lane->runs.count - 1];
+    LevelRun *band = &lane->runs.items[lane->runs.count - 1];
     for (size_t i = 1; i < BAND_RUNS; i++)
-        absorb(band, &band[i]);
+        extend_band(band, &band[i]);
 }
 
-/* The pin has kept its level up to `time`. An edge at a strip's very end gives an empty run. */
-static void close_level(Figure *figure, size_t pin, int64_t time) {
+/*
+ * Records that the pin has kept its level up to `time`, with a run in each strip that the interval
+ * touches. An edge at the very end of a strip gives a run of length 0.
+ */
+static void record_level(Figure *figure, size_t pin, int64_t time) {
     const Strips *strips = &figure->axis.strips;
     Lane *lane = &figure->lanes[pin];
     Level level = figure->state->levels[pin];
@@ -63,9 +87,8 @@ static void close_level(Figure *figure, size_t pin, int64_t time) {
     for (size_t i = lane->strip; i < strips->count && strips->items[i].from <= time; i++) {
         const Strip *strip = &strips->items[i];
         add_run(figure, lane,
-                (Run){lane->since > strip->from ? lane->since : strip->from,
-                      time < strip->to ? time : strip->to,
-                      level == LEVEL_UNKNOWN ? UNKNOWN_BIT : 1U << level, false});
+                (LevelRun){MAX_OF(lane->since, strip->from), MIN_OF(time, strip->to),
+                           level == LEVEL_UNKNOWN ? UNKNOWN_BIT : 1U << level, false});
     }
     lane->since = time;
 }
@@ -73,7 +96,7 @@ static void close_level(Figure *figure, size_t pin, int64_t time) {
 static void record_end(void *context, int64_t time) {
     Figure *figure = context;
     for (size_t pin = 0; figure->state && pin < figure->design->pins.count; pin++)
-        close_level(figure, pin, time);
+        record_level(figure, pin, time);
 }
 
 static void record_begin(void *context, int64_t time, const State *state, StreamOrigin origin) {
@@ -90,7 +113,7 @@ static bool record_changes(void *context, const Change *changes, size_t count) {
     for (const Change *change = changes; change < changes + count; change++) {
         for (size_t pin = 0; pin < figure->design->pins.count; pin++)
             if (change->state->levels[pin] != figure->state->levels[pin])
-                close_level(figure, pin, change->time);
+                record_level(figure, pin, change->time);
         figure->state = change->state;
     }
     return true;
@@ -100,7 +123,7 @@ Sink figure_sink(Figure *figure) {
     return (Sink){figure, record_begin, record_changes, record_end};
 }
 
-const Run *figure_run_at(const Figure *figure, size_t pin, int64_t time) {
+const LevelRun *figure_run_at(const Figure *figure, size_t pin, int64_t time) {
     const Lane *lane = &figure->lanes[pin];
     for (size_t i = 0; i < lane->runs.count; i++)
         if (lane->runs.items[i].from <= time && time < lane->runs.items[i].to)
@@ -115,7 +138,7 @@ static uint32_t levels_of(const Lane *lane) {
     return levels;
 }
 
-static bool is_moving(const Lane *lane) {
+static bool has_edges(const Lane *lane) {
     uint32_t levels = levels_of(lane);
     return (levels & (levels - 1)) != 0;
 }
@@ -128,25 +151,20 @@ PinList figure_pins(const Figure *figure) {
         const Mark *mark = &figure->marks.items[i];
         marked = pinset_union(marked, pinset_union(mark->from_pins, mark->to_pins));
     }
-    PinList usual = {0};
-    PinList all = {0};
+    PinList defaults = {0};
     for (size_t i = 0; i < figure->design->pins.count; i++) {
         const Pin *pin = &figure->design->pins.items[i];
         if (pinset_has(marked, i) ||
-            (is_moving(&figure->lanes[i]) && !(pin->is_signal && pin->is_internal)))
-            PUSH(figure->arena, &usual, i);
-        PUSH(figure->arena, &all, i);
+            (has_edges(&figure->lanes[i]) && !(pin->is_signal && pin->is_internal)))
+            PUSH(figure->arena, &defaults, i);
     }
-    return usual.count ? usual : all;
+    return pins_or_all(figure->arena, figure->design, defaults);
 }
 
-const char *figure_still_text(const Figure *figure) {
+const char *figure_constant_pins_text(const Figure *figure) {
     if (figure->pins.count)
         return NULL;
-    PinList pins = figure_pins(figure);
-    PinSet shown = {{0}};
-    for (size_t i = 0; i < pins.count; i++)
-        shown = pinset_union(shown, pinset_of(pins.items[i]));
+    PinSet shown = pin_list_set(figure_pins(figure));
     Text text = text_new(figure->arena);
     for (size_t i = 0; i < figure->design->pins.count; i++) {
         const Pin *pin = &figure->design->pins.items[i];
@@ -154,7 +172,7 @@ const char *figure_still_text(const Figure *figure) {
         for (size_t level = 0; level < pin->level_count; level++)
             if (!pin->is_signal && !pinset_has(shown, i) && levels == 1U << level)
                 text_printf(
-                    &text, "%s%s at %s", text.length ? ", " : "Still: ", pin->name,
+                    &text, "%s%s at %s", text.length ? ", " : "Not changing: ", pin->name,
                     quantity_text(figure->arena, figure->frame->voltages[i][level], DIM_VOLTAGE));
     }
     return text.length ? format(figure->arena, "%s.", text.data) : NULL;

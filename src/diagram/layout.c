@@ -4,81 +4,84 @@
 
 enum {
     RIGHT_MARGIN = 36,
-    WIDEST_NAME = 240,
+    MAX_NAME_WIDTH = 240,
     ROW_HEIGHT = 17,
     LANE_SPACING = 17,
     SIGNAL_SWING = 13,
-    LEVEL_SWING = 22,   /* on average, from one level of a clock pin to the next */
-    NEAREST_LEVEL = 13, /* their labels need this much */
-    ARROW_ROOM = 9,     /* on each side of a label within its arrow */
+    LEVEL_SWING = 22,     /* the average height from one level of a clock pin to the next */
+    MIN_LEVEL_SWING = 13, /* the least such height, which the levels' labels need */
+    ARROW_ROOM = 9,       /* the space on each side of a label within its arrow */
     NEIGHBOUR_ROOM = 6,
     TICK_SPACING = 64,
-    SHORT_STRIP = 120, /* where strips are no wider on average, ticks come twice as close */
+    SHORT_STRIP = 120, /* if the average strip is no wider, ticks are twice as dense */
 };
 
-/* Rows of things that must keep apart */
+/* Packing labelled lines into rows, so that they do not overlap */
 
-typedef struct Occupant {
+typedef struct RowEntry {
     int left, right, row;
-} Occupant;
+} RowEntry;
 
 typedef struct Rows {
-    VEC(Occupant) occupants;
+    VEC(RowEntry) entries;
     int count;
 } Rows;
 
-static bool is_free(const Rows *rows, Occupant wanted) {
-    for (size_t i = 0; i < rows->occupants.count; i++) {
-        const Occupant *other = &rows->occupants.items[i];
+static bool is_free(const Rows *rows, RowEntry wanted) {
+    for (size_t i = 0; i < rows->entries.count; i++) {
+        const RowEntry *other = &rows->entries.items[i];
         if (other->row == wanted.row && other->left < wanted.right && wanted.left < other->right)
             return false;
     }
     return true;
 }
 
-/* Takes the first row, from `first` on, with room for the line and its label. */
-static int take_row(Arena *arena, Rows *rows, const Placed *placed, int first, int apart) {
-    Occupant wanted = {MIN_OF(placed->left, placed->label_left) - apart,
-                       MAX_OF(placed->right, placed->label_right) + apart, first};
+/* Reserves the first row, from `first` on, that has room for the line and its label. */
+static int take_row(Arena *arena, Rows *rows, const LabelledLine *placed, int first, int spacing) {
+    RowEntry wanted = {MIN_OF(placed->left, placed->label_left) - spacing,
+                       MAX_OF(placed->right, placed->label_right) + spacing, first};
     while (!is_free(rows, wanted))
         wanted.row++;
-    PUSH(arena, &rows->occupants, wanted);
+    PUSH(arena, &rows->entries, wanted);
     rows->count = MAX_OF(rows->count, wanted.row + 1);
     return wanted.row;
 }
 
 static int label_width(const char *label) {
-    return lettering_width(label, LABEL_TYPE) + 2 * LABEL_PADDING;
+    return estimated_width(label, LABEL_FONT_SIZE) + 2 * LABEL_PADDING;
 }
 
-/* As near to `left` as the ends of the axis allow. */
-static void put_label(const TimeAxis *axis, Placed *placed, int left) {
+/* Starts the label as near to `left` as the ends of the axis allow. */
+static void put_label(const TimeAxis *axis, LabelledLine *placed, int left) {
     int width = label_width(placed->label);
     placed->label_left = MAX_OF(MIN_OF(left, axis->width + RIGHT_MARGIN / 2 - width), 0);
     placed->label_right = placed->label_left + width;
 }
 
-static void centre_label(const TimeAxis *axis, Placed *placed) {
+static void centre_label(const TimeAxis *axis, LabelledLine *placed) {
     put_label(axis, placed, (placed->left + placed->right - label_width(placed->label)) / 2);
 }
 
-static Placed span_of(const Figure *figure, int64_t from, int64_t to, const char *label) {
+static LabelledLine labelled_line(const Figure *figure, int64_t from, int64_t to,
+                                  const char *label) {
     const TimeAxis *axis = &figure->axis;
-    return (Placed){axis_x(axis, from), axis_x(axis, to),
-                    .label = lettering_fit(figure->arena, label, LABEL_TYPE, axis->width)};
+    return (LabelledLine){
+        axis_x(axis, from), axis_x(axis, to),
+        .label = truncate_to_width(figure->arena, label, LABEL_FONT_SIZE, axis->width)};
 }
 
-static bool label_fits(const Placed *placed, int room) {
+static bool label_fits(const LabelledLine *placed, int room) {
     return label_width(placed->label) + 2 * room <= placed->right - placed->left;
 }
 
 /* Brackets */
 
+/* A bracket goes below all those that contain it. Returns the y just below the last row. */
 static int place_brackets(const Figure *figure, FigureLayout *layout, int top) {
     Rows rows = {0};
     for (size_t i = 0; i < figure->brackets.count; i++) {
         const Bracket *bracket = &figure->brackets.items[i];
-        Placed placed = span_of(figure, bracket->from, bracket->to, bracket->label);
+        LabelledLine placed = labelled_line(figure, bracket->from, bracket->to, bracket->label);
         if (!label_fits(&placed, 2) && bracket->short_label)
             placed.label = bracket->short_label;
         if (!label_fits(&placed, 2) && !bracket->is_needed)
@@ -87,9 +90,9 @@ static int place_brackets(const Figure *figure, FigureLayout *layout, int top) {
 
         int below = 0;
         for (size_t j = 0; j < layout->brackets.count; j++) {
-            const Placed *outer = &layout->brackets.items[j];
+            const LabelledLine *outer = &layout->brackets.items[j];
             if (outer->left <= placed.left && placed.right <= outer->right)
-                below = MAX_OF(below, rows.occupants.items[j].row + 1);
+                below = MAX_OF(below, rows.entries.items[j].row + 1);
         }
         placed.y = top + take_row(figure->arena, &rows, &placed, below, 0) * ROW_HEIGHT + 8;
         PUSH(figure->arena, &layout->brackets, placed);
@@ -104,11 +107,11 @@ static Rat next_voltage(const Pin *pin, const Rat *voltages, Rat above) {
     Rat next = NULL;
     for (size_t i = 0; i < pin->level_count; i++)
         if (!above || rat_compare(voltages[i], above) < 0)
-            next = next ? rat_max(next, voltages[i]) : voltages[i];
+            next = rat_max(next, voltages[i]);
     return next;
 }
 
-/* Heights follow the voltages, as far as the labels leave room. */
+/* The levels' heights are in proportion to their voltages, as far as the labels leave room. */
 static void place_levels(Arena *arena, const Pin *pin, const Rat *voltages, PlacedLane *lane) {
     Rat highest = next_voltage(pin, voltages, NULL);
     Rat lowest = highest;
@@ -130,7 +133,7 @@ static void place_levels(Arena *arena, const Pin *pin, const Rat *voltages, Plac
             double share = rat_to_double(
                 rat_div(arena, rat_sub(arena, voltage, next), rat_sub(arena, highest, lowest)));
             y += MAX_OF((int)(share * LEVEL_SWING * (double)(pin->level_count - 1) + 0.5),
-                        NEAREST_LEVEL);
+                        MIN_LEVEL_SWING);
         }
         voltage = next;
     }
@@ -138,8 +141,9 @@ static void place_levels(Arena *arena, const Pin *pin, const Rat *voltages, Plac
 
 static PlacedLane place_lane(const Figure *figure, size_t index, int top) {
     const Pin *pin = &figure->design->pins.items[index];
-    PlacedLane lane = {index, lettering_fit(figure->arena, pin->name, NAME_TYPE, WIDEST_NAME), top,
-                       .bottom = top + SIGNAL_SWING, .level_y = {top + SIGNAL_SWING, top}};
+    PlacedLane lane = {index,
+                       truncate_to_width(figure->arena, pin->name, NAME_FONT_SIZE, MAX_NAME_WIDTH),
+                       top, .bottom = top + SIGNAL_SWING, .level_y = {top + SIGNAL_SWING, top}};
     if (!pin->is_signal)
         place_levels(figure->arena, pin, figure->frame->voltages[index], &lane);
     return lane;
@@ -150,13 +154,14 @@ static int heading_width(const PlacedLane *lane) {
     int voltages = 0;
     for (size_t i = 0; i < MAX_LEVELS; i++)
         if (lane->level_labels[i])
-            voltages = MAX_OF(voltages, lettering_width(lane->level_labels[i], SMALL_TYPE) + 8);
-    return lettering_width(lane->name, NAME_TYPE) + voltages + 8;
+            voltages =
+                MAX_OF(voltages, estimated_width(lane->level_labels[i], SMALL_FONT_SIZE) + 8);
+    return estimated_width(lane->name, NAME_FONT_SIZE) + voltages + 8;
 }
 
 /* Marks */
 
-static void place_mark_label(const TimeAxis *axis, Placed *placed) {
+static void place_mark_label(const TimeAxis *axis, LabelledLine *placed) {
     int width = label_width(placed->label);
     if (label_fits(placed, ARROW_ROOM))
         centre_label(axis, placed);
@@ -166,7 +171,7 @@ static void place_mark_label(const TimeAxis *axis, Placed *placed) {
         put_label(axis, placed, placed->left - ARROW_ROOM - width);
 }
 
-/* A mark goes below the last of its lanes, or below the last of all if it has none. */
+/* A mark goes below the last lane that it points at, or else below the last lane of all. */
 static size_t lane_of_mark(const PinList *pins, const Mark *mark) {
     for (size_t i = pins->count; i-- > 0;)
         if (pinset_has(pinset_union(mark->from_pins, mark->to_pins), pins->items[i]))
@@ -181,7 +186,7 @@ static int top_of_first(const FigureLayout *layout, PinSet pins) {
     return layout->lanes_top;
 }
 
-/* Below the lane that was placed last. Returns the height that they take. */
+/* Places the marks of the lane that was placed last, and returns the height that they take. */
 static int place_marks(const Figure *figure, const PinList *pins, FigureLayout *layout) {
     size_t lane = layout->lanes.count - 1;
     Rows rows = {0};
@@ -189,7 +194,7 @@ static int place_marks(const Figure *figure, const PinList *pins, FigureLayout *
         const Mark *mark = &figure->marks.items[i];
         if (lane_of_mark(pins, mark) != lane)
             continue;
-        Placed placed = span_of(figure, mark->from, mark->to, mark->label);
+        LabelledLine placed = labelled_line(figure, mark->from, mark->to, mark->label);
         place_mark_label(&figure->axis, &placed);
         int row = take_row(figure->arena, &rows, &placed, 0, NEIGHBOUR_ROOM);
         placed.y = layout->lanes.items[lane].bottom + 13 + row * ROW_HEIGHT;
@@ -214,7 +219,10 @@ static int place_lanes(const Figure *figure, FigureLayout *layout) {
 
 /* The time axis */
 
-/* In seconds: the least of 1, 2 or 5 times a power of ten that is wide enough. */
+/*
+ * The seconds between two ticks of the axis: the smallest value that is 1, 2 or 5 times a power of
+ * ten and keeps the ticks far enough apart.
+ */
 static Rat division_of(const Figure *figure) {
     static const int64_t factors[] = {1, 2, 5};
     const TimeAxis *axis = &figure->axis;
@@ -231,6 +239,7 @@ static Rat division_of(const Figure *figure) {
     }
 }
 
+/* Each label has enough figures to tell its time from one that is 1 % of a division away. */
 static void add_ticks(const Figure *figure, size_t index, Rat division, FigureLayout *layout) {
     Arena *arena = figure->arena;
     const Strip *strip = &figure->axis.strips.items[index];
@@ -256,7 +265,7 @@ static void place_ticks(const Figure *figure, FigureLayout *layout) {
     int taken = -layout->left;
     for (size_t i = 0; i < layout->ticks.count; i++) {
         AxisTick *tick = &layout->ticks.items[i];
-        int half = lettering_width(tick->label, SMALL_TYPE) / 2 + 4;
+        int half = estimated_width(tick->label, SMALL_FONT_SIZE) / 2 + 4;
         if (tick->x - half < taken || tick->x + half > axis->width + RIGHT_MARGIN)
             tick->label = NULL;
         else
@@ -264,28 +273,28 @@ static void place_ticks(const Figure *figure, FigureLayout *layout) {
     }
 }
 
-/* The whole */
+/* The whole figure */
 
 static const char *notes_text(const Figure *figure) {
     Text text = text_new(figure->arena);
     if (figure->axis.strips.count > 1)
         text_printf(&text, "Between the breaks, one division is %s. ",
                     quantity_text(figure->arena, division_of(figure), DIM_TIME));
-    const char *still = figure_still_text(figure);
-    text_add(&text, still ? still : "");
+    const char *constant_text = figure_constant_pins_text(figure);
+    text_add(&text, constant_text ? constant_text : "");
     return text.data;
 }
 
 static void wrap_texts(const Figure *figure, FigureLayout *layout) {
     Arena *arena = figure->arena;
     int room = figure->axis.width + RIGHT_MARGIN - FIGURE_MARGIN;
-    layout->title = lettering_wrap(arena, figure->title, TITLE_TYPE, room);
-    layout->subtitle = lettering_wrap(arena, figure->subtitle, LABEL_TYPE, room);
-    layout->notes = lettering_wrap(arena, notes_text(figure), LABEL_TYPE, room);
-    for (size_t i = 0; i < figure->faults.count; i++) {
-        TextLines lines = lettering_wrap(arena, figure->faults.items[i], LABEL_TYPE, room);
+    layout->title = wrap_to_width(arena, figure->title, TITLE_FONT_SIZE, room);
+    layout->subtitle = wrap_to_width(arena, figure->subtitle, LABEL_FONT_SIZE, room);
+    layout->notes = wrap_to_width(arena, notes_text(figure), LABEL_FONT_SIZE, room);
+    for (size_t i = 0; i < figure->failures.count; i++) {
+        TextLines lines = wrap_to_width(arena, figure->failures.items[i], LABEL_FONT_SIZE, room);
         for (size_t j = 0; j < lines.count; j++)
-            PUSH(arena, &layout->faults, lines.items[j]);
+            PUSH(arena, &layout->failures, lines.items[j]);
     }
 }
 
@@ -300,7 +309,7 @@ FigureLayout figure_lay_out(const Figure *figure) {
     layout.notes_top = layout.axis_y + 26;
     layout.width = layout.left + figure->axis.width + RIGHT_MARGIN;
     layout.height = layout.notes_top +
-                    (int)(layout.notes.count + layout.faults.count) * LINE_HEIGHT +
+                    (int)(layout.notes.count + layout.failures.count) * LINE_HEIGHT +
                     FIGURE_MARGIN / 2;
     return layout;
 }

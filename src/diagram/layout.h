@@ -1,27 +1,29 @@
 /*
- * Where each part of a figure goes, so that no two labels meet. From the top: the titles, the
- * brackets, the lanes, each with its marks in rows below it, the time axis, notes and faults.
+ * Gives each part of a figure a position, so that no two labels overlap. From the top, the parts
+ * are the titles, the brackets, the lanes (each with rows of marks below it), the time axis, the
+ * notes and the failures.
  *
- * x counts from the left end of the time axis, and y from the top of the picture.
+ * An x coordinate counts pixels from the left end of the time axis, and a y coordinate counts
+ * pixels from the top of the picture.
  */
 #ifndef CCDTC_DIAGRAM_LAYOUT_H
 #define CCDTC_DIAGRAM_LAYOUT_H
 
 #include "diagram/figure.h"
-#include "diagram/lettering.h"
+#include "diagram/text_metrics.h"
 
 enum { LINE_HEIGHT = 15, TITLE_HEIGHT = 20, FIGURE_MARGIN = 16, LABEL_PADDING = 3 };
 
 /* A line from `left` to `right` at height `y`, and a label centred on that height. */
-typedef struct Placed {
+typedef struct LabelledLine {
     int left, right, y;
     const char *label;
-    int label_left, label_right; /* with its padding */
-} Placed;
+    int label_left, label_right; /* these include the label's padding */
+} LabelledLine;
 
 typedef struct PlacedMark {
     const Mark *mark;
-    Placed place;
+    LabelledLine place;
     int from_y, to_y; /* how far up its two extension lines reach */
 } PlacedMark;
 
@@ -40,10 +42,10 @@ typedef struct AxisTick {
 
 typedef struct FigureLayout {
     int width, height;
-    int left;                         /* of the time axis, in the picture */
+    int left;                         /* where the time axis starts in the picture */
     int lanes_top, axis_y, notes_top; /* the titles start at FIGURE_MARGIN */
-    TextLines title, subtitle, notes, faults;
-    VEC(Placed) brackets;
+    TextLines title, subtitle, notes, failures;
+    VEC(LabelledLine) brackets;
     VEC(PlacedLane) lanes;
     VEC(PlacedMark) marks;
     VEC(AxisTick) ticks;

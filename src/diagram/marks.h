@@ -1,34 +1,39 @@
-/* Rules in a figure: which of their measurements are marked, and in what words. */
+/*
+ * Marks the rules in a figure: chooses which of their measurements get an arrow, and labels them.
+ */
 #ifndef CCDTC_DIAGRAM_MARKS_H
 #define CCDTC_DIAGRAM_MARKS_H
 
 #include "diagram/figure.h"
 #include "monitor/monitor.h"
 
-/* Whether the sensor sees edges later than the ports give them, which is how they are drawn. */
+/* Whether any driver has a delay. Figures show the edges at the ports, before those delays. */
 bool has_driver_delays(const Design *design);
 
-/* One measurement, from wherever it comes. */
-typedef struct Sighting {
+/* A measurement to be marked. It comes from a monitor, or from the prover's witness. */
+typedef struct MarkedMeasurement {
     size_t rule, measure;
     const Frame *frame; /* whose bound applies */
     int64_t start, end;
-    Rat amount;      /* in base units; NULL for an `always`, or if it is still open at `end` */
-    bool is_stretch; /* the amount is the time spent in the range of an `except` */
+    Rat amount;        /* in base units; NULL for an `always`, or if it is still open at `end` */
+    bool is_excursion; /* the amount is the time spent in the range of an `except` */
     bool is_broken;
-} Sighting;
+} MarkedMeasurement;
 
-Sighting sighting_of(Arena *arena, const Design *design, const Monitors *monitors,
-                     const Measurement *measurement);
+MarkedMeasurement marked_measurement_of(Arena *arena, const Design *design,
+                                        const Monitors *monitors, const Measurement *measurement);
 
-void figure_mark(Figure *figure, const Sighting *sighting);
+void figure_mark(Figure *figure, const MarkedMeasurement *marked);
 
 /*
- * Runs the monitors, and at the end of the stream marks one measurement of each rule that has no
- * mark yet: its first violation, or else its tightest time if that is wide enough to draw. The
- * stream must reach figure_sink first. It may skip what the breaks leave out: no mark spans one,
- * unless its pins are still in it. No violation counts where `outcomes` lets the rule pass,
- * since waivers and drivers have their say there.
+ * A sink that runs the monitors. At the end of the stream, it marks one measurement of each rule
+ * that has no mark yet. That is the rule's first violation, or else its tightest time if the arrow
+ * would be wide enough to draw. Each part of the stream must reach figure_sink() before it reaches
+ * this sink.
+ *
+ * The stream may skip what the breaks leave out, because a mark spans a break only if its pins are
+ * constant there. A violation is ignored if `outcomes` says that the rule passes or is waived,
+ * because the outcomes take account of waivers and drivers and this stream does not.
  */
 Sink marks_sink(Figure *figure, const Outcomes *outcomes);
 

@@ -1,6 +1,6 @@
 #include "diagram/replay.h"
 
-/* Joins the player's streams, one for each strip. */
+/* The player gives a separate stream for each strip. A splice joins those streams into one. */
 typedef struct Splice {
     Sink next;
     const State *state; /* NULL before the first stream */
@@ -46,7 +46,7 @@ void replay(Arena *arena, const Design *design, const Scenario *scenario, const 
 
 typedef struct Counter {
     ChangeCount count;
-    int64_t most;
+    int64_t limit;
     VEC(size_t) pins;
     const State *state;
 } Counter;
@@ -69,13 +69,13 @@ static bool count_changes(void *context, const Change *changes, size_t count) {
         counter->state = changes[i].state;
     }
     counter->count.all += (int64_t)count;
-    return counter->count.all <= counter->most;
+    return counter->count.all <= counter->limit;
 }
 
 ChangeCount replay_count(const Design *design, const Scenario *scenario, const Strips *strips,
-                         PinSet pins, int64_t most) {
+                         PinSet pins, int64_t limit) {
     Arena *arena = arena_new();
-    Counter counter = {.most = most};
+    Counter counter = {.limit = limit};
     for (size_t pin = 0; pin < design->pins.count; pin++)
         if (pinset_has(pins, pin))
             PUSH(arena, &counter.pins, pin);
@@ -86,12 +86,6 @@ ChangeCount replay_count(const Design *design, const Scenario *scenario, const S
 }
 
 bool replay_exceeds(const Design *design, const Scenario *scenario, const Strips *strips,
-                    int64_t most) {
-    return replay_count(design, scenario, strips, (PinSet){{0}}, most).all > most;
-}
-
-Strips one_strip(Arena *arena, int64_t from, int64_t to) {
-    Strips strips = {0};
-    PUSH(arena, &strips, (Strip){.from = from, .to = to});
-    return strips;
+                    int64_t limit) {
+    return replay_count(design, scenario, strips, (PinSet){{0}}, limit).all > limit;
 }

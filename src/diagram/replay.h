@@ -5,22 +5,24 @@
 #include "diagram/axis.h"
 #include "trace/player.h"
 
-/* Gives the sink one stream, in which a single change stands for all those of each break. */
+/*
+ * Gives the sink one stream for all the strips. All the changes that a break leaves out are
+ * replaced by a single change, one tick before the next strip.
+ */
 void replay(Arena *arena, const Design *design, const Scenario *scenario, const Strips *strips,
             Sink sink);
 
 typedef struct ChangeCount {
     int64_t all;
-    int64_t of_pins; /* those in which one of the given pins changes */
+    int64_t of_pins; /* the changes that involve one of the given pins */
 } ChangeCount;
 
-/* Counts the changes in that stream. It stops soon after there are more than `most` in all. */
+/* Counts the changes that replay() would give. Counting stops soon after `all` exceeds `limit`. */
 ChangeCount replay_count(const Design *design, const Scenario *scenario, const Strips *strips,
-                         PinSet pins, int64_t most);
+                         PinSet pins, int64_t limit);
 
+/* Whether replay() would give more than `limit` changes. */
 bool replay_exceeds(const Design *design, const Scenario *scenario, const Strips *strips,
-                    int64_t most);
-
-Strips one_strip(Arena *arena, int64_t from, int64_t to);
+                    int64_t limit);
 
 #endif

@@ -2,17 +2,18 @@
 #include "diagram/svg.h"
 
 #include "base/markup.h"
+#include "base/minmax.h"
 #include "diagram/layout.h"
 
-#define INK "#1a2230"
-#define FAINT_INK "#566072"
+#define FOREGROUND "#1a2230"
+#define MUTED "#566072"
 #define GUIDE "#dde2ea"
 #define SHADE "#f1f3f6"
 #define BAND "#c5cedb"
 #define BLUE "#0b57b8"
 #define RED "#c8102e"
 #define PALE_RED "#fde3e6"
-#define PAPER "#fff"
+#define BACKGROUND "#fff"
 
 enum { ARROW_LENGTH = 6, SHORTEST_INNER_ARROWS = 16 };
 
@@ -47,8 +48,9 @@ static void paint_lines(Text *out, const char *attributes, const TextLines *line
     text_add(out, "</g>\n");
 }
 
-static void paint_label(Text *out, const Placed *placed) {
-    paint_box(out, placed->label_left, placed->y - 7, placed->label_right, placed->y + 7, PAPER);
+static void paint_label(Text *out, const LabelledLine *placed) {
+    paint_box(out, placed->label_left, placed->y - 7, placed->label_right, placed->y + 7,
+              BACKGROUND);
     paint_text(out, (placed->label_left + placed->label_right) / 2, placed->y + 4, placed->label);
 }
 
@@ -65,8 +67,7 @@ static void paint_background(const Painter *painter) {
     for (size_t i = 0; i < layout->marks.count; i++) {
         const PlacedMark *mark = &layout->marks.items[i];
         if (mark->mark->is_broken)
-            paint_box(out, mark->place.left - 2,
-                      (mark->from_y < mark->to_y ? mark->from_y : mark->to_y) - 4,
+            paint_box(out, mark->place.left - 2, MIN_OF(mark->from_y, mark->to_y) - 4,
                       mark->place.right + 2, mark->place.y, PALE_RED);
     }
     Text guides = text_new(out->arena);
@@ -91,19 +92,20 @@ static Heights heights_of(const PlacedLane *lane, uint32_t levels) {
     for (size_t level = 0; level < MAX_LEVELS; level++) {
         if (levels >> level & 1U) {
             int y = lane->level_y[level];
-            heights = (Heights){y < heights.top ? y : heights.top,
-                                y > heights.bottom ? y : heights.bottom};
+            heights = (Heights){MIN_OF(heights.top, y), MAX_OF(heights.bottom, y)};
         }
     }
     return heights;
 }
 
-static bool is_block(const Run *run) {
+/* Whether the run is drawn as a filled box instead of a line. */
+static bool is_box(const LevelRun *run) {
     return run->is_band || run->levels & UNKNOWN_BIT;
 }
 
-/* Joins a block to the level before or after it, which may lie outside it. */
-static void join_block(Text *trace, const PlacedLane *lane, int x, const Run *a, const Run *b) {
+/* Draws the edge between two runs, one of which is a box that may not reach the other's level. */
+static void join_box(Text *trace, const PlacedLane *lane, int x, const LevelRun *a,
+                     const LevelRun *b) {
     Heights both = heights_of(lane, a->levels | b->levels);
     text_printf(trace, "M%d %dV%d", x, both.top, both.bottom);
 }
@@ -116,26 +118,27 @@ static void paint_waveform(const Painter *painter, const PlacedLane *placed) {
     Text bands = text_new(out->arena);
     Text unknowns = text_new(out->arena);
     for (size_t i = 0; i < lane->runs.count; i++) {
-        const Run *run = &lane->runs.items[i];
-        const Run *before = i && run[-1].to == run->from ? &run[-1] : NULL;
+        const LevelRun *run = &lane->runs.items[i];
+        const LevelRun *before = i && run[-1].to == run->from ? &run[-1] : NULL;
         int left = axis_x(axis, run->from);
         int right = axis_x(axis, run->to);
         Heights heights = heights_of(placed, run->levels);
-        if (before && (is_block(before) || is_block(run)))
-            join_block(&trace, placed, left, before, run);
-        if (is_block(run))
+        if (before && (is_box(before) || is_box(run)))
+            join_box(&trace, placed, left, before, run);
+        if (is_box(run))
             text_printf(run->levels & UNKNOWN_BIT ? &unknowns : &bands, "M%d %dH%dV%dH%dz", left,
                         heights.top, right, heights.bottom, left);
-        else if (before && !is_block(before))
+        else if (before && !is_box(before))
             text_printf(&trace, "V%dH%d", heights.top, right);
         else
             text_printf(&trace, "M%d %dH%d", left, heights.top, right);
     }
-    paint_path(out, "class=\"band\" fill=\"" BAND "\" stroke=\"" INK "\"", &bands);
+    paint_path(out, "class=\"band\" fill=\"" BAND "\" stroke=\"" FOREGROUND "\"", &bands);
     paint_path(out,
-               "class=\"unknown\" fill=\"" SHADE "\" stroke=\"" INK "\" stroke-dasharray=\"2\"",
+               "class=\"unknown\" fill=\"" SHADE "\" stroke=\"" FOREGROUND
+               "\" stroke-dasharray=\"2\"",
                &unknowns);
-    paint_path(out, "class=\"trace\" fill=\"none\" stroke=\"" INK "\" stroke-width=\"1.4\"",
+    paint_path(out, "class=\"trace\" fill=\"none\" stroke=\"" FOREGROUND "\" stroke-width=\"1.4\"",
                &trace);
 }
 
@@ -143,12 +146,13 @@ static void paint_lane(const Painter *painter, const PlacedLane *lane) {
     Text *out = painter->out;
     text_printf(out, "<g class=\"lane\" data-pin=\"%s\">\n",
                 painter->figure->design->pins.items[lane->pin].name);
-    text_printf(out, "<g font-size=\"%d\" font-weight=\"bold\" fill=\"" INK "\">", NAME_TYPE);
+    text_printf(out, "<g font-size=\"%d\" font-weight=\"bold\" fill=\"" FOREGROUND "\">",
+                NAME_FONT_SIZE);
     paint_text(out, FIGURE_MARGIN - painter->layout->left, (lane->top + lane->bottom) / 2 + 4,
                lane->name);
-    text_printf(
-        out, "</g><g class=\"levels\" font-size=\"%d\" text-anchor=\"end\" fill=\"" FAINT_INK "\">",
-        SMALL_TYPE);
+    text_printf(out,
+                "</g><g class=\"levels\" font-size=\"%d\" text-anchor=\"end\" fill=\"" MUTED "\">",
+                SMALL_FONT_SIZE);
     for (size_t level = 0; level < MAX_LEVELS; level++)
         if (lane->level_labels[level])
             paint_text(out, -6, lane->level_y[level] + 3, lane->level_labels[level]);
@@ -157,7 +161,7 @@ static void paint_lane(const Painter *painter, const PlacedLane *lane) {
     text_add(out, "</g>\n");
 }
 
-/* Two slanted strokes across each lane and across the axis. */
+/* Draws each break as two slanted strokes across each lane and across the axis. */
 static void paint_breaks(const Painter *painter) {
     const TimeAxis *axis = &painter->figure->axis;
     const FigureLayout *layout = painter->layout;
@@ -171,8 +175,7 @@ static void paint_breaks(const Painter *painter) {
                         height, height, height);
         }
     }
-    paint_path(painter->out, "class=\"breaks\" stroke=\"" FAINT_INK "\" stroke-width=\".8\"",
-               &path);
+    paint_path(painter->out, "class=\"breaks\" stroke=\"" MUTED "\" stroke-width=\".8\"", &path);
 }
 
 /* Annotations */
@@ -180,10 +183,10 @@ static void paint_breaks(const Painter *painter) {
 static void paint_brackets(const Painter *painter) {
     Text *out = painter->out;
     for (size_t i = 0; i < painter->layout->brackets.count; i++) {
-        const Placed *placed = &painter->layout->brackets.items[i];
+        const LabelledLine *placed = &painter->layout->brackets.items[i];
         text_printf(out,
-                    "<g class=\"bracket\" fill=\"" INK "\"><path fill=\"none\" stroke=\"" FAINT_INK
-                    "\" d=\"M%d %dv-5H%dv5\"/>\n",
+                    "<g class=\"bracket\" fill=\"" FOREGROUND
+                    "\"><path fill=\"none\" stroke=\"" MUTED "\" d=\"M%d %dv-5H%dv5\"/>\n",
                     placed->left + 1, placed->y + 5, placed->right - 1);
         paint_label(out, placed);
         text_add(out, "</g>\n");
@@ -195,7 +198,7 @@ static const char *colour_of(const PlacedMark *mark) {
 }
 
 static void paint_extension_lines(Text *out, const PlacedMark *mark) {
-    const Placed *placed = &mark->place;
+    const LabelledLine *placed = &mark->place;
     text_printf(out,
                 "<path stroke=\"%s\" stroke-width=\".7\" stroke-dasharray=\"3 2\" "
                 "d=\"M%d %dV%dM%d %dV%d\"/>\n",
@@ -203,9 +206,9 @@ static void paint_extension_lines(Text *out, const PlacedMark *mark) {
                 placed->y + 4, mark->to_y);
 }
 
-/* The heads point outwards from within, or inwards from outside where the span is too short. */
+/* The arrowheads point outwards, unless the span is so short that they have to stand outside it. */
 static void paint_mark(Text *out, const PlacedMark *mark) {
-    const Placed *placed = &mark->place;
+    const LabelledLine *placed = &mark->place;
     int head = placed->right - placed->left >= SHORTEST_INNER_ARROWS ? ARROW_LENGTH : -ARROW_LENGTH;
     text_printf(out, "<g class=\"%s\" fill=\"%s\">",
                 mark->mark->is_broken ? "violation" : "measure", colour_of(mark));
@@ -225,14 +228,14 @@ static void paint_axis(const Painter *painter) {
     for (size_t i = 0; i < axis->strips.count; i++)
         text_printf(&path, "M%d %dH%d", axis->lefts[i], layout->axis_y,
                     axis_x(axis, axis->strips.items[i].to));
-    text_printf(out, "<g class=\"axis\" font-size=\"%d\" fill=\"" FAINT_INK "\">\n", SMALL_TYPE);
+    text_printf(out, "<g class=\"axis\" font-size=\"%d\" fill=\"" MUTED "\">\n", SMALL_FONT_SIZE);
     for (size_t i = 0; i < layout->ticks.count; i++) {
         const AxisTick *tick = &layout->ticks.items[i];
         text_printf(&path, "M%d %dv5", tick->x, layout->axis_y);
         if (tick->label)
             paint_text(out, tick->x, layout->axis_y + 17, tick->label);
     }
-    paint_path(out, "stroke=\"" FAINT_INK "\"", &path);
+    paint_path(out, "stroke=\"" MUTED "\"", &path);
     text_add(out, "</g>\n");
 }
 
@@ -261,7 +264,7 @@ void svg_write(Text *out, const Figure *figure) {
                 "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
                 "viewBox=\"0 0 %d %d\" role=\"img\" font-family=\"" FIGURE_FONTS
                 "\" font-size=\"%d\">\n",
-                layout.width, layout.height, layout.width, layout.height, LABEL_TYPE);
+                layout.width, layout.height, layout.width, layout.height, LABEL_FONT_SIZE);
     text_printf(out, "<title>%s</title>\n<desc>%s",
                 markup_escape(arena, figure->title ? figure->title : "Timing diagram"),
                 markup_escape(arena, figure->subtitle ? figure->subtitle : ""));
@@ -269,16 +272,17 @@ void svg_write(Text *out, const Figure *figure) {
         text_printf(out, " %s.", markup_escape(arena, figure->marks.items[i].label));
     text_add(out, "</desc>\n");
 
-    paint_box(out, 0, 0, layout.width, layout.height, PAPER);
+    paint_box(out, 0, 0, layout.width, layout.height, BACKGROUND);
     paint_lines(out,
-                format(arena, "font-size=\"%d\" font-weight=\"bold\" fill=\"" INK "\"", TITLE_TYPE),
+                format(arena, "font-size=\"%d\" font-weight=\"bold\" fill=\"" FOREGROUND "\"",
+                       TITLE_FONT_SIZE),
                 &layout.title, FIGURE_MARGIN - 4, TITLE_HEIGHT);
-    paint_lines(out, "class=\"subtitle\" fill=\"" FAINT_INK "\"", &layout.subtitle,
+    paint_lines(out, "class=\"subtitle\" fill=\"" MUTED "\"", &layout.subtitle,
                 FIGURE_MARGIN - 2 + (int)layout.title.count * TITLE_HEIGHT, LINE_HEIGHT);
     paint_plot(&(Painter){out, figure, &layout});
-    paint_lines(out, "class=\"notes\" fill=\"" FAINT_INK "\"", &layout.notes, layout.notes_top,
+    paint_lines(out, "class=\"notes\" fill=\"" MUTED "\"", &layout.notes, layout.notes_top,
                 LINE_HEIGHT);
-    paint_lines(out, "class=\"faults\" fill=\"" RED "\"", &layout.faults,
+    paint_lines(out, "class=\"faults\" fill=\"" RED "\"", &layout.failures,
                 layout.notes_top + (int)layout.notes.count * LINE_HEIGHT, LINE_HEIGHT);
     text_add(out, "</svg>\n");
 }

@@ -5,7 +5,10 @@
 #include "base/text.h"
 #include "diagram/figure.h"
 
-/* One `svg` element with no ids, styles or links: it is a whole file, and may stand in a page. */
+/*
+ * Writes one `svg` element. It has no ids, style sheets or links, so it can be a file by itself or
+ * one of several in an HTML page.
+ */
 void svg_write(Text *out, const Figure *figure);
 
 #endif

@@ -2,66 +2,68 @@
 
 #include <jansson.h>
 
-#include "diagram/outline.h"
+#include "base/minmax.h"
+#include "diagram/fold.h"
 #include "diagram/replay.h"
 
 enum {
     MAX_STEPS = 2000,
-    LONGEST_HOLD = 32, /* cycles; a longer one is drawn as one cycle and a gap */
+    MAX_HOLD_CYCLES = 32, /* in cycles; a longer hold is drawn as one cycle and a gap */
 };
 
-/* One state for some time, or with no state, a gap. */
+/* One state of the pins that lasts for some ticks. If `state` is NULL, the step is a gap. */
 typedef struct Step {
     const State *state;
     int64_t ticks;
     const char *label; /* of a gap */
 } Step;
 
-typedef struct Steps {
+typedef struct StepRecorder {
     Arena *arena;
     const Strips *strips;
     size_t strip;
     Change last;
-    VEC(Step) list;
-} Steps;
+    VEC(Step) steps;
+} StepRecorder;
 
-/* The last state has held up to `time`. */
-static void hold_until(Steps *steps, int64_t time) {
-    for (; steps->strip < steps->strips->count; steps->strip++) {
-        const Strip *strip = &steps->strips->items[steps->strip];
-        int64_t from = steps->last.time > strip->from ? steps->last.time : strip->from;
-        int64_t to = time < strip->to ? time : strip->to;
+/* Records that the last state has held up to `time`, with a gap for each break on the way. */
+static void hold_until(StepRecorder *recorder, int64_t time) {
+    for (; recorder->strip < recorder->strips->count; recorder->strip++) {
+        const Strip *strip = &recorder->strips->items[recorder->strip];
+        int64_t from = MAX_OF(recorder->last.time, strip->from);
+        int64_t to = MIN_OF(time, strip->to);
         if (from < to)
-            PUSH(steps->arena, &steps->list, (Step){steps->last.state, to - from, NULL});
+            PUSH(recorder->arena, &recorder->steps, (Step){recorder->last.state, to - from, NULL});
         if (time < strip->to)
             return;
-        if (steps->strip + 1 < steps->strips->count)
-            PUSH(steps->arena, &steps->list, (Step){.label = strip[1].before.label});
+        if (recorder->strip + 1 < recorder->strips->count)
+            PUSH(recorder->arena, &recorder->steps, (Step){.label = strip[1].before.label});
     }
 }
 
-static void steps_begin(void *context, int64_t time, const State *state, StreamOrigin origin) {
+static void recorder_begin(void *context, int64_t time, const State *state, StreamOrigin origin) {
     (void)origin;
-    ((Steps *)context)->last = (Change){time, state};
+    ((StepRecorder *)context)->last = (Change){time, state};
 }
 
-static bool steps_change(void *context, const Change *changes, size_t count) {
-    Steps *steps = context;
+static bool recorder_changes(void *context, const Change *changes, size_t count) {
+    StepRecorder *recorder = context;
     for (size_t i = 0; i < count; i++) {
-        hold_until(steps, changes[i].time);
-        steps->last = changes[i];
+        hold_until(recorder, changes[i].time);
+        recorder->last = changes[i];
     }
-    return steps->list.count <= MAX_STEPS;
+    return recorder->steps.count <= MAX_STEPS;
 }
 
-static void steps_end(void *context, int64_t time) {
+static void recorder_end(void *context, int64_t time) {
     hold_until(context, time);
 }
 
-static int64_t cycle_ticks(const Steps *steps) {
+/* The greatest common divisor of the steps' lengths. */
+static int64_t cycle_ticks(const StepRecorder *recorder) {
     int64_t divisor = 0;
-    for (size_t i = 0; i < steps->list.count; i++) {
-        for (int64_t other = steps->list.items[i].ticks; other;) {
+    for (size_t i = 0; i < recorder->steps.count; i++) {
+        for (int64_t other = recorder->steps.items[i].ticks; other;) {
             int64_t rest = divisor % other;
             divisor = other;
             other = rest;
@@ -70,9 +72,12 @@ static int64_t cycle_ticks(const Steps *steps) {
     return divisor ? divisor : 1;
 }
 
-/* What follows a step's first character. A gap is three cycles wide, to give its label room. */
+/*
+ * What follows the first character of a step in a lane: a "." for each further cycle, or "|." for a
+ * gap. A gap is three cycles wide, to give its label room.
+ */
 static const char *tail_of(Arena *arena, const Step *step, int64_t cycle) {
-    if (!step->state || step->ticks / cycle > LONGEST_HOLD)
+    if (!step->state || step->ticks / cycle > MAX_HOLD_CYCLES)
         return "|.";
     return format(arena, "%.*s", (int)(step->ticks / cycle - 1),
                   "................................");
@@ -86,16 +91,17 @@ static json_t *lane_json(const char *name, const Text *wave, json_t *data) {
     return lane;
 }
 
-/* Two levels are drawn as high and low. More are named, as the values of a bus. */
-static json_t *pin_json(const Excerpt *excerpt, const Steps *steps, int64_t cycle, size_t index) {
+/* A pin with two levels is drawn high or low. One with more is drawn as a bus of level names. */
+static json_t *pin_json(const Excerpt *excerpt, const StepRecorder *recorder, int64_t cycle,
+                        size_t index) {
     const Pin *pin = &excerpt->design->pins.items[index];
     const Rat *voltages = excerpt->frame->voltages[index];
     Level high = pin->is_signal || rat_compare(voltages[1], voltages[0]) >= 0;
-    Text wave = text_new(steps->arena);
+    Text wave = text_new(recorder->arena);
     json_t *data = json_array();
     Level shown = LEVEL_UNKNOWN;
-    for (size_t i = 0; i < steps->list.count; i++) {
-        const Step *step = &steps->list.items[i];
+    for (size_t i = 0; i < recorder->steps.count; i++) {
+        const Step *step = &recorder->steps.items[i];
         Level level = step->state ? step->state->levels[index] : shown;
         if (level == shown) {
             text_add(&wave, ".");
@@ -105,24 +111,26 @@ static json_t *pin_json(const Excerpt *excerpt, const Steps *steps, int64_t cycl
             text_printf(&wave, "%d", 2 + level % 8);
             json_array_append_new(data, json_string(pin->level_names[level]));
         }
-        text_add(&wave, tail_of(steps->arena, step, cycle));
+        text_add(&wave, tail_of(recorder->arena, step, cycle));
         shown = level;
     }
     return lane_json(pin->name, &wave, data);
 }
 
-static void add_gap_lane(json_t *lanes, const Design *design, const Steps *steps, int64_t cycle) {
-    Text wave = text_new(steps->arena);
+static void add_gap_lane(json_t *lanes, const Design *design, const StepRecorder *recorder,
+                         int64_t cycle) {
+    Text wave = text_new(recorder->arena);
     json_t *data = json_array();
     bool is_blank = false;
-    for (size_t i = 0; i < steps->list.count; i++) {
-        const Step *step = &steps->list.items[i];
-        const char *tail = tail_of(steps->arena, step, cycle);
+    for (size_t i = 0; i < recorder->steps.count; i++) {
+        const Step *step = &recorder->steps.items[i];
+        const char *tail = tail_of(recorder->arena, step, cycle);
         if (*tail == '|') {
             text_add(&wave, "=..");
             json_array_append_new(
-                data, json_string(step->state ? design_time_text(steps->arena, design, step->ticks)
-                                              : step->label));
+                data,
+                json_string(step->state ? design_time_text(recorder->arena, design, step->ticks)
+                                        : step->label));
         } else {
             text_printf(&wave, "%s%s", is_blank ? "." : "z", tail);
         }
@@ -134,19 +142,19 @@ static void add_gap_lane(json_t *lanes, const Design *design, const Steps *steps
         json_decref(data);
 }
 
-static const char *steps_text(const Excerpt *excerpt, const View *view, const Steps *steps) {
-    Arena *arena = steps->arena;
+static const char *document_text(const Excerpt *excerpt, const View *view,
+                                 const StepRecorder *recorder) {
+    Arena *arena = recorder->arena;
     const Design *design = excerpt->design;
-    int64_t cycle = cycle_ticks(steps);
+    int64_t cycle = cycle_ticks(recorder);
     json_t *lanes = json_array();
-    const PinList *asked = &view->pins;
-    for (size_t i = 0; i < (asked->count ? asked->count : design->pins.count); i++) {
-        const Pin *pin = &design->pins.items[i];
-        if (asked->count || !pin->is_signal || !pin->is_internal)
-            json_array_append_new(
-                lanes, pin_json(excerpt, steps, cycle, asked->count ? asked->items[i] : i));
+    PinList pins = pins_or_all(arena, design, view->pins);
+    for (size_t i = 0; i < pins.count; i++) {
+        const Pin *pin = &design->pins.items[pins.items[i]];
+        if (view->pins.count || !pin->is_signal || !pin->is_internal)
+            json_array_append_new(lanes, pin_json(excerpt, recorder, cycle, pins.items[i]));
     }
-    add_gap_lane(lanes, design, steps, cycle);
+    add_gap_lane(lanes, design, recorder, cycle);
     const char *foot = format(arena, "One cycle is %s (%s)", design_time_text(arena, design, cycle),
                               plural(arena, cycle, "tick"));
     json_t *root = json_pack("{sos{ss}s{ss}}", "signal", lanes, "head", "text",
@@ -161,16 +169,18 @@ static const char *steps_text(const Excerpt *excerpt, const View *view, const St
 
 const char *wavedrom_text(Diagnostics *diags, const Excerpt *excerpt, const View *view) {
     Arena *arena = diags->arena;
-    Outline outline = {.strips = view_strip(arena, excerpt, view)};
-    if (view->has_window || outline_in_detail(arena, excerpt, MAX_STEPS, &outline)) {
-        Steps steps = {arena, .strips = &outline.strips};
-        replay(arena, excerpt->design, &excerpt->scenario, &outline.strips,
-               (Sink){&steps, steps_begin, steps_change, steps_end});
-        if (steps.list.count <= MAX_STEPS)
-            return steps_text(excerpt, view, &steps);
+    Folding folding = {.strips = view_strip(arena, excerpt, view)};
+    if (view->has_window || fold_in_detail(arena, excerpt, MAX_STEPS, &folding)) {
+        StepRecorder recorder = {arena, .strips = &folding.strips};
+        replay(arena, excerpt->design, &excerpt->scenario, &folding.strips,
+               (Sink){&recorder, recorder_begin, recorder_changes, recorder_end});
+        if (recorder.steps.count <= MAX_STEPS)
+            return document_text(excerpt, view, &recorder);
     }
-    diag_help(diag_error(diags, NOWHERE, "this is too long for WaveDrom: more than %d changes%s",
+    diag_help(diag_error(diags, NOWHERE,
+                         "%s%s is too long for WaveDrom: it has more than %d changes%s",
+                         view->has_window ? "this window of " : "", excerpt_noun(arena, excerpt),
                          MAX_STEPS, view->has_window ? "" : ", even with its loops folded"),
-              "choose less with --from and --to, --scale or --wave");
+              "choose a shorter part with --from and --to, --scale or --wave");
     return NULL;
 }

@@ -1,6 +1,7 @@
 /*
- * The vertical registers: rows of charge that move as one. A shift costs one row's work.
- * Only the active columns are kept, since no light reaches the others.
+ * The vertical registers: rows of charge that all move together. A shift takes time in proportion
+ * to one row, not to the whole array. Only the active columns are stored, since no light reaches
+ * the others.
  */
 #ifndef CCDTC_SENSOR_ARRAY_H
 #define CCDTC_SENSOR_ARRAY_H
@@ -8,33 +9,39 @@
 #include "sensor/picture.h"
 #include "tree/structure.h"
 
-typedef struct Row {
-    const float *charge; /* NULL if it has none. Whole numbers stay exact to far above white */
-    uint32_t exposures;  /* how many times a row of the scene was laid into it */
-    uint16_t source;     /* which, the last time */
-} Row;
+typedef struct ChargeRow {
+    const float *charge; /* NULL if there is none; whole numbers are exact up to 2^24 */
+    uint32_t exposures;  /* how many times a row of the scene was added to it */
+    uint16_t source;     /* the row of the scene that was added last */
+} ChargeRow;
 
-typedef struct Array Array;
+typedef struct ChargeArray ChargeArray;
 
 /* The scene has the size of the active area. */
-Array *array_new(Arena *arena, const Structure *structure, const Picture *scene);
-
-/* Lays `gain` times the scene into every `stride`th active row, from the row `first` of all. */
-void array_expose(Array *array, size_t first, size_t stride, double gain);
-
-/* Lets `gain` times the scene fall on the rows where they stand now, be they on the move or not. */
-void array_shine(Array *array, double gain);
-
-/* Says that the light or the pace of the shifts is about to change. */
-void array_settle(Array *array);
+ChargeArray *array_new(Arena *arena, const Structure *structure, const Picture *scene);
 
 /*
- * Moves every row a step towards the horizontal register, or else away from it. Returns the row
- * that leaves the array, which is good until the next call.
+ * Adds `gain` times the scene to the active rows whose positions are `first`, `first + stride` and
+ * so on. Position 0 is next to the horizontal register, whether that row is active or not.
  */
-const Row *array_shift(Array *array, bool forwards);
+void array_expose(ChargeArray *array, size_t first, size_t stride, double gain);
 
-/* How many rows of the scene it holds. */
-int64_t array_scene_rows(const Array *array);
+/*
+ * Adds `gain` times the scene to the rows at their present positions, as smear does. Unlike
+ * array_expose(), it adds only charge, and does not count as a row of the scene.
+ */
+void array_add_light(ChargeArray *array, double gain);
+
+/* Adds any light that is still pending. Call it when the light or the rate of shifts changes. */
+void array_flush_light(ChargeArray *array);
+
+/*
+ * Moves every row one step towards the horizontal register, or away from it. Returns the row that
+ * leaves the array, which is valid until the next call.
+ */
+const ChargeRow *array_shift(ChargeArray *array, bool forwards);
+
+/* How many rows of the scene the array holds. */
+int64_t array_scene_rows(const ChargeArray *array);
 
 #endif

@@ -10,6 +10,8 @@
  */
 #include "sensor/chart.h"
 
+#include "base/minmax.h"
+
 enum { WHITE = 60000, GREY = 32000, DARKEST = 7000, SHADING = 3500, CHECKER = 2000 };
 enum { SQUARES = 16, STAIRS = 8, GLYPH_WIDTH = 3, GLYPH_HEIGHT = 5, RULER_STEP = 10 };
 
@@ -64,7 +66,7 @@ static void draw_glyphs(const Picture *chart, size_t side) {
 }
 
 static void draw_diagonals(const Picture *chart, size_t pen) {
-    size_t steps = chart->width > chart->height ? chart->width : chart->height;
+    size_t steps = MAX_OF(chart->width, chart->height);
     for (size_t i = 0; i < steps; i++) {
         size_t x = i * chart->width / steps;
         size_t y = i * chart->height / steps;
@@ -108,7 +110,10 @@ static void draw_border(const Picture *chart, size_t mark) {
     fill(chart, chart->width - 1, 0, 1, chart->height, WHITE);
 }
 
-/* For a linear sensor, or an array too small to draw on: a slope, under marks that grow apart. */
+/*
+ * The chart of a linear sensor, or of an array too small to draw on: a ramp of greys, in which
+ * pixels 1, 2, 4, 8 and so on are white.
+ */
 static void draw_slope(const Picture *chart) {
     size_t count = chart->width * chart->height;
     for (size_t i = 0; i < count; i++)
@@ -119,7 +124,7 @@ static void draw_slope(const Picture *chart) {
 
 Picture chart_of(Arena *arena, size_t width, size_t height) {
     Picture chart = picture_new(arena, width, height);
-    size_t side = width < height ? width : height;
+    size_t side = MIN_OF(width, height);
     if (side < 12) {
         draw_slope(&chart);
         return chart;

@@ -1,4 +1,4 @@
-/* The scene that stands in where the user gives none. */
+/* Draws the test chart, which is the scene unless the user gives one. */
 #ifndef CCDTC_SENSOR_CHART_H
 #define CCDTC_SENSOR_CHART_H
 

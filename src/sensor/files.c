@@ -20,15 +20,15 @@ static const char *read_any_format(Arena *arena, FILE *file, Picture *scene) {
 
 bool scene_read(Diagnostics *diags, const char *path, Picture *scene) {
     FILE *file = fopen(path, "rb");
-    const char *flaw = file ? read_any_format(diags->arena, file, scene) : NULL;
+    const char *error = file ? read_any_format(diags->arena, file, scene) : NULL;
     if (!file || ferror(file))
-        flaw = strerror(errno);
+        error = strerror(errno);
     if (file)
         fclose(file);
-    if (flaw)
+    if (error)
         diag_error(diags, NOWHERE, "cannot read the scene '%s': %s",
-                   printable(diags->arena, path, strlen(path)), flaw);
-    return !flaw;
+                   printable(diags->arena, path, strlen(path)), error);
+    return !error;
 }
 
 bool image_format_of(Diagnostics *diags, const char *path, ImageFormat *image_format) {
@@ -48,20 +48,25 @@ bool image_format_of(Diagnostics *diags, const char *path, ImageFormat *image_fo
     }
     diag_help(diag_error(diags, NOWHERE, "cannot tell the format of '%s' from its name",
                          printable(diags->arena, path, strlen(path))),
-              "end it with .png, .pgm or .fits");
+              "end the name with .png, .pgm or .fits");
     return false;
 }
 
 bool image_write(Diagnostics *diags, FILE *file, ImageFormat image_format, const Picture *picture,
                  const FitsHeader *header) {
-    const char *flaw = NULL;
-    if (image_format == IMAGE_PGM)
+    const char *error = NULL;
+    switch (image_format) {
+    case IMAGE_PNG:
+        error = png_file_write(diags->arena, file, picture, 16);
+        break;
+    case IMAGE_PGM:
         pgm_file_write(diags->arena, file, picture);
-    else if (image_format == IMAGE_FITS)
-        flaw = fits_file_write(diags->arena, file, picture, header);
-    else
-        flaw = png_file_write(diags->arena, file, picture, 16);
-    if (flaw)
-        diag_error(diags, NOWHERE, "cannot write the image: %s", flaw);
-    return !flaw;
+        break;
+    case IMAGE_FITS:
+        error = fits_file_write(diags->arena, file, picture, header);
+        break;
+    }
+    if (error)
+        diag_error(diags, NOWHERE, "cannot write the image: %s", error);
+    return !error;
 }

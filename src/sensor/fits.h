@@ -1,4 +1,4 @@
-/* FITS files, through CFITSIO. */
+/* Writes FITS files, through CFITSIO. */
 #ifndef CCDTC_SENSOR_FITS_H
 #define CCDTC_SENSOR_FITS_H
 
@@ -12,7 +12,7 @@ typedef struct FitsHeader {
     unsigned column_binning, row_binning;
 } FitsHeader;
 
-/* Unsigned 16 bits, the top row first. Returns NULL, or else why it could not. */
+/* Writes unsigned 16-bit pixels, the top row first. Returns NULL, or else what went wrong. */
 const char *fits_file_write(Arena *arena, FILE *file, const Picture *picture,
                             const FitsHeader *header);
 

@@ -1,66 +1,74 @@
-/* The frame grabber: takes a sample at each strobe within a valid line, and lays the lines out. */
+/*
+ * The frame grabber. It takes a sample at each strobe within a valid line, keeps the statistics
+ * that the diagnosis needs, and assembles the lines into a picture.
+ */
 #ifndef CCDTC_SENSOR_GRABBER_H
 #define CCDTC_SENSOR_GRABBER_H
 
-#include "sensor/serial.h"
+#include "sensor/horizontal.h"
 
-/* What one output gave in one line. All but `samples` and `kept` is about its active samples. */
-typedef struct Run {
-    uint16_t *samples; /* the active ones, or all in a raw picture */
-    size_t kept;
+/* What one output gave during one line. */
+typedef struct OutputLine {
+    uint16_t *samples; /* the active samples, or all the samples in a raw picture */
+    size_t kept;       /* the length of `samples` */
 
-    size_t active;
-    size_t empty, first_empty; /* those with nothing of the scene, and where the first stands */
-    size_t repeated;           /* those that show what an earlier one took */
-    bool is_mixed;
-    uint32_t fewest_cells, most_cells;  /* in one that is not empty */
-    uint16_t first_column, last_column; /* of the scene, unless all are empty */
-} Run;
+    /* The rest describes only the active samples. */
+    size_t active;      /* how many there are */
+    size_t empty;       /* how many hold no pixel of the scene */
+    size_t first_empty; /* the index of the first of those */
+    size_t repeated;    /* how many hold only pixels that an earlier sample took */
+    bool is_mixed;      /* one holds columns that had merged in the horizontal register */
+    uint32_t fewest_cells, most_cells;  /* the cells summed in a sample that is not empty */
+    uint16_t first_column, last_column; /* in the scene; valid unless all are empty */
+} OutputLine;
 
-typedef struct Line {
-    Run runs[END_COUNT];
-    Load load; /* at its first active sample */
+typedef struct GrabbedLine {
+    OutputLine parts[END_COUNT];
+    LoadedRows load; /* the rows in the horizontal register at the first active sample */
     bool is_second_field;
-    size_t
-        advance; /* from the last row of the line before to its first; 0 if there is no telling */
-} Line;
 
-typedef struct Strobe {
-    Sense sample;
-    Sense valid; /* all of these */
-    Sense active;
-    uint16_t *buffer;
-} Strobe;
+    /* This line's first row minus the previous line's last row: usually 1, and 0 if unknown. */
+    size_t advance;
+} GrabbedLine;
+
+/* The grabber's input from one output. */
+typedef struct GrabberInput {
+    ConditionMask sample; /* a sample is taken as this rises, */
+    ConditionMask valid;  /* if all of these held just before */
+    ConditionMask active;
+    uint16_t *buffer; /* the samples of the current line */
+} GrabberInput;
 
 typedef struct Grabber {
     Arena *arena;
     bool is_raw;
-    Sense frame, line; /* all of `line` holds in a valid line, and `frame` is part of it */
-    Sense second_field, strobes;
+    ConditionMask frame, line; /* all of `line` holds in a valid line, and `frame` is part of it */
+    ConditionMask second_field, strobes;
     size_t output_count;
-    Strobe outputs[END_COUNT];
+    GrabberInput outputs[END_COUNT];
 
-    Line open;
-    VEC(Line) lines; /* those with a sample to keep */
+    GrabbedLine current;
+    VEC(GrabbedLine) lines; /* the finished lines that have a sample to keep */
     size_t widths[END_COUNT];
-    int64_t samples; /* active or not */
-    bool is_full;    /* the picture has passed the limits on its size */
+    int64_t samples; /* how many were taken, active or not */
+    bool is_full;    /* the picture has exceeded the limits on its size */
 } Grabber;
 
-Grabber grabber_new(Senses *senses, const Structure *structure, bool is_raw);
+Grabber grabber_new(ConditionTable *table, const Structure *structure, bool is_raw);
 
-/* Takes what the outputs showed just before the moment, wherever a strobe asks for it. */
-void grabber_sample(Grabber *grabber, Serial *serial, const Moment *moment);
+/* For each strobe that rises, samples what its output showed just before the transition. */
+void grabber_sample(Grabber *grabber, HorizontalRegister *horizontal,
+                    const MaskTransition *transition);
 
 /* Returns whether the line had an active sample. */
 bool grabber_end_line(Grabber *grabber);
 
-/* Forgets all that it has taken. */
+/* Discards every sample and line. */
 void grabber_clear(Grabber *grabber);
 
 /*
- * The outputs stand side by side, and short lines are filled with black. Unless the picture is raw,
- * the far output's part is mirrored and two fields are woven together.
+ * Assembles the picture. The outputs are side by side, and short lines are padded with black.
+ * Unless the picture is raw, the far output's part is mirrored and two fields are interleaved.
  */
 Picture grabber_picture(const Grabber *grabber);
 

@@ -1,61 +1,66 @@
 #include "sensor/output.h"
 
-Output output_new(Senses *senses, const Amplifier *amplifier, Sense line, Losses *losses) {
-    Output output = {.line = line, .delay_count = amplifier->delay_count, .losses = losses};
-    output.summing_gate = sense_add(senses, amplifier->summing_gate);
-    output.reset = sense_add(senses, amplifier->reset);
-    output.clamp = sense_add(senses, amplifier->clamp);
+SensorOutput output_new(ConditionTable *table, const Amplifier *amplifier, ConditionMask line,
+                        ChargeLosses *losses) {
+    SensorOutput output = {.line = line, .delay_count = amplifier->delay_count, .losses = losses};
+    output.summing_gate = condition_bit(table, amplifier->summing_gate);
+    output.reset = condition_bit(table, amplifier->reset);
+    output.clamp = condition_bit(table, amplifier->clamp);
     output.watched = output.summing_gate | output.reset | output.clamp;
     for (size_t i = 0; i < output.delay_count; i++) {
-        output.delays[i] = sense_add(senses, amplifier->delays[i]);
+        output.delays[i] = condition_bit(table, amplifier->delays[i]);
         output.watched |= output.delays[i];
     }
     return output;
 }
 
-static void write_off(const Output *output, Video *video, const Moment *moment) {
-    if (!video->unseen)
+/* Counts the pixels that are about to be destroyed without having been sampled. */
+static void count_unsampled(const SensorOutput *output, Video *video,
+                            const MaskTransition *transition) {
+    if (!video->unsampled)
         return;
-    bool was_due = video->is_in_line && all_hold(moment->before, output->line);
-    *(was_due ? &output->losses->unsampled : &output->losses->skipped) += video->unseen;
-    video->unseen = 0;
+    bool was_in_line = video->is_in_line && all_hold(transition->before, output->line);
+    *(was_in_line ? &output->losses->unsampled : &output->losses->skipped) += video->unsampled;
+    video->unsampled = 0;
 }
 
-static void reset_node(Output *output, const Moment *moment) {
+static void reset_node(SensorOutput *output, const MaskTransition *transition) {
     Video *node = &output->stages[0];
-    write_off(output, node, moment);
+    count_unsampled(output, node, transition);
     *node = (Video){.resets = node->resets + 1};
 }
 
-static void empty_well(Output *output, const Moment *moment) {
+static void empty_well(SensorOutput *output, const MaskTransition *transition) {
     Video *node = &output->stages[0];
     if (!output->reset)
-        reset_node(output, moment);
+        reset_node(output, transition);
     if (!node->cells)
-        node->is_in_line = all_hold(moment->after, output->line);
+        node->is_in_line = all_hold(transition->after, output->line);
     packet_add(&node->packet, &output->well.packet);
-    node->unseen += output->well.packet.pixels;
+    node->unsampled += output->well.packet.pixels;
     node->cells += output->well.cells;
     node->is_mixed |= output->well.is_mixed;
     output->well = (Video){0};
 }
 
-static void track(const Output *output, Video *from, Video *to, const Moment *moment) {
+/* A tracking stage copies the stage before it, and takes over its unsampled pixels. */
+static void track(const SensorOutput *output, Video *from, Video *to,
+                  const MaskTransition *transition) {
     if (to->resets != from->resets)
-        write_off(output, to, moment);
-    uint32_t unseen = to->unseen + from->unseen;
+        count_unsampled(output, to, transition);
+    uint32_t unsampled = to->unsampled + from->unsampled;
     *to = *from;
-    to->unseen = unseen;
-    from->unseen = 0;
+    to->unsampled = unsampled;
+    from->unsampled = 0;
 }
 
 /* Charge that is there during the clamp is subtracted from the sample, as if it had been reset. */
-void output_follow(Output *output, const Moment *moment) {
-    if (output->well.cells && !(moment->after & output->summing_gate))
-        empty_well(output, moment);
-    if (output->stages[0].cells && moment->after & (output->reset | output->clamp))
-        reset_node(output, moment);
+void output_follow(SensorOutput *output, const MaskTransition *transition) {
+    if (output->well.cells && !(transition->after & output->summing_gate))
+        empty_well(output, transition);
+    if (output->stages[0].cells && transition->after & (output->reset | output->clamp))
+        reset_node(output, transition);
     for (size_t i = 0; i < output->delay_count; i++)
-        if (moment->after & output->delays[i])
-            track(output, &output->stages[i], &output->stages[i + 1], moment);
+        if (transition->after & output->delays[i])
+            track(output, &output->stages[i], &output->stages[i + 1], transition);
 }

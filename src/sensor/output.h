@@ -1,39 +1,45 @@
-/* One output: its summing gate, its sense node, and the stages that delay its video. */
+/*
+ * One output of the sensor. Charge from the horizontal register collects in the summing well, moves
+ * on to the sense node, and then goes through any track-and-hold stages. A sample reads the last of
+ * these stages.
+ */
 #ifndef CCDTC_SENSOR_OUTPUT_H
 #define CCDTC_SENSOR_OUTPUT_H
 
 #include "sensor/charge.h"
-#include "sensor/senses.h"
+#include "sensor/condition_mask.h"
 
-typedef struct Output {
-    Sense watched; /* nothing happens unless one of these changes, or a packet comes */
-    Sense summing_gate, reset, clamp, delays[MAX_DELAYS];
-    Sense line; /* all of these hold while a line is valid */
+typedef struct SensorOutput {
+    ConditionMask watched; /* nothing happens unless one of these changes, or a packet comes */
+    ConditionMask summing_gate, reset, clamp, delays[MAX_DELAYS];
+    ConditionMask line; /* all of these hold while a line is valid */
     size_t delay_count;
-    Losses *losses;
+    ChargeLosses *losses;
 
-    Video well;
-    Video stages[1 + MAX_DELAYS]; /* the node, then the delays */
-} Output;
+    Video well;                   /* under the summing gate */
+    Video stages[1 + MAX_DELAYS]; /* the sense node, then the track-and-hold stages */
+} SensorOutput;
 
-Output output_new(Senses *senses, const Amplifier *amplifier, Sense line, Losses *losses);
+SensorOutput output_new(ConditionTable *table, const Amplifier *amplifier, ConditionMask line,
+                        ChargeLosses *losses);
 
-/* Takes a packet from the register. output_follow must come after it in the same moment. */
-static inline void output_receive(Output *output, const Packet *packet) {
+/* Takes a packet from the register. Call output_follow() afterwards, for the same transition. */
+static inline void output_receive(SensorOutput *output, const Packet *packet) {
     packet_add(&output->well.packet, packet);
     output->well.is_mixed |= packet->first_column != packet->last_column;
     output->well.cells++;
 }
 
 /* Whether output_follow could have anything to do. */
-static inline bool output_is_busy(const Output *output) {
+static inline bool output_is_busy(const SensorOutput *output) {
     return output->well.cells || output->stages[0].cells || output->delay_count;
 }
 
-void output_follow(Output *output, const Moment *moment);
+/* Moves the charge through the stages, as the levels after the transition direct. */
+void output_follow(SensorOutput *output, const MaskTransition *transition);
 
 /* What a sample would take now. */
-static inline Video *output_video(Output *output) {
+static inline Video *output_video(SensorOutput *output) {
     return &output->stages[output->delay_count];
 }
 

@@ -32,8 +32,8 @@ static int64_t next_number(FILE *file) {
     return is_blank(byte) || byte == EOF ? number : NO_NUMBER;
 }
 
-static int64_t next_binary(FILE *file, bool is_deep) {
-    int high = is_deep ? getc_unlocked(file) : 0;
+static int64_t next_binary(FILE *file, bool is_16_bit) {
+    int high = is_16_bit ? getc_unlocked(file) : 0;
     int low = getc_unlocked(file);
     return low == EOF ? NO_NUMBER : 256 * high + low;
 }
@@ -43,10 +43,10 @@ static const char *read_raster(Arena *arena, FILE *file, bool is_plain, int64_t 
     for (size_t i = 0; i < picture->width * picture->height; i++) {
         int64_t value = is_plain ? next_number(file) : next_binary(file, white > UINT8_MAX);
         if (value == NO_NUMBER || value > white) {
-            const char *flaw = value > white ? "a value is above its maximum"
-                               : feof(file)  ? "it ends too soon"
-                                             : "a value is not a number";
-            return format(arena, "%s, at row %zu, column %zu", flaw, i / picture->width + 1,
+            const char *error = value > white ? "a value is above the maximum that the header gives"
+                                : feof(file)  ? "it ends too soon"
+                                              : "a value is not a number";
+            return format(arena, "%s, at row %zu, column %zu", error, i / picture->width + 1,
                           i % picture->width + 1);
         }
         picture->pixels[i] = (uint16_t)value;
@@ -62,9 +62,9 @@ const char *pgm_file_read(Arena *arena, FILE *file, bool is_plain, Picture *pict
         return "its header lacks a width and a height of at least 1";
     if (white < 1 || white > UINT16_MAX)
         return "its header lacks a maximum value from 1 to 65535";
-    const char *excess = size_excess(arena, width, height);
-    if (excess)
-        return excess;
+    const char *too_large = size_limit_error(arena, width, height);
+    if (too_large)
+        return too_large;
     *picture = picture_new(arena, (size_t)width, (size_t)height);
     return read_raster(arena, file, is_plain, white, picture);
 }

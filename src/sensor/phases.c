@@ -1,118 +1,135 @@
 #include "sensor/phases.h"
 
-Phases phases_new(Senses *senses, const Clocking *clocking) {
-    Phases phases = {.count = (int)clocking->phase_count, .divide = clocking->divide};
+PhaseTracker phases_new(ConditionTable *table, const Clocking *clocking) {
+    PhaseTracker tracker = {.count = (int)clocking->phase_count, .divide = clocking->divide};
     if (clocking->step) {
-        phases.step = sense_add(senses, clocking->step);
-        phases.stepping = sense_add(senses, clocking->stepping);
-        phases.watched = phases.step | phases.stepping;
+        tracker.step = condition_bit(table, clocking->step);
+        tracker.stepping = condition_bit(table, clocking->stepping);
+        tracker.watched = tracker.step | tracker.stepping;
     }
     for (size_t i = 0; i < clocking->phase_count; i++) {
-        phases.gates[i] = sense_add(senses, clocking->phases[i]);
-        phases.watched |= phases.gates[i];
+        tracker.gates[i] = condition_bit(table, clocking->phases[i]);
+        tracker.watched |= tracker.gates[i];
     }
-    for (size_t i = 0; i < COUNT_OF(phases.barriers); i++) {
-        phases.barriers[i] = sense_add(senses, clocking->barriers[i]);
-        phases.watched |= phases.barriers[i];
+    for (size_t i = 0; i < COUNT_OF(tracker.barriers); i++) {
+        tracker.barriers[i] = condition_bit(table, clocking->barriers[i]);
+        tracker.watched |= tracker.barriers[i];
     }
-    return phases;
+    return tracker;
 }
 
-static int follow_counter(Phases *phases, const Moment *moment) {
-    bool counts = rises(moment, phases->step) && moment->before & phases->stepping;
-    bool steps = counts && ++phases->counted == phases->divide;
-    if (steps || !(moment->after & phases->stepping))
-        phases->counted = 0;
+static int follow_counter(PhaseTracker *tracker, const MaskTransition *transition) {
+    bool counts = rises(transition, tracker->step) && transition->before & tracker->stepping;
+    bool steps = counts && ++tracker->counted == tracker->divide;
+    if (steps || !(transition->after & tracker->stepping))
+        tracker->counted = 0;
     return steps;
 }
 
-/* Which way charge goes to get under a gate: past the barrier that is high. 0 if neither way. */
-static int way_to(const Phases *phases, int gate, Sense holding) {
-    if (!phases->barriers[0])
+/*
+ * The direction in which charge moves to get under a gate of a two-phase register. It is always 1,
+ * forwards, unless the register has barriers. Then the charge goes past the barrier that is high,
+ * and the result is 0 if both or neither are high.
+ */
+static int direction_to(const PhaseTracker *tracker, int gate, ConditionMask holding) {
+    if (!tracker->barriers[0])
         return 1;
-    return ((holding & phases->barriers[gate]) != 0) - ((holding & phases->barriers[!gate]) != 0);
+    return ((holding & tracker->barriers[gate]) != 0) - ((holding & tracker->barriers[!gate]) != 0);
 }
 
 /*
- * Charge crosses to the other gate when that alone is high. It leaves the cell as the second gate
- * falls, even if the first stays low: what comes after the last cell is always ready for it.
+ * Charge crosses to the other gate when only that gate is high. It leaves the cell as the second
+ * gate falls, even if the first gate stays low, because whatever follows the last cell can always
+ * take it. Charge that leaves the way it came has not moved by a cell.
  */
-static int follow_two(Phases *phases, Sense holding) {
-    int other = !phases->low;
-    bool crosses = holding & phases->gates[other] && !(holding & phases->gates[phases->low]);
-    int way = crosses ? way_to(phases, other, holding) : 0;
-    if (way)
-        phases->low = other;
-    if (way && other == 1) {
-        phases->is_due = true;
-        phases->way_in = way;
+static int follow_two_phases(PhaseTracker *tracker, ConditionMask holding) {
+    int other = !tracker->low;
+    bool crosses = holding & tracker->gates[other] && !(holding & tracker->gates[tracker->low]);
+    int direction = crosses ? direction_to(tracker, other, holding) : 0;
+    if (direction)
+        tracker->low = other;
+    if (direction && other == 1) {
+        tracker->will_leave = true;
+        tracker->direction_in = direction;
     }
-    if (!phases->is_due || holding & phases->gates[1])
+    if (!tracker->will_leave || holding & tracker->gates[1])
         return 0;
-    int way_out = way_to(phases, 0, holding);
-    if (!way_out)
+    int direction_out = direction_to(tracker, 0, holding);
+    if (!direction_out)
         return 0;
-    phases->is_due = false;
-    return phases->way_in == -way_out ? 0 : way_out;
+    tracker->will_leave = false;
+    return tracker->direction_in == -direction_out ? 0 : direction_out;
 }
 
-static bool is_high(const Phases *phases, int gate, Sense holding) {
-    return holding & phases->gates[(gate + 2 * phases->count) % phases->count];
+static bool is_high(const PhaseTracker *tracker, int gate, ConditionMask holding) {
+    return holding & tracker->gates[(gate + 2 * tracker->count) % tracker->count];
 }
 
-/* The high gates, if they stand side by side with a low one to part the cells. */
-static bool find_well(const Phases *phases, Sense holding, int *low, int *high) {
+/*
+ * Finds the potential well: the gates that are high. Returns false unless they are next to each
+ * other and at least one low gate separates them from the next cell's well.
+ */
+static bool find_well(const PhaseTracker *tracker, ConditionMask holding, int *low, int *high) {
     int wells = 0;
-    for (int gate = 0; gate < phases->count; gate++) {
-        if (is_high(phases, gate, holding) && !is_high(phases, gate - 1, holding)) {
+    for (int gate = 0; gate < tracker->count; gate++) {
+        if (is_high(tracker, gate, holding) && !is_high(tracker, gate - 1, holding)) {
             wells++;
             *low = *high = gate;
-            while (is_high(phases, *high + 1, holding))
+            while (is_high(tracker, *high + 1, holding))
                 ++*high;
         }
     }
     return wells == 1;
 }
 
-/* Charge goes to the nearest well. With every gate low it stays where it is. */
-static int follow_well(Phases *phases, Sense holding) {
-    if (!(holding & phases->watched))
+/*
+ * For three or four phases. The well repeats in every cell, and the charge goes to the copy whose
+ * middle is nearest to the middle of the old well. If two copies are equally near, or the high
+ * gates do not form one well, the move is ambiguous and the charge stays. It also stays while every
+ * gate is low.
+ *
+ * The charge has made a step once all of it lies in a neighbouring cell. With three phases, for
+ * example, the wells 2, 2 to 3, and 3 make one step forwards, after which the well is numbered 0.
+ */
+static int follow_well(PhaseTracker *tracker, ConditionMask holding) {
+    if (!(holding & tracker->watched))
         return 0;
     int low = 0;
     int high = 0;
-    bool is_one_well = find_well(phases, holding, &low, &high);
+    bool is_one_well = find_well(tracker, holding, &low, &high);
 
-    /* In half gates, from the middle of the old well to that of the new. */
-    int count = phases->count;
-    int distance = low + high - phases->low - phases->high;
+    /* The distance is in half gates, from the middle of the old well to that of the new one. */
+    int count = tracker->count;
+    int distance = low + high - tracker->low - tracker->high;
     for (; distance > count; distance -= 2 * count)
         low -= count, high -= count;
     for (; distance < -count; distance += 2 * count)
         low += count, high += count;
     if (!is_one_well || distance == count || distance == -count) {
-        phases->confusions++;
+        tracker->ambiguous_moves++;
         return 0;
     }
 
     int step = (low >= count) - (high < 0);
-    phases->low = low - step * count;
-    phases->high = high - step * count;
+    tracker->low = low - step * count;
+    tracker->high = high - step * count;
     return step;
 }
 
-void phases_start(Phases *phases, Sense holding) {
-    phases->low = phases->high = phases->way_in = 0;
-    phases->counted = 0;
-    if (phases->count == 2) {
-        phases->is_due = holding & phases->gates[1] && !(holding & phases->gates[0]);
-        phases->low = phases->is_due;
-    } else if (phases->count && !find_well(phases, holding, &phases->low, &phases->high)) {
-        phases->low = phases->high = 0;
+void phases_start(PhaseTracker *tracker, ConditionMask holding) {
+    tracker->low = tracker->high = tracker->direction_in = 0;
+    tracker->counted = 0;
+    if (tracker->count == 2) {
+        tracker->will_leave = holding & tracker->gates[1] && !(holding & tracker->gates[0]);
+        tracker->low = tracker->will_leave;
+    } else if (tracker->count && !find_well(tracker, holding, &tracker->low, &tracker->high)) {
+        tracker->low = tracker->high = 0;
     }
 }
 
-int phases_follow(Phases *phases, const Moment *moment) {
-    if (phases->count == 2)
-        return follow_two(phases, moment->after);
-    return phases->count ? follow_well(phases, moment->after) : follow_counter(phases, moment);
+int phases_follow(PhaseTracker *tracker, const MaskTransition *transition) {
+    if (tracker->count == 2)
+        return follow_two_phases(tracker, transition->after);
+    return tracker->count ? follow_well(tracker, transition->after)
+                          : follow_counter(tracker, transition);
 }

@@ -1,33 +1,44 @@
-/* Follows the charge under a register's gates, and says when it has moved by a whole cell. */
+/*
+ * Follows the charge under the gates of a vertical or horizontal register, and says when the charge
+ * has moved by a whole cell. All the cells of a register are clocked alike, so one cell is
+ * followed.
+ *
+ * A register has two phases, or three or four phases, or else a counter on the chip that makes a
+ * step at every Nth event.
+ */
 #ifndef CCDTC_SENSOR_PHASES_H
 #define CCDTC_SENSOR_PHASES_H
 
-#include "sensor/senses.h"
+#include "sensor/condition_mask.h"
 
-typedef struct Phases {
-    Sense watched; /* nothing happens unless one of these changes */
-    int count;
-    Sense gates[MAX_PHASES], barriers[2];
+typedef struct PhaseTracker {
+    ConditionMask watched; /* nothing happens unless one of these changes */
+    int count;             /* of phases; 0 for a counter */
+    ConditionMask gates[MAX_PHASES], barriers[2];
 
-    /* The gates under which the charge lies. Those of the cells on each side count on from it. */
+    /*
+     * The first and last gates under which the charge lies. The numbering continues into the
+     * neighbouring cells: with three phases, gate 3 is the first gate of the next cell.
+     */
     int low, high;
 
-    /* Two phases: the charge will leave as the second gate falls, and came under it this way. */
-    bool is_due;
-    int way_in;
+    /* For two phases. */
+    bool will_leave;  /* the charge came under the second gate, and leaves as that gate falls */
+    int direction_in; /* the direction in which it came: 1, -1, or 0 if unknown */
 
-    Sense step, stepping;
+    /* For a counter. */
+    ConditionMask step, stepping;
     int64_t divide, counted;
 
-    int64_t confusions; /* how often the gates gave the charge no one place to go */
-} Phases;
+    int64_t ambiguous_moves; /* how often the gates gave the charge no single direction */
+} PhaseTracker;
 
-Phases phases_new(Senses *senses, const Clocking *clocking);
+PhaseTracker phases_new(ConditionTable *table, const Clocking *clocking);
 
-/* Puts the charge where these levels hold it. */
-void phases_start(Phases *phases, Sense holding);
+/* Puts the charge under the gates that are high at the start of a stream. */
+void phases_start(PhaseTracker *tracker, ConditionMask holding);
 
 /* Returns 1 for a step forwards, -1 for one backwards, or 0. */
-int phases_follow(Phases *phases, const Moment *moment);
+int phases_follow(PhaseTracker *tracker, const MaskTransition *transition);
 
 #endif

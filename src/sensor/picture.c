@@ -18,7 +18,7 @@ void picture_row_bytes(const Picture *picture, size_t row, unsigned char *bytes)
     }
 }
 
-const char *size_excess(Arena *arena, int64_t width, int64_t height) {
+const char *size_limit_error(Arena *arena, int64_t width, int64_t height) {
     if (width <= MAX_SIDE && height <= MAX_SIDE && width * height <= MAX_PIXELS)
         return NULL;
     return format(
@@ -26,17 +26,18 @@ const char *size_excess(Arena *arena, int64_t width, int64_t height) {
         width, height, MAX_SIDE, MAX_PIXELS);
 }
 
-typedef struct Cover {
+/* The old rows, or the old columns, from which one new row or column is made. */
+typedef struct SourceRange {
     size_t first, count;
-} Cover;
+} SourceRange;
 
-static Cover cover_of(size_t index, size_t new_size, size_t old_size) {
+static SourceRange source_range(size_t index, size_t new_size, size_t old_size) {
     size_t first = index * old_size / new_size;
     size_t end = (index + 1) * old_size / new_size;
-    return (Cover){first, end > first ? end - first : 1};
+    return (SourceRange){first, end > first ? end - first : 1};
 }
 
-static uint16_t mean_of(const Picture *picture, Cover rows, Cover columns) {
+static uint16_t mean_of(const Picture *picture, SourceRange rows, SourceRange columns) {
     uint64_t sum = 0;
     for (size_t y = 0; y < rows.count; y++) {
         const uint16_t *pixels = picture_row(picture, rows.first + y) + columns.first;
@@ -50,11 +51,11 @@ Picture picture_resized(Arena *arena, const Picture *picture, size_t width, size
     if (width == picture->width && height == picture->height)
         return *picture;
     Picture resized = picture_new(arena, width, height);
-    Cover *columns = NEW_ARRAY(arena, Cover, width);
+    SourceRange *columns = NEW_ARRAY(arena, SourceRange, width);
     for (size_t x = 0; x < width; x++)
-        columns[x] = cover_of(x, width, picture->width);
+        columns[x] = source_range(x, width, picture->width);
     for (size_t y = 0; y < height; y++) {
-        Cover rows = cover_of(y, height, picture->height);
+        SourceRange rows = source_range(y, height, picture->height);
         for (size_t x = 0; x < width; x++)
             picture_row(&resized, y)[x] = mean_of(picture, rows, columns[x]);
     }

@@ -6,14 +6,14 @@
 
 #include "base/text.h"
 
-typedef struct Trouble {
+typedef struct PngError {
     Arena *arena;
     const char *message;
-} Trouble;
+} PngError;
 
 static void on_error(png_structp png, png_const_charp message) {
-    Trouble *trouble = png_get_error_ptr(png);
-    trouble->message = format(trouble->arena, "%s", message);
+    PngError *error = png_get_error_ptr(png);
+    error->message = format(error->arena, "%s", message);
     png_longjmp(png, 1);
 }
 
@@ -26,17 +26,17 @@ static void read_bytes(png_structp png, png_bytep bytes, size_t length) {
         png_error(png, "it ends too soon");
 }
 
-static unsigned channel_at(const png_byte *row, size_t index, bool is_deep) {
-    return is_deep ? png_get_uint_16(row + 2 * index) : row[index];
+static unsigned channel_at(const png_byte *row, size_t index, bool is_16_bit) {
+    return is_16_bit ? png_get_uint_16(row + 2 * index) : row[index];
 }
 
 /* The weights are those of ITU-R BT.709. */
-static uint16_t grey_at(const png_byte *row, size_t x, size_t channels, bool is_deep) {
-    unsigned first = channel_at(row, x * channels, is_deep);
+static uint16_t grey_at(const png_byte *row, size_t x, size_t channels, bool is_16_bit) {
+    unsigned first = channel_at(row, x * channels, is_16_bit);
     if (channels < 3)
         return (uint16_t)first;
-    unsigned green = channel_at(row, x * channels + 1, is_deep);
-    unsigned blue = channel_at(row, x * channels + 2, is_deep);
+    unsigned green = channel_at(row, x * channels + 1, is_16_bit);
+    unsigned blue = channel_at(row, x * channels + 2, is_16_bit);
     return (uint16_t)((2126 * first + 7152 * green + 722 * blue + 5000) / 10000);
 }
 
@@ -45,14 +45,14 @@ static void read_pass(png_structp png, png_infop info, png_bytep row, int pass,
                       const Picture *picture) {
     bool is_interlaced = png_get_interlace_type(png, info) != PNG_INTERLACE_NONE;
     size_t channels = png_get_channels(png, info);
-    bool is_deep = png_get_bit_depth(png, info) == 16;
+    bool is_16_bit = png_get_bit_depth(png, info) == 16;
     for (size_t y = 0; y < picture->height; y++) {
         png_read_row(png, row, NULL);
         if (is_interlaced && !PNG_ROW_IN_INTERLACE_PASS((int)y, pass))
             continue;
         for (size_t x = 0; x < picture->width; x++)
             if (!is_interlaced || PNG_COL_IN_INTERLACE_PASS((int)x, pass))
-                picture_row(picture, y)[x] = grey_at(row, x, channels, is_deep);
+                picture_row(picture, y)[x] = grey_at(row, x, channels, is_16_bit);
     }
 }
 
@@ -61,9 +61,9 @@ static void read_picture(Arena *arena, png_structp png, png_infop info, Picture 
     png_read_info(png, info);
     size_t width = png_get_image_width(png, info);
     size_t height = png_get_image_height(png, info);
-    const char *excess = size_excess(arena, (int64_t)width, (int64_t)height);
-    if (excess)
-        png_error(png, excess);
+    const char *too_large = size_limit_error(arena, (int64_t)width, (int64_t)height);
+    if (too_large)
+        png_error(png, too_large);
 
     if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE)
         png_set_palette_to_rgb(png);
@@ -78,27 +78,30 @@ static void read_picture(Arena *arena, png_structp png, png_infop info, Picture 
 }
 
 const char *png_file_read(Arena *arena, FILE *file, int consumed, Picture *picture) {
-    Trouble *trouble = NEW(arena, Trouble);
-    trouble->arena = arena;
-    png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, trouble, on_error, on_warning);
+    PngError *error = NEW(arena, PngError);
+    error->arena = arena;
+    png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_error, on_warning);
     png_infop info = png_create_info_struct(png);
     if (!info) {
-        trouble->message = "libpng could not start";
+        error->message = "libpng could not start";
     } else if (!setjmp(png_jmpbuf(png))) {
         png_set_read_fn(png, file, read_bytes);
         png_set_sig_bytes(png, consumed);
         read_picture(arena, png, info, picture);
     }
     png_destroy_read_struct(&png, &info, NULL);
-    return trouble->message;
+    return error->message;
 }
 
-/* The stream remembers a failure. */
+/* A failed write sets the file's error flag, which the caller checks. */
 static void write_bytes(png_structp png, png_bytep bytes, size_t length) {
     fwrite(bytes, 1, length, png_get_io_ptr(png));
 }
 
-/* A search for matches would take most of the command's time, and finds little in a photograph. */
+/*
+ * Uses run-length compression, because zlib's search for matches would take most of the command's
+ * time and finds little in a photograph.
+ */
 static void write_picture(Arena *arena, png_structp png, png_infop info, const Picture *picture,
                           int depth) {
     png_set_IHDR(png, info, (png_uint_32)picture->width, (png_uint_32)picture->height, depth,
@@ -119,16 +122,16 @@ static void write_picture(Arena *arena, png_structp png, png_infop info, const P
 }
 
 const char *png_file_write(Arena *arena, FILE *file, const Picture *picture, int depth) {
-    Trouble *trouble = NEW(arena, Trouble);
-    trouble->arena = arena;
-    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, trouble, on_error, on_warning);
+    PngError *error = NEW(arena, PngError);
+    error->arena = arena;
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, error, on_error, on_warning);
     png_infop info = png_create_info_struct(png);
     if (!info) {
-        trouble->message = "libpng could not start";
+        error->message = "libpng could not start";
     } else if (!setjmp(png_jmpbuf(png))) {
         png_set_write_fn(png, file, write_bytes, NULL);
         write_picture(arena, png, info, picture, depth);
     }
     png_destroy_write_struct(&png, &info);
-    return trouble->message;
+    return error->message;
 }

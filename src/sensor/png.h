@@ -1,4 +1,4 @@
-/* PNG files, through libpng. */
+/* Reads and writes PNG files, through libpng. */
 #ifndef CCDTC_SENSOR_PNG_H
 #define CCDTC_SENSOR_PNG_H
 
@@ -13,7 +13,7 @@
  */
 const char *png_file_read(Arena *arena, FILE *file, int consumed, Picture *picture);
 
-/* Writes a grey PNG of 16 bits, or of the top 8. Returns NULL, or else why it could not. */
+/* Writes a greyscale PNG whose `depth` is 16 or 8. Returns NULL, or else what went wrong. */
 const char *png_file_write(Arena *arena, FILE *file, const Picture *picture, int depth);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/minmax.h"
 #include "base/text.h"
 #include "sensor/png.h"
 #include "sensor/tree_image.h"
@@ -14,25 +15,25 @@ static void brighten(const Picture *picture) {
     size_t count = picture->width * picture->height;
     uint32_t brightest = 1;
     for (size_t i = 0; i < count; i++)
-        brightest = picture->pixels[i] > brightest ? picture->pixels[i] : brightest;
+        brightest = MAX_OF(brightest, picture->pixels[i]);
     for (size_t i = 0; i < count; i++)
         picture->pixels[i] = (uint16_t)(picture->pixels[i] * (uint32_t)UINT16_MAX / brightest);
 }
 
 static void add_png(Arena *arena, Arena *scratch, const Picture *picture, size_t longest_side,
                     Preview *preview) {
-    size_t longest = picture->width > picture->height ? picture->width : picture->height;
+    size_t longest = MAX_OF(picture->width, picture->height);
     Picture small = picture_resized(scratch, picture, shrunk(picture->width, longest, longest_side),
                                     shrunk(picture->height, longest, longest_side));
     brighten(&small);
     char *bytes = NULL;
     size_t length = 0;
     FILE *file = open_memstream(&bytes, &length);
-    const char *flaw = file ? png_file_write(scratch, file, &small, 8) : "out of memory";
+    const char *error = file ? png_file_write(scratch, file, &small, 8) : "out of memory";
     if (file && fclose(file) != 0)
-        flaw = "out of memory";
-    if (flaw) {
-        PUSH(arena, &preview->facts, format(arena, "no picture: %s", flaw));
+        error = "out of memory";
+    if (error) {
+        PUSH(arena, &preview->facts, format(arena, "no picture: %s", error));
     } else {
         preview->png = arena_copy(arena, bytes, length, 1);
         preview->png_length = length;

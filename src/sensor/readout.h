@@ -1,4 +1,4 @@
-/* What a virtual sensor gave: a picture, and an account of it in words. */
+/* The result of a virtual sensor: a picture, and a description of it in words. */
 #ifndef CCDTC_SENSOR_READOUT_H
 #define CCDTC_SENSOR_READOUT_H
 
@@ -6,19 +6,19 @@
 #include "sensor/picture.h"
 
 /* A sign that the timing does not read the sensor as it should. */
-typedef struct Fault {
+typedef struct ReadoutFault {
     const char *kind; /* one word, which docs/images.md lists */
     const char *message;
-} Fault;
+} ReadoutFault;
 
 typedef struct Readout {
-    Picture picture;     /* may be none */
-    const char *absence; /* then why, as a clause */
+    Picture picture;     /* all zeros if there is no picture */
+    const char *absence; /* why there is no picture, as a clause; otherwise NULL */
 
     int64_t exposure; /* in the stream's unit of time */
     unsigned column_binning, row_binning;
-    VEC(const char *) facts; /* on what looks deliberate: outputs, binning, windows, dumps */
-    VEC(Fault) faults;
+    VEC(const char *) facts; /* what looks deliberate: outputs, binning, windows, dumps */
+    VEC(ReadoutFault) faults;
 } Readout;
 
 /* "1000 x 512 pixels, exposed for 20.6 ms". `unit` is that of the stream, in seconds. */

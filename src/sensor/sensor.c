@@ -1,63 +1,68 @@
 #include "sensor/sensor.h"
 
+#include "base/minmax.h"
 #include "base/text.h"
-#include "sensor/account.h"
 #include "sensor/chart.h"
+#include "sensor/diagnosis.h"
 
 struct Sensor {
     Arena *arena;
     const Structure *structure;
     SensorOptions options;
     Picture scene;
-    Window window;
-    bool is_keeping;
-    bool has_frame; /* the one that `one_frame` asks for has begun */
+    Window window;   /* see sensor_keep() */
+    bool is_keeping; /* the window has begun */
+    bool has_frame;  /* the frame that `one_frame` asks for has begun */
 
-    Senses senses;
-    Sense holding;
-    Sense shutter, drain, transfers[2], fast_dump;
-    Sense seldom; /* all that may change without a pixel being clocked */
+    ConditionTable table;
+    ConditionMask holding; /* the conditions that hold now */
+    ConditionMask shutter, drain, transfers[2], fast_dump;
+    ConditionMask line_rate; /* the conditions that change at most a few times in a line */
 
-    Array *array;
-    Phases vertical;
-    Serial serial;
+    ChargeArray *array;
+    PhaseTracker vertical;
+    HorizontalRegister horizontal;
     Grabber grabber;
-    Losses losses;
+    ChargeLosses losses;
 
-    /* Exposures are timed by a clock that runs only while the shutter is open. */
-    double leak; /* the share of the light that falls on the vertical registers */
-    int64_t now, light;
-    int64_t began[2]; /* the exposure of the even rows, and of the odd ones */
-    int64_t last_shift;
-    bool is_exposing; /* a full-frame array has had light that is not laid in yet */
+    double smear; /* the share of the light that falls on the vertical registers */
+    int64_t now;
 
-    bool was_exposed, was_read; /* ever; and since the last exposure */
-    int64_t exposure, exposure_read;
+    /* Exposures are timed by the light clock, which runs only while the shutter is open. */
+    int64_t light_clock;
+    int64_t exposure_start[2]; /* its reading as the even and the odd rows began to expose */
+    int64_t last_shift;        /* its reading at the last vertical shift */
+    bool is_exposing; /* a full-frame array has had light that is not yet added to its rows */
+
+    bool was_exposed;      /* at any time */
+    bool was_read;         /* a line with active samples has come since the last exposure */
+    int64_t exposure;      /* the length of the last exposure */
+    int64_t exposure_read; /* the length of the last exposure that was read out */
 };
 
 const char *sensor_unsupported_reason(Arena *arena, const Design *design) {
     const Structure *structure = design->structure;
     if (!structure)
         return "the description has no 'structure' section";
-    const char *excess = size_excess(arena, structure->columns.size, structure->rows.size);
-    return excess ? format(arena, "the sensor is too large to image: %s", excess) : NULL;
+    const char *too_large = size_limit_error(arena, structure->columns.size, structure->rows.size);
+    return too_large ? format(arena, "the sensor is too large to image: %s", too_large) : NULL;
 }
 
-static void add_light_senses(Sensor *sensor) {
+static void add_light_conditions(Sensor *sensor) {
     const Photodiodes *photodiodes = sensor->structure->photodiodes;
-    sensor->shutter = sense_add(&sensor->senses, sensor->structure->shutter);
-    sensor->leak = photodiodes ? rat_to_double(photodiodes->smear) : 1;
+    sensor->shutter = condition_bit(&sensor->table, sensor->structure->shutter);
+    sensor->smear = photodiodes ? rat_to_double(photodiodes->smear) : 1;
     if (!photodiodes)
         return;
-    sensor->drain = sense_add(&sensor->senses, photodiodes->drain);
+    sensor->drain = condition_bit(&sensor->table, photodiodes->drain);
     for (size_t i = 0; i < COUNT_OF(sensor->transfers); i++)
-        sensor->transfers[i] = sense_add(&sensor->senses, photodiodes->transfer[i]);
+        sensor->transfers[i] = condition_bit(&sensor->table, photodiodes->transfer[i]);
 }
 
 Sensor *sensor_new(Arena *arena, const Design *design, SensorOptions options) {
     const Structure *structure = design->structure;
     Sensor *sensor = NEW(arena, Sensor);
-    *sensor = (Sensor){arena, structure, options, .senses = {.arena = arena}};
+    *sensor = (Sensor){arena, structure, options, .table = {.arena = arena}};
     sensor_keep(sensor, (Window){-1, MAX_TIME});
 
     size_t width = (size_t)structure->columns.active;
@@ -66,15 +71,15 @@ Sensor *sensor_new(Arena *arena, const Design *design, SensorOptions options) {
                                   : chart_of(arena, width, height);
     sensor->array = array_new(arena, structure, &sensor->scene);
 
-    Senses *senses = &sensor->senses;
-    add_light_senses(sensor);
+    ConditionTable *table = &sensor->table;
+    add_light_conditions(sensor);
     if (structure->vertical)
-        sensor->vertical = phases_new(senses, structure->vertical);
-    sensor->fast_dump = sense_add(senses, structure->fast_dump);
-    sensor->grabber = grabber_new(senses, structure, options.is_raw);
-    sensor->serial = serial_new(senses, structure, sensor->grabber.line, &sensor->losses);
-    sensor->seldom = sensor->shutter | sensor->drain | sensor->transfers[0] | sensor->transfers[1] |
-                     sensor->vertical.watched | sensor->grabber.line;
+        sensor->vertical = phases_new(table, structure->vertical);
+    sensor->fast_dump = condition_bit(table, structure->fast_dump);
+    sensor->grabber = grabber_new(table, structure, options.is_raw);
+    sensor->horizontal = horizontal_new(table, structure, sensor->grabber.line, &sensor->losses);
+    sensor->line_rate = sensor->shutter | sensor->drain | sensor->transfers[0] |
+                        sensor->transfers[1] | sensor->vertical.watched | sensor->grabber.line;
     return sensor;
 }
 
@@ -85,20 +90,20 @@ void sensor_keep(Sensor *sensor, Window window) {
 static void start_keeping(Sensor *sensor) {
     sensor->is_keeping = true;
     grabber_clear(&sensor->grabber);
-    sensor->losses = (Losses){0};
-    sensor->vertical.confusions = 0;
+    sensor->losses = (ChargeLosses){0};
+    sensor->vertical.ambiguous_moves = 0;
     for (size_t i = 0; i < END_COUNT; i++)
-        sensor->serial.halves[i].phases.confusions = 0;
+        sensor->horizontal.halves[i].phases.ambiguous_moves = 0;
 }
 
-/* ---- Light ---- */
+/* Light */
 
 static void run_light_clock(Sensor *sensor, int64_t time) {
     int64_t lit = sensor->holding & sensor->shutter ? time - sensor->now : 0;
     sensor->now = time;
-    sensor->light += lit;
+    sensor->light_clock += lit;
     if (sensor->options.scene_time > 0)
-        array_shine(sensor->array, sensor->leak * (double)lit / sensor->options.scene_time);
+        array_add_light(sensor->array, sensor->smear * (double)lit / sensor->options.scene_time);
 }
 
 /* What a read-out leaves behind is counted when the next exposure arrives, or else at the end. */
@@ -107,10 +112,10 @@ static void count_unread(Sensor *sensor) {
         return;
     sensor->was_read = false;
     int64_t rows = array_scene_rows(sensor->array);
-    int64_t pixels = serial_pixels(&sensor->serial);
-    Losses *losses = &sensor->losses;
-    losses->unread_rows = rows > losses->unread_rows ? rows : losses->unread_rows;
-    losses->unread = pixels > losses->unread ? pixels : losses->unread;
+    int64_t pixels = horizontal_pixels(&sensor->horizontal);
+    ChargeLosses *losses = &sensor->losses;
+    losses->unread_rows = MAX_OF(losses->unread_rows, rows);
+    losses->unread = MAX_OF(losses->unread, pixels);
 }
 
 static void end_exposure(Sensor *sensor, int64_t exposure) {
@@ -127,59 +132,61 @@ static void end_exposure(Sensor *sensor, int64_t exposure) {
     sensor->exposure = exposure;
 }
 
-/* Where the light is integrated, it is in the array already. */
+/* With a `scene_time`, array_add_light() has already added the charge, so the gain here is 0. */
 static void expose_full_frame(Sensor *sensor, int64_t since) {
-    end_exposure(sensor, sensor->light - since);
+    end_exposure(sensor, sensor->light_clock - since);
     array_expose(sensor->array, 0, 1, sensor->options.scene_time > 0 ? 0 : 1);
     sensor->is_exposing = false;
 }
 
 /* An exposure ends as the shutter closes, or as a frame begins with it still open. */
-static void follow_shutter(Sensor *sensor, const Moment *moment) {
-    Sense frame = sensor->grabber.frame;
-    if (sensor->is_exposing && falls(moment, sensor->shutter))
-        expose_full_frame(sensor, sensor->began[0]);
-    else if (sensor->is_exposing && rises(moment, frame))
+static void follow_shutter(Sensor *sensor, const MaskTransition *transition) {
+    ConditionMask frame = sensor->grabber.frame;
+    if (sensor->is_exposing && falls(transition, sensor->shutter))
+        expose_full_frame(sensor, sensor->exposure_start[0]);
+    else if (sensor->is_exposing && rises(transition, frame))
         expose_full_frame(sensor, sensor->last_shift);
-    if (rises(moment, sensor->shutter) ||
-        (falls(moment, frame) && moment->after & sensor->shutter)) {
+    if (rises(transition, sensor->shutter) ||
+        (falls(transition, frame) && transition->after & sensor->shutter)) {
         sensor->is_exposing = true;
-        sensor->began[0] = sensor->light;
+        sensor->exposure_start[0] = sensor->light_clock;
     }
 }
 
-static void empty_photodiodes(Sensor *sensor, size_t parity, const Moment *moment) {
-    int64_t exposure = moment->before & sensor->drain ? 0 : sensor->light - sensor->began[parity];
+static void empty_photodiodes(Sensor *sensor, size_t parity, const MaskTransition *transition) {
+    int64_t exposure = transition->before & sensor->drain
+                           ? 0
+                           : sensor->light_clock - sensor->exposure_start[parity];
     double scene_time = sensor->options.scene_time;
     end_exposure(sensor, exposure);
     array_expose(sensor->array, parity, 2,
                  scene_time > 0 ? (double)exposure / scene_time : exposure > 0);
-    sensor->began[parity] = sensor->light;
+    sensor->exposure_start[parity] = sensor->light_clock;
 }
 
-static void follow_photodiodes(Sensor *sensor, const Moment *moment) {
+static void follow_photodiodes(Sensor *sensor, const MaskTransition *transition) {
     for (size_t parity = 0; parity < COUNT_OF(sensor->transfers); parity++) {
-        if (falls(moment, sensor->transfers[parity]))
-            empty_photodiodes(sensor, parity, moment);
-        if (falls(moment, sensor->drain))
-            sensor->began[parity] = sensor->light;
+        if (falls(transition, sensor->transfers[parity]))
+            empty_photodiodes(sensor, parity, transition);
+        if (falls(transition, sensor->drain))
+            sensor->exposure_start[parity] = sensor->light_clock;
     }
-    if (!sensor->structure->vertical && falls(moment, sensor->transfers[0]))
-        serial_load(&sensor->serial, array_shift(sensor->array, true), moment->after);
+    if (!sensor->structure->vertical && falls(transition, sensor->transfers[0]))
+        horizontal_load(&sensor->horizontal, array_shift(sensor->array, true), transition->after);
 }
 
-/* ---- Rows and lines ---- */
+/* Rows and lines */
 
-static void shift_rows(Sensor *sensor, bool forwards, const Moment *moment) {
-    const Row *row = array_shift(sensor->array, forwards);
-    sensor->last_shift = sensor->light;
+static void shift_rows(Sensor *sensor, bool forwards, const MaskTransition *transition) {
+    const ChargeRow *row = array_shift(sensor->array, forwards);
+    sensor->last_shift = sensor->light_clock;
     if (!forwards) {
         sensor->losses.spilled_rows += row->exposures;
-    } else if (moment->before & sensor->fast_dump) {
+    } else if (transition->before & sensor->fast_dump) {
         sensor->losses.dumped_rows++;
         sensor->losses.dumped_scene_rows += row->exposures;
     } else {
-        serial_load(&sensor->serial, row, moment->before);
+        horizontal_load(&sensor->horizontal, row, transition->before);
     }
 }
 
@@ -190,23 +197,24 @@ static void end_line(Sensor *sensor) {
     }
 }
 
-static void follow_seldom(Sensor *sensor, int64_t time, const Moment *moment) {
+static void follow_line_rate(Sensor *sensor, int64_t time, const MaskTransition *transition) {
     run_light_clock(sensor, time);
-    if (falls(moment, sensor->grabber.line))
+    if (falls(transition, sensor->grabber.line))
         end_line(sensor);
-    if (changes(moment, sensor->shutter | sensor->grabber.frame))
-        array_settle(sensor->array);
+    if (changes(transition, sensor->shutter | sensor->grabber.frame))
+        array_flush_light(sensor->array);
     if (sensor->structure->photodiodes)
-        follow_photodiodes(sensor, moment);
+        follow_photodiodes(sensor, transition);
     else
-        follow_shutter(sensor, moment);
-    int step =
-        changes(moment, sensor->vertical.watched) ? phases_follow(&sensor->vertical, moment) : 0;
+        follow_shutter(sensor, transition);
+    int step = changes(transition, sensor->vertical.watched)
+                   ? phases_follow(&sensor->vertical, transition)
+                   : 0;
     if (step)
-        shift_rows(sensor, step > 0, moment);
+        shift_rows(sensor, step > 0, transition);
 }
 
-/* ---- The sink ---- */
+/* The sink */
 
 /* Charge outlasts a reset of the sequencer, and a gap in a capture. */
 static void on_begin(void *context, int64_t time, const State *state, StreamOrigin origin) {
@@ -216,10 +224,10 @@ static void on_begin(void *context, int64_t time, const State *state, StreamOrig
         return;
     run_light_clock(sensor, time);
     end_line(sensor);
-    sensor->holding = senses_in(&sensor->senses, state);
+    sensor->holding = conditions_in(&sensor->table, state);
     sensor->is_exposing = sensor->holding & sensor->shutter;
     phases_start(&sensor->vertical, sensor->holding);
-    serial_start(&sensor->serial, sensor->holding);
+    horizontal_start(&sensor->horizontal, sensor->holding);
 }
 
 static bool on_changes(void *context, const Change *list, size_t count) {
@@ -229,15 +237,15 @@ static bool on_changes(void *context, const Change *list, size_t count) {
             break;
         if (!sensor->is_keeping && change->time > sensor->window.from)
             start_keeping(sensor);
-        const Moment *moment =
-            &(Moment){sensor->holding, senses_in(&sensor->senses, change->state)};
-        if (rises(moment, sensor->grabber.strobes))
-            grabber_sample(&sensor->grabber, &sensor->serial, moment);
-        if (changes(moment, sensor->serial.watched))
-            serial_follow(&sensor->serial, moment);
-        if (changes(moment, sensor->seldom))
-            follow_seldom(sensor, change->time, moment);
-        sensor->holding = moment->after;
+        const MaskTransition *transition =
+            &(MaskTransition){sensor->holding, conditions_in(&sensor->table, change->state)};
+        if (rises(transition, sensor->grabber.strobes))
+            grabber_sample(&sensor->grabber, &sensor->horizontal, transition);
+        if (changes(transition, sensor->horizontal.watched))
+            horizontal_follow(&sensor->horizontal, transition);
+        if (changes(transition, sensor->line_rate))
+            follow_line_rate(sensor, change->time, transition);
+        sensor->holding = transition->after;
     }
     return true;
 }
@@ -253,8 +261,8 @@ static void on_end(void *context, int64_t time) {
 
 PinSet sensor_pins(const Sensor *sensor) {
     PinSet pins = {0};
-    for (size_t i = 0; i < sensor->senses.conditions.count; i++)
-        pins = pinset_union(pins, sensor->senses.conditions.items[i]->pins);
+    for (size_t i = 0; i < sensor->table.conditions.count; i++)
+        pins = pinset_union(pins, sensor->table.conditions.items[i]->pins);
     return pins;
 }
 
@@ -262,9 +270,9 @@ Sink sensor_sink(Sensor *sensor) {
     return (Sink){sensor, on_begin, on_changes, on_end};
 }
 
-static const char *absence_of(Arena *arena, const Grabber *grabber) {
+static const char *no_picture_reason(Arena *arena, const Grabber *grabber) {
     if (grabber->is_full)
-        return format(arena, "the picture would pass the limit of %d pixels a side or %d in all",
+        return format(arena, "the picture would exceed the limit of %d pixels a side or %d in all",
                       MAX_SIDE, MAX_PIXELS);
     if (!grabber->samples)
         return "it reads nothing out: no sample is taken within a valid line";
@@ -272,7 +280,7 @@ static const char *absence_of(Arena *arena, const Grabber *grabber) {
 }
 
 Readout sensor_readout(Sensor *sensor) {
-    Readout readout = {.absence = absence_of(sensor->arena, &sensor->grabber),
+    Readout readout = {.absence = no_picture_reason(sensor->arena, &sensor->grabber),
                        .exposure = sensor->exposure_read};
     if (readout.absence)
         return readout;
@@ -285,7 +293,8 @@ Readout sensor_readout(Sensor *sensor) {
                    given->width, given->height, sensor->scene.width, sensor->scene.height);
         PUSH(sensor->arena, &readout.facts, fact);
     }
-    Books books = {&sensor->serial, &sensor->grabber, &sensor->vertical, sensor->was_exposed};
-    account_for(sensor->arena, &books, &readout);
+    DiagnosisInputs inputs = {&sensor->horizontal, &sensor->grabber, &sensor->vertical,
+                              sensor->was_exposed};
+    diagnose_readout(sensor->arena, &inputs, &readout);
     return readout;
 }

@@ -1,10 +1,12 @@
 /*
  * The virtual sensor and its frame grabber: a sink that turns a stream of pin changes into a
- * picture. It knows the structure and the pins' levels, and nothing of modes, waves or counts.
+ * picture. It knows the design's structure and the pins' levels, and nothing of modes, waves or
+ * counts.
  *
- * The scene falls on the array (array.h), rows enter the horizontal register (serial.h), packets
- * reach the outputs (output.h), and the grabber samples those (grabber.h). phases.h turns clock
- * edges into steps, and account.h puts the result into words.
+ * condition_mask.h turns the levels into the structure's conditions, and phases.h turns clock edges
+ * into steps. The scene falls on the array (array.h), rows enter the horizontal register
+ * (horizontal.h), packets reach the outputs (output.h), and the grabber samples the outputs
+ * (grabber.h). Finally diagnosis.h describes the result in words.
  */
 #ifndef CCDTC_SENSOR_SENSOR_H
 #define CCDTC_SENSOR_SENSOR_H
@@ -18,13 +20,13 @@ typedef struct SensorOptions {
 
     /*
      * For a stream whose frames are not known beforehand: keep what is read from the end of the
-     * first exposure to the end of the next. That of a second field counts as neither.
+     * first exposure to the end of the next. The exposure of a second field is not counted.
      */
     bool one_frame;
 
     /*
-     * The time, in the stream's unit, in which the light brings the scene's own values. With 0,
-     * every exposure brings exactly those, and there is no smear.
+     * The exposure time, in the stream's unit, that reproduces the scene's own values. If it is 0,
+     * every exposure gives exactly those values, and there is no smear.
      */
     double scene_time;
 } SensorOptions;
@@ -42,13 +44,13 @@ Sensor *sensor_new(Arena *arena, const Design *design, SensorOptions options);
  */
 void sensor_keep(Sensor *sensor, Window window);
 
-/* It never asks to stop, so others may share the stream. */
+/* The sink never asks the producer to stop, so other sinks may share the stream. */
 Sink sensor_sink(Sensor *sensor);
 
-/* All that it reads. */
+/* The pins that the sensor reads. */
 PinSet sensor_pins(const Sensor *sensor);
 
-/* Once the stream has ended. */
+/* Call this after the stream has ended. */
 Readout sensor_readout(Sensor *sensor);
 
 #endif

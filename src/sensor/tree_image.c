@@ -1,19 +1,29 @@
 /*
- * Clocks that run through an hour's exposure make some 10^11 changes, of which all but the first
- * few find nothing left to move. So a long loop that leaves the rows and the grabber's lines alone
- * is played as its first rounds, a plain wait, and its last round.
+ * A horizontal clock that runs through an hour's exposure makes some 10^11 changes, and all but the
+ * first few find no charge left to move. So the tree is shortened before it is played. A long loop
+ * that sets no essential pin, and so moves no row and ends no exposure or line, is replaced by
+ * three things: its first iterations, one hold in place of the middle ones, and its last iteration.
+ * The result takes exactly as long as the loop, and leaves the charge and the pins as the loop
+ * would.
  */
 #include "sensor/tree_image.h"
 
-/* Enough to empty an output; and to empty any register, or else to overfill any line. */
-enum { ROUNDS_FOR_OUTPUT = MAX_DELAYS + 2, ROUNDS_FOR_REGISTER = MAX_SIDE + ROUNDS_FOR_OUTPUT };
+#include "base/unreachable.h"
+
+/* How many of its first iterations a shortened loop keeps. */
+enum {
+    /* These are enough to empty every stage of an output. */
+    ITERATIONS_FOR_OUTPUT = MAX_DELAYS + 2,
+    /* These are enough to empty any horizontal register, or to make any line too long. */
+    ITERATIONS_FOR_REGISTER = MAX_SIDE + ITERATIONS_FOR_OUTPUT,
+};
 
 typedef struct Shortener {
     Arena *arena;
     const int64_t *params;
-    PinSet vital;       /* the pins whose every edge may matter */
-    PinSet serial;      /* those that clock or sample pixels */
-    const Node **known; /* by id */
+    PinSet essential;   /* the pins whose every edge may matter */
+    PinSet pixel_rate;  /* the pins that clock or sample pixels */
+    const Node **by_id; /* the shortened form of each node, by id */
 } Shortener;
 
 int64_t default_warm_up(const Structure *structure) {
@@ -34,7 +44,7 @@ static PinSet with_clocking(PinSet pins, const Clocking *clocking) {
     return with_pins_of(pins, clocking->phases, clocking->phase_count);
 }
 
-static PinSet vital_pins(const Structure *structure) {
+static PinSet essential_pins(const Structure *structure) {
     const Condition *general[] = {structure->shutter, structure->frame, structure->line};
     PinSet pins = with_pins_of((PinSet){0}, general, COUNT_OF(general));
     if (structure->photodiodes) {
@@ -47,7 +57,7 @@ static PinSet vital_pins(const Structure *structure) {
     return structure->vertical ? with_clocking(pins, structure->vertical) : pins;
 }
 
-static PinSet serial_pins(const Structure *structure) {
+static PinSet pixel_rate_pins(const Structure *structure) {
     PinSet pins = {0};
     for (size_t i = 0; i < structure->horizontal_count; i++)
         pins = with_clocking(pins, &structure->horizontals[i].clocking);
@@ -56,8 +66,12 @@ static PinSet serial_pins(const Structure *structure) {
     return pins;
 }
 
-/* Each tie comes after those of its sources, so one pass from the end finds them all. */
-static PinSet with_sources(PinSet pins, const Ties *ties) {
+/*
+ * Adds the pins to which one frame ties these pins. The ties of other frames must not count, since
+ * they could keep a long loop from being shortened. Each tie comes after those of its sources, so
+ * one scan from the end finds them all.
+ */
+static PinSet with_frame_sources(PinSet pins, const Ties *ties) {
     for (size_t i = ties->count; i-- > 0;)
         if (pinset_has(pins, ties->items[i].pin))
             pins = pinset_union(pins, ties->items[i].sources);
@@ -70,54 +84,72 @@ static Node *copy_of(Arena *arena, Node node) {
 
 static const Node *shorten(Shortener *shortener, const Node *node);
 
-static const Node *shorten_loop(Shortener *shortener, const Node *loop, int64_t rounds,
-                                int64_t kept) {
-    Arena *arena = shortener->arena;
-    Node *first_rounds = copy_of(arena, *loop);
-    first_rounds->count = param_expr_constant(arena, kept);
-    first_rounds->body = shorten(shortener, loop->body);
-    int64_t left_out = (rounds - kept - 1) * node_ticks(loop->body, shortener->params);
-    const Node *parts[] = {first_rounds, copy_of(arena, (Node){NODE_HOLD, .ticks = left_out}),
-                           first_rounds->body};
-    return copy_of(arena,
-                   (Node){NODE_SEQUENCE, .child_count = COUNT_OF(parts),
-                          .children = arena_copy(arena, parts, COUNT_OF(parts), sizeof(Node *))});
-}
-
-static const Node *shorten_parts(Shortener *shortener, const Node *node) {
-    if (node->kind == NODE_IF)
-        return shorten(shortener, predicate_holds(node->predicate, shortener->params)
-                                      ? node->body
-                                      : node->otherwise);
-    int64_t rounds =
-        node->kind == NODE_REPEAT ? param_expr_value(node->count, shortener->params) : 1;
-    if (!rounds || !node_arity(node))
-        return node;
-    int64_t kept =
-        pinset_intersects(node->sets, shortener->serial) ? ROUNDS_FOR_REGISTER : ROUNDS_FOR_OUTPUT;
-    if (rounds > kept + 1 && !pinset_intersects(node->sets, shortener->vital))
-        return shorten_loop(shortener, node, rounds, kept);
-
+static Node *with_shortened_body(Shortener *shortener, const Node *node) {
     Node *copy = copy_of(shortener->arena, *node);
-    const Node **children = NEW_ARRAY(shortener->arena, const Node *, node->child_count);
-    for (size_t i = 0; i < node->child_count; i++)
-        children[i] = shorten(shortener, node->children[i]);
-    copy->children = children;
-    copy->body = node->body ? shorten(shortener, node->body) : NULL;
+    copy->body = shorten(shortener, node->body);
     return copy;
 }
 
-/* The result takes as long as the node does, and is fit only for the player. */
+static const Node *shorten_repeat(Shortener *shortener, const Node *loop, int64_t iterations) {
+    if (!iterations)
+        return loop;
+    Node *copy = with_shortened_body(shortener, loop);
+    int64_t kept = pinset_intersects(loop->sets, shortener->pixel_rate) ? ITERATIONS_FOR_REGISTER
+                                                                        : ITERATIONS_FOR_OUTPUT;
+    if (iterations <= kept + 1 || pinset_intersects(loop->sets, shortener->essential))
+        return copy;
+
+    Arena *arena = shortener->arena;
+    copy->count = param_expr_constant(arena, kept);
+    int64_t left_out = (iterations - kept - 1) * node_ticks(loop->body, shortener->params);
+    const Node *children[] = {copy, copy_of(arena, (Node){NODE_HOLD, .ticks = left_out}),
+                              copy->body};
+    return copy_of(
+        arena, (Node){NODE_SEQUENCE, .child_count = COUNT_OF(children),
+                      .children = arena_copy(arena, children, COUNT_OF(children), sizeof(Node *))});
+}
+
+static const Node *shorten_sequence(Shortener *shortener, const Node *sequence) {
+    const Node **children = NEW_ARRAY(shortener->arena, const Node *, sequence->child_count);
+    for (size_t i = 0; i < sequence->child_count; i++)
+        children[i] = shorten(shortener, sequence->children[i]);
+    Node *copy = copy_of(shortener->arena, *sequence);
+    copy->children = children;
+    return copy;
+}
+
+static const Node *shorten_by_kind(Shortener *shortener, const Node *node) {
+    Children children = node_children_at(node, shortener->params);
+    switch (node->kind) {
+    case NODE_SET:
+    case NODE_HOLD:
+        return node;
+    case NODE_SEQUENCE:
+        return shorten_sequence(shortener, node);
+    case NODE_CALL:
+    case NODE_UNTIL:
+        return with_shortened_body(shortener, node);
+    case NODE_REPEAT:
+        return shorten_repeat(shortener, node, children.iterations);
+    case NODE_IF:
+        return shorten(shortener, children.nodes[0]);
+    }
+    UNREACHABLE();
+}
+
+/* The new nodes have no valid `id` or facts about their subtrees, so only the player may use them.
+ */
 static const Node *shorten(Shortener *shortener, const Node *node) {
-    if (!shortener->known[node->id])
-        shortener->known[node->id] = shorten_parts(shortener, node);
-    return shortener->known[node->id];
+    if (!shortener->by_id[node->id])
+        shortener->by_id[node->id] = shorten_by_kind(shortener, node);
+    return shortener->by_id[node->id];
 }
 
 static const Frame *shortened(Arena *arena, const Design *design, const Frame *frame,
                               const int64_t *params) {
-    Shortener shortener = {arena, params, with_sources(vital_pins(design->structure), &frame->ties),
-                           with_sources(serial_pins(design->structure), &frame->ties),
+    Shortener shortener = {arena, params,
+                           with_frame_sources(essential_pins(design->structure), &frame->ties),
+                           with_frame_sources(pixel_rate_pins(design->structure), &frame->ties),
                            NEW_ARRAY(arena, const Node *, design->node_count)};
     Frame *copy = arena_copy(arena, frame, 1, sizeof *frame);
     copy->body = shorten(&shortener, frame->body);
@@ -126,16 +158,17 @@ static const Frame *shortened(Arena *arena, const Design *design, const Frame *f
 
 Readout image_from_tree(Arena *arena, const Design *design, const Frame *mode, int64_t warm_up,
                         SensorOptions options) {
-    const char *obstacle = sensor_unsupported_reason(arena, design);
-    if (obstacle || !mode->allows_defaults)
-        return (Readout){.absence = obstacle ? obstacle : "it refuses the default params"};
+    const char *unsupported = sensor_unsupported_reason(arena, design);
+    if (unsupported || !mode->allows_defaults)
+        return (Readout){.absence = unsupported ? unsupported : "it refuses the default params"};
 
     const int64_t *params = design_defaults(arena, design);
     const Frame *startup = &design->frames.items[STARTUP_FRAME];
     int64_t startup_ticks = node_ticks(startup->body, params);
     int64_t ticks = node_ticks(mode->body, params);
     if (warm_up + 1 > (MAX_TIME - 1 - startup_ticks) / ticks)
-        return (Readout){.absence = "so many frames of it would take too long"};
+        return (Readout){.absence =
+                             "with its warm-up frames, it would run for more than 2^61 ticks"};
 
     Scenario scenario = {0};
     PUSH(arena, &scenario, (FrameRun){shortened(arena, design, startup, params), .times = 1});

@@ -1,4 +1,4 @@
-/* Diagrams of a capture's violations. */
+/* Draws the violations that the monitors found in a capture. */
 #ifndef CCDTC_VERIFY_DRAWINGS_H
 #define CCDTC_VERIFY_DRAWINGS_H
 
@@ -6,7 +6,10 @@
 #include "verify/spool.h"
 #include "verify/verification.h"
 
-/* For each broken rule that is not waived: "RULE-first", and "RULE-worst" if that is another. */
+/*
+ * Each rule that is broken and not waived gets a drawing named "RULE-first". It also gets one named
+ * "RULE-worst" if its worst violation is not its first.
+ */
 Drawings draw_violations(Arena *arena, const Verification *verification, Spool *spool);
 
 #endif

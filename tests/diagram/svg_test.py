@@ -31,7 +31,7 @@ class Geometry(Drawn):
 
     def test_a_wave_starts_from_the_levels_before_it(self):
         drawing = self.draw("--wave", "tap", "--from", "10ns")
-        self.assertEqual(drawing.prose("notes"), "Still: V at 0 V, H at -4 V.")
+        self.assertEqual(drawing.prose("notes"), "Not changing: V at 0 V, H at -4 V.")
 
     def test_three_levels_stand_as_their_voltages_do(self):
         drawing = self.draw("--wave", "transfer", "--to", "2us")

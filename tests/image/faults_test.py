@@ -51,7 +51,7 @@ class Faults(ImageCase):
 
     def test_a_line_that_is_not_marked_valid(self):
         self.assertPicture(self.full_frame("row; repeat 8 { pixel; }"), SCENE[:2] + SCENE[3:])
-        self.assertFaults("1 row was passed over just before line 3, where most lines pass over 0")
+        self.assertFaults("1 row was skipped just before line 3, where most lines skip 0")
 
     def test_a_line_one_pixel_short(self):
         short = SCENE[2][:7] + [0]
@@ -59,14 +59,14 @@ class Faults(ImageCase):
         picture = self.full_frame("row; pixels(7);")
         self.assertPicture(picture, SCENE[:2] + [short, merged] + SCENE[4:])
         self.assertFaults(
-            "line 3 has 7 active samples, where most have 8",
+            "line 3 has 7 active samples, where most lines have 8",
             "line 4 merged with other charge in the horizontal register",
         )
 
     def test_the_last_line_one_pixel_short(self):
         self.full_frame("row; pixels(8);", "active_column = high; row; pixels(7);")
         self.assertFaults(
-            "line 6 has 7 active samples, where most have 8",
+            "line 6 has 7 active samples, where most lines have 8",
             "1 active pixel was left unread in the horizontal register",
         )
 
@@ -76,7 +76,7 @@ class Faults(ImageCase):
         self.assertPicture(picture, [[0] + row[:-1] for row in SCENE])
         self.assertFaults(
             "the output gave no charge from the active area for 1 pixel of line 1 (and 5 later "
-            "lines), first at its pixel 1",
+            "lines), starting at pixel 1 of that output",
             "6 active pixels were sampled but not marked as active",
         )
 
@@ -85,7 +85,7 @@ class Faults(ImageCase):
         picture = self.full_frame(f"row; line_valid = high; repeat 1 {{ {unstrobed} }} pixels(7);")
         self.assertPicture(picture, SCENE[:2] + [SCENE[2][1:] + [0]] + SCENE[3:])
         self.assertFaults(
-            "line 3 has 7 active samples, where most have 8",
+            "line 3 has 7 active samples, where most lines have 8",
             "1 active pixel was clocked out during a line but never sampled",
         )
 
@@ -101,7 +101,7 @@ class Faults(ImageCase):
         running_sums = [[min(sum(row[: x + 1]), 65535) for x in range(WIDTH)] for row in SCENE]
         self.assertPicture(picture, running_sums)
         self.assertFaults(
-            "pixels of line 1 (and 5 later lines) are the sums of different numbers of columns"
+            "the pixels of line 1 (and 5 later lines) are the sums of different numbers of columns"
         )
 
     def test_the_vertical_phases_never_cross(self):
@@ -116,7 +116,7 @@ class Faults(ImageCase):
         self.assertPicture(picture, [row[:4] + [0] * 4 for row in SCENE])
         self.assertFaults(
             "output A gave no charge from the active area for 4 pixels of line 1 (and 5 later "
-            "lines), first at its pixel 5",
+            "lines), starting at pixel 5 of that output",
             "24 active pixels were clocked out during a line but never sampled",
         )
 
@@ -131,7 +131,7 @@ class Faults(ImageCase):
         self.assertPicture(picture, [row[:4] + [0] * 4 for row in SCENE])
         self.assertIn(
             "output video2 gave no charge from the active area for 4 pixels of line 1 (and 5 later "
-            "lines), first at its pixel 1",
+            "lines), starting at pixel 1 of that output",
             [fault["message"] for fault in self.account["faults"]],
         )
 

@@ -162,7 +162,10 @@ class Files(ImageCase):
             (b"P5 " + b"9" * 30 + b" 3 255 ", "its header lacks a width and a height"),
             (b"P5 3 3 65536 ", "its header lacks a maximum value"),
             (b"P5 2 2 255 abc", "it ends too soon, at row 2, column 2"),
-            (b"P2 2 1 9 1 10", "a value is above its maximum, at row 1, column 2"),
+            (
+                b"P2 2 1 9 1 10",
+                "a value is above the maximum that the header gives, at row 1, column 2",
+            ),
             (b"P2 2 1 9 -1 1", "a value is not a number, at row 1, column 1"),
             (b"P5 4000000000 4000000000 255 ", "it has 4000000000 x 4000000000 pixels"),
             (png_header(60000, 60000, 8, GREY) + huge, "it has 60000 x 60000 pixels"),
@@ -179,7 +182,7 @@ class Files(ImageCase):
     def test_bad_usage(self):
         cases = [
             ([], "give -o FILE"),
-            (["-o", "out.jpg"], "end it with .png, .pgm or .fits"),
+            (["-o", "out.jpg"], "end the name with .png, .pgm or .fits"),
             (["-o", "nowhere/out.png"], "nowhere/out.png"),
             (["-o", "out.png", "--scene", "missing.png"], "'missing.png': No such file"),
             (["-o", "out.png", "--scene", "."], "Is a directory"),

@@ -108,7 +108,8 @@ class Phases(ImageCase):
             self.read(count, cycle, PLAIN, vertical=vertical)
             self.assertEqual(
                 self.account["faults"][0]["message"],
-                f"the vertical phases left the charge no single way to go, {times} times",
+                "the levels of the vertical phases gave the charge no single direction to move in; "
+                f"this happened {times} times",
             )
 
     def test_binning_on_the_summing_gate(self):
@@ -143,7 +144,7 @@ class Phases(ImageCase):
     def test_a_picture_has_limits(self):
         self.write("camera.ccd", camera(3, THREE, "shift; pixels(65536);"))
         done = self.ccdtc("image", "camera.ccd", "-o", "out.png", status=1)
-        self.assertIn("the picture would pass the limit of 65535 pixels a side", done.stderr)
+        self.assertIn("the picture would exceed the limit of 65535 pixels a side", done.stderr)
 
 
 INTERLACED = """

@@ -1,30 +1,33 @@
-#include "diagram/lettering.h"
+#include "diagram/text_metrics.h"
 
 #include <string.h>
 
-/* In hundredths of the type size. A character beyond ASCII counts at its first byte. */
-static int advance_of(char letter, int size) {
-    unsigned char byte = (unsigned char)letter;
-    int bold = size >= NAME_TYPE ? 5 : 0;
+/*
+ * A character's width, in hundredths of the font size. A character beyond ASCII has its whole width
+ * at its first byte, and 0 at the others.
+ */
+static int advance_of(char character, int size) {
+    unsigned char byte = (unsigned char)character;
+    int bold = size >= NAME_FONT_SIZE ? 5 : 0;
     if (byte >= 0x80)
         return byte >= 0xc0 ? 130 : 0;
-    if (strchr(" .,:;!|'/ijltfI", letter))
+    if (strchr(" .,:;!|'/ijltfI", character))
         return 30 + bold;
-    if (strchr("r-()[]\"", letter))
+    if (strchr("r-()[]\"", character))
         return 38 + 2 * bold;
-    if (strchr("mwMW%@", letter))
+    if (strchr("mwMW%@", character))
         return 102;
     return byte == '&' || (byte >= 'A' && byte <= 'Z') ? 78 : 59 + bold;
 }
 
-int lettering_width(const char *text, int size) {
+int estimated_width(const char *text, int size) {
     int hundredths = 0;
     for (; *text; text++)
         hundredths += advance_of(*text, size);
     return (int)(((long long)hundredths * size + 99) / 100);
 }
 
-/* How many bytes fit: whole characters, and at least one. */
+/* How many bytes of the text fit. They are whole characters, and there is at least one. */
 static size_t length_within(const char *text, int size, int room) {
     size_t length = 0;
     for (int hundredths = 0; text[length]; length++) {
@@ -36,14 +39,14 @@ static size_t length_within(const char *text, int size, int room) {
     return length;
 }
 
-const char *lettering_fit(Arena *arena, const char *text, int size, int room) {
+const char *truncate_to_width(Arena *arena, const char *text, int size, int room) {
     if (!text[length_within(text, size, room)])
         return text;
-    size_t length = length_within(text, size, room - lettering_width("...", size));
+    size_t length = length_within(text, size, room - estimated_width("...", size));
     return format(arena, "%.*s...", (int)length, text);
 }
 
-TextLines lettering_wrap(Arena *arena, const char *text, int size, int room) {
+TextLines wrap_to_width(Arena *arena, const char *text, int size, int room) {
     TextLines lines = {0};
     while (text && *text) {
         size_t length = length_within(text, size, room);
