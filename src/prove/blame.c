@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/minmax.h"
 #include "base/text.h"
 
 Blame blame_setting(Arena *arena, const Witness *witness, int64_t tick, PinSet pins) {
@@ -14,22 +15,22 @@ Blame blame_setting(Arena *arena, const Witness *witness, int64_t tick, PinSet p
     return (Blame){place.setting ? place.setting->span : NOWHERE, place, .tick = tick};
 }
 
-static int64_t ticks_of(const Place *place, const ActiveNode *enclosure) {
-    return node_ticks(enclosure->node, place->visit->params);
+static int64_t ticks_of(const Place *place, const ActiveNode *active) {
+    return node_ticks(active->node, place->visit->params);
 }
 
-static bool lies_within(const Place *place, const ActiveNode *enclosure, const Witness *witness) {
-    return enclosure->start >= witness->start &&
-           enclosure->start + ticks_of(place, enclosure) <= witness->end;
+static bool lies_within(const Place *place, const ActiveNode *active, const Witness *witness) {
+    return active->start >= witness->start &&
+           active->start + ticks_of(place, active) <= witness->end;
 }
 
 /* A wait inside `with` if the measurement spans all of it; otherwise the innermost. */
 static const ActiveNode *wait_at(const Place *place, const Witness *witness) {
-    const ActiveNode *enclosure = place->active.items;
-    while (enclosure->node->kind != NODE_HOLD &&
-           !(enclosure->node->is_wait && lies_within(place, enclosure, witness)))
-        enclosure++;
-    return enclosure;
+    const ActiveNode *active = place->active.items;
+    const ActiveNode *hold = &place->active.items[place->active.count - 1];
+    while (active != hold && !(active->node->is_wait && lies_within(place, active, witness)))
+        active++;
+    return active;
 }
 
 static const char *ticks_text(Arena *arena, const Design *design, int64_t ticks) {
@@ -64,7 +65,7 @@ Blame blame_wait(Arena *arena, const Design *design, const Witness *witness, int
     if (!wait || !wait->node->span.source)
         return blame_setting(arena, witness, witness->start, pins);
     int64_t end = wait->start + ticks_of(&place, wait);
-    return (Blame){wait->node->span, place, end < witness->end ? end : witness->end,
+    return (Blame){wait->node->span, place, MIN_OF(end, witness->end),
                    change ? wait_help(arena, design, &place, wait, witness, change) : NULL};
 }
 

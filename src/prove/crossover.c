@@ -1,4 +1,4 @@
-/* The voltage moves one way with each of its six figures, so its extremes lie at their corners. */
+/* The voltage is monotonic in each of its six figures, so its extremes lie at their limits. */
 #include "prove/crossover.h"
 
 /* An edge's time is from 10 % to 90 %, so the whole ramp takes 5 / 4 of it. */
@@ -44,7 +44,7 @@ Rat crossover_extreme(Arena *arena, const Value *values, Rat skew, bool highest)
         for (unsigned i = 0; i < CROSSOVER_FIGURES; i++)
             figures[i] = (corner >> i & 1U ? value_high : value_low)(scratch, values[i]);
         Rat voltage = crossover(scratch, figures, skew, highest);
-        extreme = !extreme ? voltage : (highest ? rat_max : rat_min)(extreme, voltage);
+        extreme = (highest ? rat_max : rat_min)(extreme, voltage);
     }
     extreme = rat_keep(arena, extreme);
     arena_free(scratch);

@@ -3,64 +3,68 @@
 
 #include <stdlib.h>
 
-#include "prove/docket.h"
+#include "base/unreachable.h"
+#include "prove/violation_log.h"
 #include "tree/violation.h"
 
-static bool is_silent(const Trial *trial) {
-    return trial->rule->waiver || trial->algebra->trouble;
+static bool is_silent(const ProofContext *proof) {
+    return proof->rule->waiver || proof->algebra->give_up_reason;
 }
 
-static PinSet pins_behind(const Trial *trial, PinSet pins) {
-    return pins_with_sources(trial->design, pins);
+static PinSet source_pins(const ProofContext *proof, PinSet pins) {
+    return pins_with_sources(proof->design, pins);
 }
 
-/* Account.fault, for a rule over levels the number of the combination. */
+/* The values of LoggedViolation.fault. A rule over levels also uses the combination's number. */
 enum { FAULT_TOO_LOW = -3, FAULT_TOO_HIGH, FAULT_ENDLESS };
 
-static void add_note(const Trial *trial, Account *account, Span span, const char *message) {
-    PUSH(trial->scratch, &account->notes, (Remark){"note", span, message});
+static void add_note(const ProofContext *proof, LoggedViolation *entry, Span span,
+                     const char *message) {
+    PUSH(proof->scratch, &entry->notes, (Remark){"note", span, message});
 }
 
 /* ", with driver delays of 50 ns on V1 and 2 ns on H2", or "". Notes where the longest is given. */
-static const char *delays_text(const Trial *trial, Account *account, const Rat *delays) {
-    const Design *design = trial->design;
+static const char *delays_text(const ProofContext *proof, LoggedViolation *entry,
+                               const Rat *delays) {
+    const Design *design = proof->design;
     VEC(size_t) pins = {0};
     for (size_t pin = 0; delays && pin < design->pins.count; pin++)
         if (delays[pin])
-            PUSH(trial->scratch, &pins, pin);
+            PUSH(proof->scratch, &pins, pin);
     if (!pins.count)
         return "";
-    Text text = text_new(trial->scratch);
+    Text text = text_new(proof->scratch);
     text_add(&text, pins.count > 1 ? ", with driver delays of" : ", with a driver delay of");
     size_t slowest = pins.items[0];
     for (size_t i = 0; i < pins.count; i++) {
         size_t pin = pins.items[i];
         const char *joint = !i ? "" : i + 1 < pins.count ? "," : " and";
         text_printf(&text, "%s %s on %s", joint,
-                    quantity_text(trial->scratch, delays[pin], DIM_TIME),
+                    quantity_text(proof->scratch, delays[pin], DIM_TIME),
                     design->pins.items[pin].name);
         if (rat_compare(delays[pin], delays[slowest]) > 0)
             slowest = pin;
     }
     const Pin *pin = &design->pins.items[slowest];
-    add_note(trial, account, pin->driver->delay.span,
-             format(trial->scratch, "the delay of %s's driver is given here", pin->name));
+    add_note(proof, entry, pin->driver->delay.span,
+             format(proof->scratch, "the delay of %s's driver is given here", pin->name));
     return text.data;
 }
 
-/* For a fault that any delays in the present region give. */
-static const char *region_text(const Trial *trial, Account *account) {
-    return delays_text(trial, account,
-                       trial->delays ? delays_inside(trial->scratch, trial->delays, NULL) : NULL);
+/* The same, for a fault that all delays in the current region cause. */
+static const char *region_text(const ProofContext *proof, LoggedViolation *entry) {
+    return delays_text(proof, entry,
+                       proof->delays ? delays_inside(proof->scratch, proof->delays, NULL) : NULL);
 }
 
-static void note_moving_bound(const Trial *trial, Account *account, const Bound *bound) {
+static void note_bound_tolerance(const ProofContext *proof, LoggedViolation *entry,
+                                 const Bound *bound) {
     for (size_t i = 0; i < bound->count; i++) {
         Range range = bound->items[i];
         if ((range.low && range.low->term_count) || (range.high && range.high->term_count)) {
             bool is_tight = (!range.low || value_is_tight(*range.low)) &&
                             (!range.high || value_is_tight(*range.high));
-            add_note(trial, account, NOWHERE,
+            add_note(proof, entry, NOWHERE,
                      is_tight ? "the bound is shown at its nominal value, but must hold over its "
                                 "whole tolerance"
                               : "the bound is shown at its nominal value; its tolerance is not a "
@@ -70,132 +74,141 @@ static void note_moving_bound(const Trial *trial, Account *account, const Bound 
     }
 }
 
-static Violation violation_of(const Trial *trial, const RuleBounds *bounds) {
-    return (Violation){trial->design, trial->rule, trial->measure_index, .bounds = bounds};
+static Violation violation_of(const ProofContext *proof, const RuleBounds *bounds) {
+    return (Violation){proof->design, proof->rule, proof->measure_index, .bounds = bounds};
 }
 
-static const char *timing_message(const Trial *trial, const TimingFault *fault, Account *account) {
-    Violation violation = violation_of(trial, trial_terms(trial, fault->frame));
+static const char *timing_message(const ProofContext *proof, const TimingFault *fault,
+                                  LoggedViolation *entry) {
+    Violation violation = violation_of(proof, proof_bounds(proof, fault->frame));
     violation.amount = fault->measured;
     violation.precision = fault->is_approached ? PRECISION_NEARLY : PRECISION_EXACT;
     violation.is_endless = fault->is_endless;
     violation.b_is_earlier = fault->value <= 0;
-    return violation_text(trial->scratch, &violation,
-                          delays_text(trial, account, fault->measured ? fault->delays : NULL));
+    return violation_text(proof->scratch, &violation,
+                          delays_text(proof, entry, fault->measured ? fault->delays : NULL));
 }
 
-static Blame blame_timing(const Trial *trial, const TimingFault *fault) {
-    const Measure *measure = trial->measure;
-    const Witness *witness = fault->witness;
-    const Condition *a = measure->a.becomes;
-    const Condition *b = measure->b.becomes ? measure->b.becomes : a;
-    if (!fault->measured || fault->is_endless) {
-        const Condition *opening = measure->kind == MEASURE_COUNT || fault->value < 0 ? b : a;
-        return blame_setting(trial->scratch, witness, witness->start,
-                             pins_behind(trial, opening->pins));
-    }
-    if (measure->kind == MEASURE_COUNT)
-        return blame_loop(trial->scratch, witness, pins_behind(trial, a->pins),
-                          pins_behind(trial, b->pins));
+static Blame blame_start(const ProofContext *proof, const Witness *witness,
+                         const Condition *event) {
+    return blame_setting(proof->scratch, witness, witness->start, source_pins(proof, event->pins));
+}
+
+/* For a time from `a` to `b`. */
+static Blame blame_time(const ProofContext *proof, const TimingFault *fault, const Condition *a,
+                        const Condition *b, bool is_skew) {
+    if (!fault->measured || fault->is_endless)
+        return blame_start(proof, fault->witness, fault->value < 0 ? b : a);
     bool is_far = fault->allowed > MAX_TICKS || fault->allowed < -MAX_TICKS;
     bool changes_sign = (fault->value < 0) != (fault->allowed < 0);
     int64_t change = is_far || changes_sign ? 0 : llabs(fault->allowed) - llabs(fault->value);
-    Blame blame =
-        blame_wait(trial->scratch, trial->design, witness, change, pins_behind(trial, b->pins));
-    if (measure->kind == MEASURE_SKEW && (change > 0 || fault->delays))
+    Blame blame = blame_wait(proof->scratch, proof->design, fault->witness, change,
+                             source_pins(proof, b->pins));
+    if (is_skew && (change > 0 || fault->delays))
         blame.help = NULL; /* the `b` on the other side might become the nearest */
     return blame;
 }
 
-static Account account_of(const Trial *trial, const TimingFault *fault) {
+static Blame blame_timing(const ProofContext *proof, const TimingFault *fault) {
+    const Measure *measure = proof->measure;
+    const Witness *witness = fault->witness;
+    const Condition *a = measure->a.becomes, *b = measure->b.becomes;
+    switch (measure->kind) {
+    case MEASURE_WIDTH:
+    case MEASURE_DELAY:
+        return blame_time(proof, fault, a, b, false);
+    case MEASURE_PERIOD:
+        return blame_time(proof, fault, a, a, false);
+    case MEASURE_SKEW:
+        return blame_time(proof, fault, a, b, true);
+    case MEASURE_COUNT:
+        if (!fault->measured || fault->is_endless)
+            return blame_start(proof, witness, b);
+        return blame_loop(proof->scratch, witness, source_pins(proof, a->pins),
+                          source_pins(proof, b->pins));
+    case MEASURE_CROSSOVER:
+        return blame_setting(proof->scratch, witness, witness->end,
+                             source_pins(proof, measure_pins(proof->rule, measure)));
+    case MEASURE_ALWAYS:
+    case MEASURE_ALWAYS_AT:
+    case MEASURE_LEVELS:
+        break;
+    }
+    UNREACHABLE();
+}
+
+static LoggedViolation entry_for(const ProofContext *proof, const TimingFault *fault) {
     int64_t kind = fault->is_endless               ? FAULT_ENDLESS
                    : fault->value < fault->allowed ? FAULT_TOO_LOW
                                                    : FAULT_TOO_HIGH;
-    return (Account){fault->frame,
-                     kind,
-                     fault->measured ? fault->margin : NULL,
-                     .witness = fault->witness,
-                     .measured = fault->measured,
-                     .dimension = trial->rule->dimension};
+    return (LoggedViolation){fault->frame,
+                             kind,
+                             fault->measured ? fault->margin : NULL,
+                             .witness = fault->witness,
+                             .measured = fault->measured,
+                             .dimension = proof->rule->dimension};
 }
 
-void explain_timing(const Trial *trial, const TimingFault *fault) {
-    if (is_silent(trial))
+void explain_timing(const ProofContext *proof, const TimingFault *fault) {
+    if (is_silent(proof))
         return;
-    Arena *arena = trial->scratch;
-    MeasureKind kind = trial->measure->kind;
-    const Bound *bound = &trial_terms(trial, fault->frame)->bound;
-    Account account = account_of(trial, fault);
-    account.message = timing_message(trial, fault, &account);
+    Arena *arena = proof->scratch;
+
+    const Bound *bound = &proof_bounds(proof, fault->frame)->bound;
+    LoggedViolation entry = entry_for(proof, fault);
+    entry.message = timing_message(proof, fault, &entry);
     if (fault->witness)
-        account.blame = blame_timing(trial, fault);
-    note_moving_bound(trial, &account, bound);
-    if (kind != MEASURE_COUNT && fault->value == fault->allowed)
-        add_note(trial, &account, NOWHERE,
+        entry.blame = blame_timing(proof, fault);
+    note_bound_tolerance(proof, &entry, bound);
+    if (dimension_equal(proof->rule->dimension, DIM_TIME) && fault->value == fault->allowed)
+        add_note(proof, &entry, NOWHERE,
                  format(arena, "no whole number of ticks of %s is within the bound%s",
-                        design_time_text(arena, trial->design, 1),
+                        design_time_text(arena, proof->design, 1),
                         fault->delays ? " for all the drivers' delays" : ""));
-    docket_add(trial, &account);
-}
-
-void explain_crossover(const Trial *trial, const TimingFault *fault) {
-    if (is_silent(trial))
-        return;
-    Arena *arena = trial->scratch;
-    const Measure *measure = trial->measure;
-    const Bound *bound = &trial_terms(trial, fault->frame)->bound;
-    Account account = account_of(trial, fault);
-    account.message = timing_message(trial, fault, &account);
-    if (fault->witness)
-        account.blame = blame_setting(arena, fault->witness, fault->witness->end,
-                                      pins_behind(trial, measure_pins(trial->rule, measure)));
-    note_moving_bound(trial, &account, bound);
-    docket_add(trial, &account);
+    violation_log_add(proof, &entry);
 }
 
 /* The setting that makes the levels of the witness's first instant, or a pin that starts so. */
-static Blame blame_levels(const Trial *trial, const Witness *witness, PinSet pins) {
-    Blame blame = blame_setting(trial->scratch, witness, witness->start, pins_behind(trial, pins));
-    for (size_t pin = 0; pin < trial->design->pins.count && !blame.span.source; pin++)
+static Blame blame_levels(const ProofContext *proof, const Witness *witness, PinSet pins) {
+    Blame blame = blame_setting(proof->scratch, witness, witness->start, source_pins(proof, pins));
+    for (size_t pin = 0; pin < proof->design->pins.count && !blame.span.source; pin++)
         if (pinset_has(pins, pin))
-            blame.span = trial->design->pins.items[pin].span;
+            blame.span = proof->design->pins.items[pin].span;
     return blame;
 }
 
 /* Whether a fault in `startup` is there before its first statement. */
-static bool is_initial(const Trial *trial, size_t frame, bool initial_levels_fail) {
+static bool is_initial(const ProofContext *proof, size_t frame, bool initial_levels_fail) {
     return frame == STARTUP_FRAME && initial_levels_fail &&
-           condition_holds(trial->rule->during, trial->design->initial);
+           condition_holds(proof->rule->during, proof->design->initial);
 }
 
-static void blame_instant(const Trial *trial, Account *account, bool initially) {
-    PinSet pins = measure_pins(trial->rule, trial->measure);
+static void blame_instant(const ProofContext *proof, LoggedViolation *entry, bool initially) {
+    PinSet pins = measure_pins(proof->rule, proof->measure);
     if (initially) {
-        account->is_static = true;
-        add_note(trial, account, NOWHERE, "at the initial levels, which last as long as reset");
-        account->blame = blame_levels(trial, &(Witness){0}, pins);
-    } else if (account->witness) {
-        account->blame = blame_levels(trial, account->witness, pins);
+        entry->is_static = true;
+        add_note(proof, entry, NOWHERE, "at the initial levels, which last as long as reset");
+        entry->blame = blame_levels(proof, &(Witness){0}, pins);
+    } else if (entry->witness) {
+        entry->blame = blame_levels(proof, entry->witness, pins);
     }
 }
 
-void explain_always(const Trial *trial, size_t frame, const Witness *witness) {
-    if (is_silent(trial))
+void explain_always(const ProofContext *proof, size_t frame, const Witness *witness,
+                    bool fails_initially) {
+    if (is_silent(proof))
         return;
-    const Measure *measure = trial->measure;
-    Account account = {frame, FAULT_TOO_HIGH, .witness = witness}; /* outranks a lapse by skew */
-    bool at_event = measure->kind == MEASURE_ALWAYS_AT;
-    bool fails_initially =
-        !at_event && !condition_holds(measure->condition, trial->design->initial);
-    blame_instant(trial, &account, is_initial(trial, frame, fails_initially));
-    Violation violation = violation_of(trial, trial_terms(trial, frame));
-    account.message = violation_text(trial->scratch, &violation,
-                                     account.is_static ? "" : region_text(trial, &account));
-    docket_add(trial, &account);
+    LoggedViolation entry = {frame, FAULT_TOO_HIGH, .witness = witness}; /* outranks an excursion */
+
+    blame_instant(proof, &entry, is_initial(proof, frame, fails_initially));
+    Violation violation = violation_of(proof, proof_bounds(proof, frame));
+    entry.message = violation_text(proof->scratch, &violation,
+                                   entry.is_static ? "" : region_text(proof, &entry));
+    violation_log_add(proof, &entry);
 }
 
-static Violation level_violation(const Trial *trial, const LevelFault *fault) {
-    Violation violation = violation_of(trial, fault->bounds);
+static Violation level_violation(const ProofContext *proof, const LevelFault *fault) {
+    Violation violation = violation_of(proof, fault->bounds);
     violation.amount = fault->seconds;
     violation.is_excursion = fault->kind == LEVELS_TOO_LONG;
     violation.combination = fault->combination;
@@ -204,68 +217,92 @@ static Violation level_violation(const Trial *trial, const LevelFault *fault) {
     return violation;
 }
 
-Rat level_fault_value(const Trial *trial, const LevelFault *fault) {
-    Violation violation = level_violation(trial, fault);
-    return violating_value(trial->arena, &violation);
+Rat level_fault_value(const ProofContext *proof, const LevelFault *fault) {
+    Violation violation = level_violation(proof, fault);
+    return violating_value(proof->arena, &violation);
 }
 
-static void account_for_value(const Trial *trial, const LevelFault *fault, Account *account) {
-    Arena *arena = trial->scratch;
-    const Measure *measure = trial->measure;
-    Value value = fault->bounds->values[trial->measure_index][fault->combination];
-    Violation violation = level_violation(trial, fault);
-    account->measured = level_fault_value(trial, fault);
-    account->message = violation_text(arena, &violation, "");
+static void describe_value(const ProofContext *proof, const LevelFault *fault,
+                           LoggedViolation *entry) {
+    Arena *arena = proof->scratch;
+    const Measure *measure = proof->measure;
+    Value value = fault->bounds->values[proof->measure_index][fault->combination];
+    Violation violation = level_violation(proof, fault);
+    entry->measured = level_fault_value(proof, fault);
+    entry->message = violation_text(arena, &violation, "");
     if (!value_is_tight(value) &&
         bound_holds(arena, violated_bound(&violation), value_exact(value.nominal, value.dimension)))
         add_note(
-            trial, account, NOWHERE,
+            proof, entry, NOWHERE,
             "the tolerances do not combine as a plain sum, so this is a safe estimate that the "
             "real value may not reach");
-    note_moving_bound(trial, account, violated_bound(&violation));
-    account->is_static = !measure->pin_count && trial->rule->during->kind == CONDITION_TRUE;
+    note_bound_tolerance(proof, entry, violated_bound(&violation));
+    entry->is_static = !measure->pin_count && proof->rule->during->kind == CONDITION_TRUE;
     bool fails_initially =
-        fault->combination == measure_combination(measure, trial->design->initial);
-    if (!account->is_static)
-        blame_instant(trial, account, is_initial(trial, fault->frame, fails_initially));
-    if (!account->is_static && trial->delays) {
-        const char *delays = region_text(trial, account);
-        add_note(trial, account, NOWHERE,
-                 format(arena, "these levels meet at the sensor%s", delays));
+        fault->combination == measure_combination(measure, proof->design->initial);
+    if (!entry->is_static)
+        blame_instant(proof, entry, is_initial(proof, fault->frame, fails_initially));
+    if (!entry->is_static && proof->delays) {
+        const char *delays = region_text(proof, entry);
+        add_note(proof, entry, NOWHERE, format(arena, "these levels meet at the sensor%s", delays));
     }
 }
 
-static void account_for_stretch(const Trial *trial, const LevelFault *fault, Account *account) {
-    Arena *arena = trial->scratch;
+static Blame blame_excursion(const ProofContext *proof, const LevelFault *fault) {
+    PinSet pins = measure_pins(proof->rule, proof->measure);
+    switch (proof->measure->kind) {
+    case MEASURE_ALWAYS:
+        return blame_levels(proof, fault->witness, pins);
+    case MEASURE_LEVELS:
+        if (!fault->seconds)
+            return blame_levels(proof, fault->witness, pins);
+        return blame_wait(proof->scratch, proof->design, fault->witness,
+                          fault->allowed - fault->ticks, source_pins(proof, pins));
+    case MEASURE_WIDTH:
+    case MEASURE_PERIOD:
+    case MEASURE_DELAY:
+    case MEASURE_SKEW:
+    case MEASURE_COUNT:
+    case MEASURE_CROSSOVER:
+    case MEASURE_ALWAYS_AT:
+        break;
+    }
+    UNREACHABLE();
+}
+
+static void describe_excursion(const ProofContext *proof, const LevelFault *fault,
+                               LoggedViolation *entry) {
+    Arena *arena = proof->scratch;
     const RuleBounds *bounds = fault->bounds;
-    account->dimension = DIM_TIME;
+    entry->dimension = DIM_TIME;
     if (fault->seconds) {
-        account->measured = fault->seconds;
-        account->margin = rat_sub(arena, bounds->exception_seconds, fault->seconds);
+        entry->measured = fault->seconds;
+        entry->margin = rat_sub(arena, bounds->exception_seconds, fault->seconds);
     }
-    Violation violation = level_violation(trial, fault);
-    account->message = violation_text(
-        arena, &violation, delays_text(trial, account, fault->seconds ? fault->delays : NULL));
-    PinSet pins = measure_pins(trial->rule, trial->measure);
-    if (fault->witness && (!fault->seconds || trial->measure->kind == MEASURE_ALWAYS))
-        account->blame = blame_levels(trial, fault->witness, pins);
-    else if (fault->witness)
-        account->blame = blame_wait(arena, trial->design, fault->witness,
-                                    fault->allowed - fault->ticks, pins_behind(trial, pins));
+    Violation violation = level_violation(proof, fault);
+    entry->message = violation_text(
+        arena, &violation, delays_text(proof, entry, fault->seconds ? fault->delays : NULL));
+    if (fault->witness)
+        entry->blame = blame_excursion(proof, fault);
 }
 
-void explain_levels(const Trial *trial, const LevelFault *fault) {
-    if (is_silent(trial))
+void explain_levels(const ProofContext *proof, const LevelFault *fault) {
+    if (is_silent(proof))
         return;
-    Account account = {
-        fault->frame, fault->kind == LEVELS_TOO_LONG ? FAULT_TOO_HIGH : (int64_t)fault->combination,
-        .witness = fault->witness, .dimension = trial->rule->dimension,
-        .is_corner = fault->is_corner};
-    if (fault->kind == LEVELS_TOO_LONG)
-        account_for_stretch(trial, fault, &account);
-    else
-        account_for_value(trial, fault, &account);
+    LoggedViolation entry = {fault->frame, .witness = fault->witness,
+                             .dimension = proof->rule->dimension, .is_corner = fault->is_corner};
+    switch (fault->kind) {
+    case LEVELS_OUTSIDE:
+    case LEVELS_FOR_EVER:
+        entry.fault = (int64_t)fault->combination;
+        describe_value(proof, fault, &entry);
+        break;
+    case LEVELS_TOO_LONG:
+        entry.fault = FAULT_TOO_HIGH;
+        describe_excursion(proof, fault, &entry);
+        break;
+    }
     if (fault->is_corner)
-        account.blame.help = NULL;
-    docket_add(trial, &account);
+        entry.blame.help = NULL;
+    violation_log_add(proof, &entry);
 }

@@ -1,11 +1,11 @@
 /*
- * Puts faults into words, at the statement that the user should change, and adds them to the
- * docket. A waived rule is not reported. A witness may be NULL.
+ * Puts each violation into words, at the statement that the user should change, and adds it to the
+ * violation log. A waived rule is not reported. A witness may be NULL.
  */
 #ifndef CCDTC_PROVE_EXPLAIN_H
 #define CCDTC_PROVE_EXPLAIN_H
 
-#include "prove/verdict.h"
+#include "prove/context.h"
 
 typedef struct TimingFault {
     size_t frame;
@@ -13,14 +13,15 @@ typedef struct TimingFault {
     Rat measured;           /* the worst in base units; NULL if it has no bound */
     Rat margin;
     const Rat *delays;  /* of each pin, at that worst; NULL where they change nothing */
-    bool is_approached; /* the delays bring it as near to the worst as one likes, but not there */
+    bool is_approached; /* the delays come arbitrarily close to the worst, but not to it */
     bool is_endless;
     const Witness *witness;
 } TimingFault;
 
-void explain_timing(const Trial *trial, const TimingFault *fault);
-void explain_crossover(const Trial *trial, const TimingFault *fault);
-void explain_always(const Trial *trial, size_t frame, const Witness *witness);
+void explain_timing(const ProofContext *proof, const TimingFault *fault);
+
+void explain_always(const ProofContext *proof, size_t frame, const Witness *witness,
+                    bool fails_initially);
 
 typedef enum LevelFaultKind {
     LEVELS_OUTSIDE,  /* of the bound and of its exception */
@@ -33,7 +34,7 @@ typedef struct LevelFault {
     size_t frame;
     size_t combination;
     int64_t ticks, allowed;
-    Rat seconds; /* of the stretch at the sensor; NULL if it has no end */
+    Rat seconds; /* of the excursion at the sensor; NULL if it has no end */
     const Rat *delays;
     const RuleBounds *bounds;
     bool is_corner;
@@ -41,7 +42,7 @@ typedef struct LevelFault {
 } LevelFault;
 
 /* The point of the combination's tolerance that shows the fault best. */
-Rat level_fault_value(const Trial *trial, const LevelFault *fault);
-void explain_levels(const Trial *trial, const LevelFault *fault);
+Rat level_fault_value(const ProofContext *proof, const LevelFault *fault);
+void explain_levels(const ProofContext *proof, const LevelFault *fault);
 
 #endif

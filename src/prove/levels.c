@@ -1,28 +1,38 @@
-/* A panorama says which levels occur; the rest is to look each one up, and to time exceptions. */
+/*
+ * The reachable states say which combinations of levels occur in each frame. Each combination is
+ * evaluated and compared with the frame's bounds. Those that only an `except` allows are then timed
+ * by excursion.c.
+ */
 #include "prove/levels.h"
 
+#include <assert.h>
+
+#include "prove/excursion.h"
 #include "prove/explain.h"
-#include "prove/stretch.h"
 #include "prove/witness.h"
 
-static Witness *witness_of_edge(const Trial *trial, Survey *survey, const Edge *edge) {
-    Reading reading = {.exists = true, .point = guard_example(trial->algebra, edge->path.guard)};
-    Finding finding = {true, .survey = survey, .ending = SIDE_ENDED, .own = {edge, reading, 1}};
-    return witness_of(trial->arena, &finding);
+static Witness *witness_of_edge(const ProofContext *proof, Subgraph *subgraph,
+                                const FrameEdge *edge) {
+    Optimum measured = {.exists = true,
+                        .point = guard_example(proof->algebra, edge->frame_case.guard)};
+    SearchResult result = {true, .subgraph = subgraph, .ending = WALK_ENDED,
+                           .own = {edge, measured, 1}};
+    return witness_of(proof->arena, &result);
 }
 
 /* Which values a measure takes in a frame: the number of a combination, or a truth. */
 typedef struct Occurrences {
-    const Edge **first; /* for each value: an edge that reads it, or NULL */
+    const FrameEdge **first; /* for each value: an edge that reads it, or NULL */
     bool *at_defaults;
 } Occurrences;
 
 static Occurrences occurrences_new(Arena *arena, size_t values) {
-    return (Occurrences){NEW_ARRAY(arena, const Edge *, values), NEW_ARRAY(arena, bool, values)};
+    return (Occurrences){NEW_ARRAY(arena, const FrameEdge *, values),
+                         NEW_ARRAY(arena, bool, values)};
 }
 
 /* Keeps the first edge, but prefers one at the default params. */
-static void add_occurrence(const Occurrences *occurrences, size_t value, const Edge *edge,
+static void add_occurrence(const Occurrences *occurrences, size_t value, const FrameEdge *edge,
                            bool at_defaults) {
     if (!occurrences->first[value] || (at_defaults && !occurrences->at_defaults[value])) {
         occurrences->first[value] = edge;
@@ -30,117 +40,129 @@ static void add_occurrence(const Occurrences *occurrences, size_t value, const E
     }
 }
 
-static Occurrences occurrences_at_instants(const Trial *trial, const Sightings *sightings) {
-    const Measure *measure = trial->measure;
-    bool is_always = measure->kind == MEASURE_ALWAYS;
-    Occurrences occurrences = occurrences_new(trial->work, is_always ? 2 : measure->combinations);
-    for (size_t i = 0; i < sightings->count; i++) {
-        const Sighting *sighting = &sightings->items[i];
-        if (!condition_holds(trial->rule->during, sighting->levels))
-            continue;
-        size_t value = is_always ? condition_holds(measure->condition, sighting->levels)
-                                 : measure_combination(measure, sighting->levels);
-        add_occurrence(&occurrences, value, sighting->edge, sighting->at_defaults);
+static size_t condition_truth(const Measure *measure, const Level *levels) {
+    return condition_holds(measure->condition, levels);
+}
+
+/* `value_at` gives the measure's value at some levels, as a number below `values`. */
+static Occurrences occurrences_at_instants(const ProofContext *proof, const LevelStates *states,
+                                           size_t values,
+                                           size_t (*value_at)(const Measure *, const Level *)) {
+    Occurrences occurrences = occurrences_new(proof->work, values);
+    for (size_t i = 0; i < states->count; i++) {
+        const LevelState *state = &states->items[i];
+        if (condition_holds(proof->rule->during, state->levels))
+            add_occurrence(&occurrences, value_at(proof->measure, state->levels), state->edge,
+                           state->at_defaults);
     }
     return occurrences;
 }
 
-static Occurrences occurrences_at_events(const Survey *at_defaults, size_t frame) {
-    const Graph *graph = at_defaults->graph;
+static Occurrences occurrences_at_events(const Subgraph *at_defaults, size_t frame) {
+    const FrameGraph *graph = at_defaults->graph;
     Occurrences occurrences = occurrences_new(graph->arena, 2);
     for (size_t i = 0; i < graph->starts[frame].count; i++) {
-        const Edge *edge = graph->starts[frame].items[i];
-        add_occurrence(&occurrences, (size_t)edge->path.amount.constant, edge,
+        const FrameEdge *edge = graph->starts[frame].items[i];
+        Poly truth = edge->frame_case.weight;
+        assert(!truth.varying && (truth.constant == 0 || truth.constant == 1));
+        add_occurrence(&occurrences, (size_t)truth.constant, edge,
                        at_defaults->usable[edge->index]);
     }
     return occurrences;
 }
 
-static void record_reading(Verdict *verdict, Rat low, Rat high, bool at_defaults) {
-    verdict->is_used = true;
-    record_least(&verdict->all.min, low);
-    record_greatest(&verdict->all.max, high);
+static void record_measurement(FrameResult *frame_result, Rat low, Rat high, bool at_defaults) {
+    frame_result->is_used = true;
+    record_least(&frame_result->all.min, low);
+    record_greatest(&frame_result->all.max, high);
     if (at_defaults) {
-        record_least(&verdict->at_defaults.min, low);
-        record_greatest(&verdict->at_defaults.max, high);
+        record_least(&frame_result->at_defaults.min, low);
+        record_greatest(&frame_result->at_defaults.max, high);
     }
 }
 
-static void judge_truths(const Trial *trial, size_t frame, Survey *survey, Occurrences truths) {
-    if (!trial_terms(trial, frame)->applies || trial->algebra->trouble)
+static void check_truths(const ProofContext *proof, size_t frame, Subgraph *subgraph,
+                         Occurrences truths, bool fails_initially) {
+    if (!proof_bounds(proof, frame)->applies || proof->algebra->give_up_reason)
         return;
     for (size_t held = 0; held < 2; held++) {
-        Rat reading = rat_int(trial->arena, (int64_t)held);
+        Rat measured = rat_int(proof->arena, (int64_t)held);
         if (truths.first[held])
-            record_reading(&trial->verdicts[frame], reading, reading, truths.at_defaults[held]);
+            record_measurement(&proof->frame_results[frame], measured, measured,
+                               truths.at_defaults[held]);
     }
-    if (truths.first[false] && trial->rule->kind != RULE_MEASURE) {
-        Witness *witness = witness_of_edge(trial, survey, truths.first[false]);
-        trial_break(trial, frame, witness);
-        explain_always(trial, frame, witness);
+    if (truths.first[false] && proof->rule->kind != RULE_MEASURE) {
+        Witness *witness = witness_of_edge(proof, subgraph, truths.first[false]);
+        proof_mark_broken(proof, frame, witness);
+        explain_always(proof, frame, witness, fails_initially);
     }
 }
 
-static void judge_instants(const Trial *trial) {
-    const Panorama *panorama = trial_panorama(trial);
-    for (size_t frame = 0; frame < trial->design->frames.count; frame++)
-        judge_truths(trial, frame, panorama->survey,
-                     occurrences_at_instants(trial, &panorama->sightings[frame]));
+static void check_instants(const ProofContext *proof) {
+    const ReachableStates *reachable = proof_reachable(proof);
+    bool fails_initially = !condition_holds(proof->measure->condition, proof->design->initial);
+    for (size_t frame = 0; frame < proof->design->frames.count; frame++)
+        check_truths(proof, frame, reachable->subgraph,
+                     occurrences_at_instants(proof, &reachable->states[frame], 2, condition_truth),
+                     fails_initially);
 }
 
-/* With `except skew` it must hold outright at the ports, and at the sensor lapse only briefly. */
-void judge_always(const Trial *trial) {
-    static const Grade by_truth[] = {GRADE_EXCEPTED, GRADE_INSIDE};
-    size_t frames = trial->design->frames.count;
-    const RuleBounds **bounds = NEW_ARRAY(trial->work, const RuleBounds *, frames);
-    const Grade **grades = NEW_ARRAY(trial->work, const Grade *, frames);
+/*
+ * With `except skew`, the condition must always hold at the ports, and may be false at the sensor
+ * only for a short time.
+ */
+void check_always(const ProofContext *proof) {
+    static const BoundFit by_truth[] = {FIT_EXCEPTED, FIT_INSIDE};
+    size_t frames = proof->design->frames.count;
+    const RuleBounds **bounds = NEW_ARRAY(proof->work, const RuleBounds *, frames);
+    const BoundFit **fits = NEW_ARRAY(proof->work, const BoundFit *, frames);
     bool excepts_skew = false;
     for (size_t frame = 0; frame < frames; frame++) {
-        if (!trial_terms(trial, frame)->exception_seconds)
+        if (!proof_bounds(proof, frame)->exception_seconds)
             continue;
         excepts_skew = true;
-        bounds[frame] = trial_terms(trial, frame);
-        grades[frame] = by_truth;
+        bounds[frame] = proof_bounds(proof, frame);
+        fits[frame] = by_truth;
     }
-    if (!excepts_skew || !trial->delays) {
-        judge_instants(trial);
+    if (!excepts_skew || !proof->delays) {
+        check_instants(proof);
         return;
     }
-    if (!trial->delays->regions) {
-        Trial at_ports = *trial;
+    if (!proof->delays->regions) {
+        ProofContext at_ports = *proof;
         at_ports.delays = NULL;
-        judge_instants(&at_ports);
+        check_instants(&at_ports);
     }
-    judge_stretches(trial, bounds, grades, false);
+    check_excursions(proof, bounds, fits, false);
 }
 
-void judge_always_at(const Trial *trial) {
-    const Graph *graph = trial_graph(trial, WATCH_ALWAYS_AT, NULL);
-    Survey *all = survey_new(graph, false);
-    const Survey *at_defaults = survey_new(graph, true);
-    for (size_t frame = 0; frame < trial->design->frames.count; frame++)
-        judge_truths(trial, frame, all, occurrences_at_events(at_defaults, frame));
+void check_always_at(const ProofContext *proof) {
+    const FrameGraph *graph = proof_graph(proof, OBSERVE_ALWAYS_AT, NULL);
+    Subgraph *subgraph = subgraph_new(graph, false);
+    const Subgraph *at_defaults = subgraph_new(graph, true);
+    for (size_t frame = 0; frame < proof->design->frames.count; frame++)
+        check_truths(proof, frame, subgraph, occurrences_at_events(at_defaults, frame), false);
 }
 
-/* One combination of levels under one frame's terms. */
-typedef struct Appraisal {
+/* The value of one combination of levels, under one frame's bounds. */
+typedef struct Evaluation {
     Rat low, high, margin;
-} Appraisal;
+} Evaluation;
 
-/* A measure under the frames' own terms, or under those for the corners. */
-typedef struct Sheet {
+/* A measure evaluated under the frames' own bounds, or under their corner bounds. */
+typedef struct EvaluationTable {
     bool is_corner;
-    const RuleBounds **bounds;    /* for each frame; NULL where the rule does not apply */
-    const Appraisal **appraisals; /* [frame][combination] */
-    const Grade **grades;
+    const RuleBounds **bounds;      /* for each frame; NULL where the rule does not apply */
+    const Evaluation **evaluations; /* [frame][combination] */
+    const BoundFit **fits;
     bool has_exceptions;
-} Sheet;
+} EvaluationTable;
 
-typedef struct Inquiry {
-    const Trial *trial;
-    Survey *all;              /* NULL for a value that no pin changes */
+typedef struct LevelCheck {
+    const ProofContext *proof;
+    Subgraph *subgraph;       /* NULL for a value that no pin changes */
     Occurrences *occurrences; /* for each frame */
-} Inquiry;
+} LevelCheck;
 
 static bool bound_alike(const Bound *a, const Bound *b) {
     for (size_t i = 0; i < a->count && a->count == b->count; i++)
@@ -150,9 +172,9 @@ static bool bound_alike(const Bound *a, const Bound *b) {
     return a->count == b->count;
 }
 
-static bool appraise_alike(const Trial *trial, const RuleBounds *a, const RuleBounds *b) {
-    for (size_t i = 0; i < trial->measure->combinations; i++)
-        if (!value_equal(&a->values[trial->measure_index][i], &b->values[trial->measure_index][i]))
+static bool evaluate_alike(const ProofContext *proof, const RuleBounds *a, const RuleBounds *b) {
+    for (size_t i = 0; i < proof->measure->combinations; i++)
+        if (!value_equal(&a->values[proof->measure_index][i], &b->values[proof->measure_index][i]))
             return false;
     return bound_alike(&a->bound, &b->bound) && bound_alike(&a->exception, &b->exception);
 }
@@ -161,156 +183,161 @@ static bool is_inside(Rat margin) {
     return !margin || rat_sign(margin) >= 0;
 }
 
-static void appraise(const Trial *trial, Sheet *sheet, size_t frame) {
-    const RuleBounds *bounds = sheet->bounds[frame];
-    Appraisal *appraisals = NEW_ARRAY(trial->work, Appraisal, trial->measure->combinations);
-    Grade *grades = NEW_ARRAY(trial->work, Grade, trial->measure->combinations);
-    for (size_t i = 0; i < trial->measure->combinations; i++) {
-        Value value = bounds->values[trial->measure_index][i];
-        Rat margin = bound_margin(trial->arena, &bounds->bound, value);
-        grades[i] = is_inside(margin) ? GRADE_INSIDE : GRADE_OUTSIDE;
-        if (grades[i] == GRADE_OUTSIDE && bounds->exception.count) {
-            Rat wider = bound_margin(trial->arena, &bounds->exception, value);
-            grades[i] = is_inside(wider) ? GRADE_EXCEPTED : GRADE_OUTSIDE;
+static void evaluate(const ProofContext *proof, EvaluationTable *table, size_t frame) {
+    const RuleBounds *bounds = table->bounds[frame];
+    Evaluation *evaluations = NEW_ARRAY(proof->work, Evaluation, proof->measure->combinations);
+    BoundFit *fits = NEW_ARRAY(proof->work, BoundFit, proof->measure->combinations);
+    for (size_t i = 0; i < proof->measure->combinations; i++) {
+        Value value = bounds->values[proof->measure_index][i];
+        Rat margin = bound_margin(proof->arena, &bounds->bound, value);
+        fits[i] = is_inside(margin) ? FIT_INSIDE : FIT_OUTSIDE;
+        if (fits[i] == FIT_OUTSIDE && bounds->exception.count) {
+            Rat wider = bound_margin(proof->arena, &bounds->exception, value);
+            fits[i] = is_inside(wider) ? FIT_EXCEPTED : FIT_OUTSIDE;
             margin = wider ? rat_max(margin, wider) : NULL;
         }
-        appraisals[i] =
-            (Appraisal){value_low(trial->arena, value), value_high(trial->arena, value), margin};
-        sheet->has_exceptions = sheet->has_exceptions || grades[i] == GRADE_EXCEPTED;
+        evaluations[i] =
+            (Evaluation){value_low(proof->arena, value), value_high(proof->arena, value), margin};
+        table->has_exceptions = table->has_exceptions || fits[i] == FIT_EXCEPTED;
     }
-    sheet->appraisals[frame] = appraisals;
-    sheet->grades[frame] = grades;
+    table->evaluations[frame] = evaluations;
+    table->fits[frame] = fits;
 }
 
-static Sheet sheet_new(const Trial *trial, bool is_corner) {
-    size_t frames = trial->design->frames.count;
-    Sheet sheet = {is_corner, NEW_ARRAY(trial->work, const RuleBounds *, frames),
-                   NEW_ARRAY(trial->work, const Appraisal *, frames),
-                   .grades = NEW_ARRAY(trial->work, const Grade *, frames)};
+static EvaluationTable evaluation_table_new(const ProofContext *proof, bool is_corner) {
+    size_t frames = proof->design->frames.count;
+    EvaluationTable table = {is_corner, NEW_ARRAY(proof->work, const RuleBounds *, frames),
+                             NEW_ARRAY(proof->work, const Evaluation *, frames),
+                             .fits = NEW_ARRAY(proof->work, const BoundFit *, frames)};
     for (size_t i = 0; i < frames; i++) {
-        const Frame *frame = &trial->design->frames.items[i];
+        const Frame *frame = &proof->design->frames.items[i];
         const RuleBounds *bounds = is_corner ? frame->corner_bounds : frame->bounds;
-        if (!bounds || !bounds[trial->rule_index].applies)
+        if (!bounds || !bounds[proof->rule_index].applies)
             continue;
-        sheet.bounds[i] = &bounds[trial->rule_index];
-        if (i && sheet.bounds[i - 1] &&
-            appraise_alike(trial, sheet.bounds[i - 1], sheet.bounds[i])) {
-            sheet.appraisals[i] = sheet.appraisals[i - 1];
-            sheet.grades[i] = sheet.grades[i - 1];
+        table.bounds[i] = &bounds[proof->rule_index];
+        if (i && table.bounds[i - 1] &&
+            evaluate_alike(proof, table.bounds[i - 1], table.bounds[i])) {
+            table.evaluations[i] = table.evaluations[i - 1];
+            table.fits[i] = table.fits[i - 1];
         } else {
-            appraise(trial, &sheet, i);
+            evaluate(proof, &table, i);
         }
     }
-    return sheet;
+    return table;
 }
 
-static bool is_reached(const Inquiry *inquiry, size_t frame, size_t combination) {
-    return !inquiry->all || inquiry->occurrences[frame].first[combination];
+static bool is_reached(const LevelCheck *check, size_t frame, size_t combination) {
+    return !check->subgraph || check->occurrences[frame].first[combination];
 }
 
-static bool is_reached_at_defaults(const Inquiry *inquiry, size_t frame, size_t combination) {
-    const Frame *owner = &inquiry->trial->design->frames.items[frame];
-    return inquiry->all ? inquiry->occurrences[frame].at_defaults[combination]
-                        : owner->kind != FRAME_MODE || owner->allows_defaults;
+static bool is_reached_at_defaults(const LevelCheck *check, size_t frame, size_t combination) {
+    const Frame *owner = &check->proof->design->frames.items[frame];
+    return check->subgraph ? check->occurrences[frame].at_defaults[combination]
+                           : owner->kind != FRAME_MODE || owner->allows_defaults;
 }
 
 /* A value that no pin changes, and the initial levels, are held for ever. */
-static bool is_held_for_ever(const Inquiry *inquiry, size_t frame, size_t combination) {
-    const Trial *trial = inquiry->trial;
-    const Level *initial = trial->design->initial;
-    return !inquiry->all ||
-           (frame == STARTUP_FRAME && condition_holds(trial->rule->during, initial) &&
-            combination == measure_combination(trial->measure, initial));
+static bool is_held_for_ever(const LevelCheck *check, size_t frame, size_t combination) {
+    const ProofContext *proof = check->proof;
+    const Level *initial = proof->design->initial;
+    return !check->subgraph ||
+           (frame == STARTUP_FRAME && condition_holds(proof->rule->during, initial) &&
+            combination == measure_combination(proof->measure, initial));
 }
 
-static Witness *witness_of_levels(const Inquiry *inquiry, size_t frame, size_t combination) {
-    const Trial *trial = inquiry->trial;
-    if (inquiry->all && !is_held_for_ever(inquiry, frame, combination))
-        return witness_of_edge(trial, inquiry->all, inquiry->occurrences[frame].first[combination]);
-    const int64_t *params = guard_example(trial->algebra, trial->requirements[frame]);
-    const Frame *owner = &trial->design->frames.items[frame];
-    return params ? witness_of_frame(trial->arena, trial->design, owner, params) : NULL;
+static Witness *witness_of_levels(const LevelCheck *check, size_t frame, size_t combination) {
+    const ProofContext *proof = check->proof;
+    if (check->subgraph && !is_held_for_ever(check, frame, combination))
+        return witness_of_edge(proof, check->subgraph,
+                               check->occurrences[frame].first[combination]);
+    const int64_t *params = guard_example(proof->algebra, proof->requirements[frame]);
+    const Frame *owner = &proof->design->frames.items[frame];
+    return params ? witness_of_frame(proof->arena, proof->design, owner, params) : NULL;
 }
 
-static void convict(const Trial *trial, const Sheet *sheet, LevelFault fault, Witness *witness) {
-    fault.bounds = sheet->bounds[fault.frame];
-    fault.is_corner = sheet->is_corner;
+static void report_violation(const ProofContext *proof, const EvaluationTable *table,
+                             LevelFault fault, Witness *witness) {
+    fault.bounds = table->bounds[fault.frame];
+    fault.is_corner = table->is_corner;
     fault.witness = witness;
     if (witness)
-        witness->measured = level_fault_value(trial, &fault);
-    if (!sheet->is_corner)
-        trial_break(trial, fault.frame, witness);
-    explain_levels(trial, &fault);
+        witness->measured = level_fault_value(proof, &fault);
+    if (!table->is_corner)
+        proof_mark_broken(proof, fault.frame, witness);
+    explain_levels(proof, &fault);
 }
 
-static bool is_faulty(const Inquiry *inquiry, const Sheet *sheet, size_t frame,
+static bool is_faulty(const LevelCheck *check, const EvaluationTable *table, size_t frame,
                       size_t combination) {
-    Grade grade = sheet->grades[frame][combination];
-    return grade == GRADE_OUTSIDE ||
-           (grade == GRADE_EXCEPTED && is_held_for_ever(inquiry, frame, combination));
+    BoundFit fit = table->fits[frame][combination];
+    return fit == FIT_OUTSIDE ||
+           (fit == FIT_EXCEPTED && is_held_for_ever(check, frame, combination));
 }
 
-/* `own` is the sheet of the frames' own terms: what fails there is no news at a corner. */
-static void judge_combinations(const Inquiry *inquiry, const Sheet *sheet, const Sheet *own,
-                               size_t frame) {
-    const Trial *trial = inquiry->trial;
-    for (size_t i = 0; i < trial->measure->combinations; i++) {
-        if (!is_reached(inquiry, frame, i) || !is_faulty(inquiry, sheet, frame, i) ||
-            (sheet != own && is_faulty(inquiry, own, frame, i)))
+/* `own` is the table for the frames' own bounds. What fails there is not repeated for a corner. */
+static void check_combinations(const LevelCheck *check, const EvaluationTable *table,
+                               const EvaluationTable *own, size_t frame) {
+    const ProofContext *proof = check->proof;
+    for (size_t i = 0; i < proof->measure->combinations; i++) {
+        if (!is_reached(check, frame, i) || !is_faulty(check, table, frame, i) ||
+            (table != own && is_faulty(check, own, frame, i)))
             continue;
         LevelFault fault = {LEVELS_OUTSIDE, frame, .combination = i};
-        Witness *witness = witness_of_levels(inquiry, frame, i);
-        if (sheet->grades[frame][i] == GRADE_EXCEPTED) {
+        Witness *witness = witness_of_levels(check, frame, i);
+        if (table->fits[frame][i] == FIT_EXCEPTED) {
             fault.kind = LEVELS_FOR_EVER;
-            if (!sheet->is_corner)
-                record_least(&trial->verdicts[frame].margin, NULL);
+            if (!table->is_corner)
+                record_least(&proof->frame_results[frame].margin, NULL);
         }
-        convict(trial, sheet, fault, witness);
+        report_violation(proof, table, fault, witness);
     }
 }
 
-static void record_combinations(const Inquiry *inquiry, const Sheet *sheet, size_t frame) {
-    Verdict *verdict = &inquiry->trial->verdicts[frame];
-    for (size_t i = 0; i < inquiry->trial->measure->combinations; i++) {
-        if (!is_reached(inquiry, frame, i))
+static void record_combinations(const LevelCheck *check, const EvaluationTable *table,
+                                size_t frame) {
+    FrameResult *frame_result = &check->proof->frame_results[frame];
+    for (size_t i = 0; i < check->proof->measure->combinations; i++) {
+        if (!is_reached(check, frame, i))
             continue;
-        Appraisal appraisal = sheet->appraisals[frame][i];
-        record_reading(verdict, appraisal.low, appraisal.high,
-                       is_reached_at_defaults(inquiry, frame, i));
-        if (appraisal.margin)
-            record_least(&verdict->margin, appraisal.margin);
+        Evaluation evaluation = table->evaluations[frame][i];
+        record_measurement(frame_result, evaluation.low, evaluation.high,
+                           is_reached_at_defaults(check, frame, i));
+        if (evaluation.margin)
+            record_least(&frame_result->margin, evaluation.margin);
     }
 }
 
-static void judge_sheet(const Inquiry *inquiry, const Sheet *sheet, const Sheet *own) {
-    const Trial *trial = inquiry->trial;
-    for (size_t frame = 0; frame < trial->design->frames.count && !trial->algebra->trouble;
+static void check_table(const LevelCheck *check, const EvaluationTable *table,
+                        const EvaluationTable *own) {
+    const ProofContext *proof = check->proof;
+    for (size_t frame = 0; frame < proof->design->frames.count && !proof->algebra->give_up_reason;
          frame++) {
-        if (!sheet->bounds[frame])
+        if (!table->bounds[frame])
             continue;
-        if (sheet == own)
-            record_combinations(inquiry, sheet, frame);
-        judge_combinations(inquiry, sheet, own, frame);
+        if (table == own)
+            record_combinations(check, table, frame);
+        check_combinations(check, table, own, frame);
     }
-    if (sheet->has_exceptions && inquiry->all)
-        judge_stretches(trial, sheet->bounds, sheet->grades, sheet->is_corner);
+    if (table->has_exceptions && check->subgraph)
+        check_excursions(proof, table->bounds, table->fits, table->is_corner);
 }
 
-void judge_levels(const Trial *trial) {
-    size_t frames = trial->design->frames.count;
-    Inquiry inquiry = {.trial = trial};
-    if (trial->measure->pin_count || trial->rule->during->kind != CONDITION_TRUE) {
-        const Panorama *panorama = trial_panorama(trial);
-        inquiry.all = panorama->survey;
-        inquiry.occurrences = NEW_ARRAY(trial->work, Occurrences, frames);
+void check_levels(const ProofContext *proof) {
+    size_t frames = proof->design->frames.count;
+    LevelCheck check = {.proof = proof};
+    if (proof->measure->pin_count || proof->rule->during->kind != CONDITION_TRUE) {
+        const ReachableStates *reachable = proof_reachable(proof);
+        check.subgraph = reachable->subgraph;
+        check.occurrences = NEW_ARRAY(proof->work, Occurrences, frames);
         for (size_t frame = 0; frame < frames; frame++)
-            inquiry.occurrences[frame] =
-                occurrences_at_instants(trial, &panorama->sightings[frame]);
+            check.occurrences[frame] =
+                occurrences_at_instants(proof, &reachable->states[frame],
+                                        proof->measure->combinations, measure_combination);
     }
-    Sheet own = sheet_new(trial, false);
-    judge_sheet(&inquiry, &own, &own);
-    if (trial->rule->kind == RULE_RATING && !trial->rule->waiver) {
-        Sheet corners = sheet_new(trial, true);
-        judge_sheet(&inquiry, &corners, &own);
+    EvaluationTable own = evaluation_table_new(proof, false);
+    check_table(&check, &own, &own);
+    if (proof->rule->kind == RULE_RATING && !proof->rule->waiver) {
+        EvaluationTable corners = evaluation_table_new(proof, true);
+        check_table(&check, &corners, &own);
     }
 }

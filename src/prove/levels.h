@@ -1,13 +1,13 @@
-/* Judges the rules about single instants: `always`, and values that depend on the pins' levels. */
+/* Checks the rules about single instants: `always`, and values that depend on the pins' levels. */
 #ifndef CCDTC_PROVE_LEVELS_H
 #define CCDTC_PROVE_LEVELS_H
 
-#include "prove/verdict.h"
+#include "prove/context.h"
 
-void judge_always(const Trial *trial);
-void judge_always_at(const Trial *trial);
+void check_always(const ProofContext *proof);
+void check_always_at(const ProofContext *proof);
 
-/* Also warns of the corners, where the frames have terms for them. */
-void judge_levels(const Trial *trial);
+/* Also warns of the ratings that Frame.corner_bounds would break, where a frame has those. */
+void check_levels(const ProofContext *proof);
 
 #endif

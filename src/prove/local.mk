@@ -1,24 +1,24 @@
 libccdtc_a_SOURCES += \
-	src/prove/amount.c src/prove/amount.h \
 	src/prove/blame.c src/prove/blame.h \
-	src/prove/census.c src/prove/census.h \
+	src/prove/context.c src/prove/context.h \
 	src/prove/crossover.c src/prove/crossover.h \
 	src/prove/delays.c src/prove/delays.h \
-	src/prove/docket.c src/prove/docket.h \
+	src/prove/distances.c src/prove/distances.h \
+	src/prove/event_queue.c src/prove/event_queue.h \
+	src/prove/excursion.c src/prove/excursion.h \
 	src/prove/explain.c src/prove/explain.h \
-	src/prove/graph.c src/prove/graph.h \
+	src/prove/frame_graph.c src/prove/frame_graph.h \
 	src/prove/levels.c src/prove/levels.h \
 	src/prove/loop.c src/prove/loop.h \
-	src/prove/panorama.c src/prove/panorama.h \
+	src/prove/observer.c src/prove/observer.h \
+	src/prove/path.c src/prove/path.h \
 	src/prove/prove.c src/prove/prove.h \
-	src/prove/side.c src/prove/side.h \
-	src/prove/step.c src/prove/step.h \
-	src/prove/stretch.c src/prove/stretch.h \
+	src/prove/reachable.c src/prove/reachable.h \
+	src/prove/search.c src/prove/search.h \
 	src/prove/summary.c src/prove/summary.h \
-	src/prove/survey.c src/prove/survey.h \
 	src/prove/timing.c src/prove/timing.h \
-	src/prove/trail.c src/prove/trail.h \
-	src/prove/transit.c src/prove/transit.h \
-	src/prove/verdict.c src/prove/verdict.h \
-	src/prove/watch.c src/prove/watch.h \
+	src/prove/transition.c src/prove/transition.h \
+	src/prove/value_set.c src/prove/value_set.h \
+	src/prove/violation_log.c src/prove/violation_log.h \
+	src/prove/weight.c src/prove/weight.h \
 	src/prove/witness.c src/prove/witness.h

@@ -1,274 +1,310 @@
 /*
- * A loop is cut at the start of each pass, at a "stop".
+ * A loop is summarised without unrolling it.
  *
- * After a pass or two the levels at a stop are always the same, and a watch's phase only advances.
- * So, at given params, the laps from stop to stop never lead back, except from a stop straight to
- * itself. Every way through the loop is then a short path of distinct stops, with the remaining
- * passes shared out in any way among the laps that stay in place: a bag.
+ * A "head" is a state that the observer can have at the start of an iteration. The summary of the
+ * body from a head gives its back edges, which lead to the head of the next iteration, and its
+ * exits. A back edge that leads to the same head is a self-loop.
+ *
+ * The body sets the same pins to the same levels in every iteration, so after an iteration or two
+ * the levels at the head stay the same. The observer's phase only advances. So, at given params,
+ * the back edges form no cycle other than self-loops. Every path through the loop therefore visits
+ * a few distinct heads, spending one iteration on each, and shares out the remaining iterations in
+ * any way among the self-loops of those heads. That sharing is a choice variable (weight.h) whose
+ * options are the weights of the self-loops.
+ *
+ * Take `repeat n { A = high; wait 2 ticks; A = low; wait 3 ticks; }` and a time that is measured
+ * from any fall of A to some event after the loop. One path visits a waiting head, starts the
+ * measurement in that iteration, with weight 3, and visits a running head, whose last iteration has
+ * weight 5. The other n - 2 iterations are self-loops of weight 0 before the start or of weight 5
+ * after it. The case has the guard n >= 2 and the weight 8 + (n - 2) * {0, 5}.
+ *
+ * The code searches depth first for the sequences of distinct heads. If it does meet a longer
+ * cycle, which the drivers' delays can cause, it gives up.
  */
 #include "prove/loop.h"
 
-typedef struct Stop {
-    WatchState state;
-    Cases laps;  /* to the start of the next pass; the measurement may end just there */
-    Cases exits; /* to the end of the last pass, or to where the measurement ends within one */
-} Stop;
+#include <assert.h>
+
+typedef struct LoopHead {
+    ObserverState state;
+    Cases back_edges; /* to the next head; the measurement may end just there */
+    Cases exits;      /* to the end of the last iteration, or of the measurement */
+} LoopHead;
 
 typedef struct Loop {
     Summariser *summariser;
     const Node *node;
+    bool is_until;
     Poly count; /* of a `repeat` */
-    VEC(const Stop *) stops;
-    VEC(const Stop *) path;
-    VEC(const Case *) arrivals; /* at each stop of the path */
-    VEC(const Case *) stays;    /* the laps that are shared out, in the order of the path */
+    VEC(const LoopHead *) heads;
+    VEC(const LoopHead *) visited;
+    VEC(const Case *) entries;    /* the case by which each visited head was reached */
+    VEC(const Case *) self_loops; /* those chosen so far, in the order of their heads */
     Cases *out;
 } Loop;
 
-/* A way out of the loop from the end of the path. */
-typedef struct Ending {
+/* A way out of the loop from the last visited head. */
+typedef struct LoopExit {
     const Case *last;
-    Poly amount;   /* of the arrivals and the last case */
-    Poly spare;    /* the passes of a `repeat` that are left over */
-    bool may_skip; /* whether passes may be left unused */
-} Ending;
-
-static bool is_until(const Loop *loop) {
-    return loop->node->kind == NODE_UNTIL;
-}
+    Poly weight;    /* of the entries and the last case */
+    Poly remaining; /* the iterations of a `repeat` that are left for self-loops */
+    bool may_skip;  /* whether some of them may stay unused */
+} LoopExit;
 
 /*
- * Where the body has an `until`, the levels of its last tick can depend on the input. Its stops
- * then lie just after the start of its first tick, whose levels cannot.
+ * Moves a case on to the head. If the body contains an `until`, the levels of its last tick can
+ * depend on the input, and heads that remember them could form a cycle. The head then lies just
+ * after the start of the body's first tick, whose levels cannot depend on the input.
  */
 static void enter_body(const Loop *loop, Case from, Cases *out) {
     if (!loop->node->body->uses_inputs) {
         cases_add(loop->summariser, out, from);
         return;
     }
-    Cases peeked = cases_borrow(loop->summariser);
-    from.state.peek = PEEK_ASKED;
-    follow_node(loop->summariser, loop->node->body, from, &peeked);
-    for (size_t i = 0; i < peeked.list.count; i++) {
-        Case next = peeked.list.items[i];
-        if (next.state.peek == PEEK_ASKED)
-            continue; /* a body that takes no time: only at params that are not allowed */
-        next.state.peek = PEEK_NONE;
+    Cases looked_ahead = cases_borrow(loop->summariser);
+    from.state.lookahead = LOOKAHEAD_PENDING;
+    follow_node(loop->summariser, loop->node->body, from, &looked_ahead);
+    for (size_t i = 0; i < looked_ahead.list.count; i++) {
+        Case next = looked_ahead.list.items[i];
+        if (next.state.lookahead == LOOKAHEAD_PENDING)
+            continue; /* the body takes no time, which no allowed params can cause */
+        next.state.lookahead = LOOKAHEAD_NONE;
         cases_add(loop->summariser, out, next);
     }
-    cases_return(loop->summariser, peeked);
+    cases_return(loop->summariser, looked_ahead);
 }
 
-/* Makes the loop's test at the end of a pass; false if it cannot come out that way. */
-static bool answer(const Loop *loop, Case *pass, bool leave) {
-    if (!is_until(loop))
+/*
+ * Applies the loop's test at the end of an iteration. Returns false if it cannot have that result.
+ */
+static bool test_at_end(const Loop *loop, Case *iteration, bool leave) {
+    if (!loop->is_until)
         return true;
-    pass->trail = trail_answer(loop->summariser->arena, pass->trail, leave);
-    return watch_test(loop->summariser->watch, &pass->state, loop->node, leave);
+    iteration->path = path_until_result(loop->summariser->arena, iteration->path, leave);
+    return observer_test_input(loop->summariser->observer, &iteration->state, loop->node, leave);
 }
 
-/* An `until` may go round for ever, with the measurement still running. */
-static void add_endless_exit(const Loop *loop, Stop *stop) {
-    Case endless = case_at(watch_finish(loop->summariser->watch, stop->state, PHASE_ENDLESS));
-    endless.trail = trail_phase(loop->summariser->arena, NULL, PHASE_ENDLESS);
-    for (size_t i = 0; i < stop->laps.list.count; i++) {
-        endless.guard = stop->laps.list.items[i].guard;
-        if (state_equal(stop->laps.list.items[i].state, stop->state))
-            cases_add(loop->summariser, &stop->exits, endless);
+/* An `until` may stay in a self-loop for ever, with the measurement still running. */
+static void add_endless_exit(const Loop *loop, LoopHead *head) {
+    Case endless = case_at(observer_finish(loop->summariser->observer, head->state, PHASE_ENDLESS));
+    endless.path = path_phase(loop->summariser->arena, NULL, PHASE_ENDLESS);
+    for (size_t i = 0; i < head->back_edges.list.count; i++) {
+        endless.guard = head->back_edges.list.items[i].guard;
+        if (state_equal(head->back_edges.list.items[i].state, head->state))
+            cases_add(loop->summariser, &head->exits, endless);
     }
 }
 
-static const Stop *stop_at(Loop *loop, WatchState state) {
-    for (size_t i = 0; i < loop->stops.count; i++)
-        if (state_equal(loop->stops.items[i]->state, state))
-            return loop->stops.items[i];
+static const LoopHead *head_at(Loop *loop, ObserverState state) {
+    for (size_t i = 0; i < loop->heads.count; i++)
+        if (state_equal(loop->heads.items[i]->state, state))
+            return loop->heads.items[i];
     Summariser *summariser = loop->summariser;
-    Stop *stop = NEW(summariser->arena, Stop);
-    *stop = (Stop){state, cases_borrow(summariser), cases_borrow(summariser)};
-    Cases passes = cases_borrow(summariser);
-    follow_node(summariser, loop->node->body, case_at(state), &passes);
-    for (size_t i = 0; i < passes.list.count; i++) {
-        Case leaving = passes.list.items[i], staying = leaving;
+    LoopHead *head = NEW(summariser->arena, LoopHead);
+    *head = (LoopHead){state, cases_borrow(summariser), cases_borrow(summariser)};
+    Cases iterations = cases_borrow(summariser);
+    follow_node(summariser, loop->node->body, case_at(state), &iterations);
+    for (size_t i = 0; i < iterations.list.count; i++) {
+        Case leaving = iterations.list.items[i], staying = leaving;
         bool is_final = state_is_final(leaving.state);
-        if (is_final || answer(loop, &leaving, true))
-            cases_add(summariser, &stop->exits, leaving);
-        if (!is_final && answer(loop, &staying, false))
-            enter_body(loop, staying, &stop->laps);
+        if (is_final || test_at_end(loop, &leaving, true))
+            cases_add(summariser, &head->exits, leaving);
+        if (!is_final && test_at_end(loop, &staying, false))
+            enter_body(loop, staying, &head->back_edges);
     }
-    cases_return(summariser, passes);
-    if (is_until(loop) && state.phase == PHASE_RUNNING)
-        add_endless_exit(loop, stop);
-    PUSH(summariser->arena, &loop->stops, stop);
-    return stop;
+    cases_return(summariser, iterations);
+    if (loop->is_until && state.phase == PHASE_RUNNING)
+        add_endless_exit(loop, head);
+    PUSH(summariser->arena, &loop->heads, head);
+    return head;
 }
 
-static Laps laps_of(const Loop *loop, const Ending *ending) {
+static LoopPath loop_path_of(const Loop *loop, const LoopExit *way_out) {
     Arena *arena = loop->summariser->arena;
-    Laps laps = {.bag = NO_VARIABLE, .count = ending->spare};
-    if (ending->may_skip && !is_until(loop))
-        PUSH(arena, &laps.stages, (Stage){.repeats = true});
-    size_t next_stay = 0;
-    for (size_t i = 0; i < loop->path.count; i++) {
-        PUSH(arena, &laps.stages, (Stage){.trail = loop->arrivals.items[i]->trail});
-        for (; next_stay < loop->stays.count; next_stay++) {
-            const Case *stay = loop->stays.items[next_stay];
-            if (!state_equal(stay->state, loop->path.items[i]->state))
+    LoopPath loop_path = {.choice = NO_VARIABLE, .count = way_out->remaining};
+    if (way_out->may_skip && !loop->is_until)
+        PUSH(arena, &loop_path.segments, (LoopSegment){.repeats = true});
+    size_t next_loop = 0;
+    for (size_t i = 0; i < loop->visited.count; i++) {
+        PUSH(arena, &loop_path.segments, (LoopSegment){.path = loop->entries.items[i]->path});
+        for (; next_loop < loop->self_loops.count; next_loop++) {
+            const Case *self_loop = loop->self_loops.items[next_loop];
+            if (!state_equal(self_loop->state, loop->visited.items[i]->state))
                 break;
-            PUSH(arena, &laps.stages, (Stage){stay->trail, true, stay->amount});
+            PUSH(arena, &loop_path.segments,
+                 (LoopSegment){self_loop->path, true, self_loop->weight});
         }
     }
-    PUSH(arena, &laps.stages, (Stage){.trail = ending->last->trail});
-    return laps;
+    assert(next_loop == loop->self_loops.count);
+    PUSH(arena, &loop_path.segments, (LoopSegment){.path = way_out->last->path});
+    return loop_path;
 }
 
-/* Adds the case in which the spare passes are shared out among the chosen stays. */
-static void add_ending(const Loop *loop, const Ending *ending, const Guard *guard) {
+/* Adds the case in which the remaining iterations are shared out among the chosen self-loops. */
+static void add_exit(const Loop *loop, const LoopExit *way_out, const Guard *guard) {
     Summariser *summariser = loop->summariser;
     Algebra *algebra = summariser->algebra;
-    Laps laps = laps_of(loop, ending);
+    LoopPath loop_path = loop_path_of(loop, way_out);
     VEC(Poly) options = {0};
-    for (size_t i = 0; i < laps.stages.count; i++)
-        if (laps.stages.items[i].repeats)
-            PUSH(summariser->arena, &options, laps.stages.items[i].amount);
+    for (size_t i = 0; i < loop_path.segments.count; i++)
+        if (loop_path.segments.items[i].repeats)
+            PUSH(summariser->arena, &options, loop_path.segments.items[i].weight);
 
     Poly each = options.count ? options.items[0] : poly_constant(0);
-    if (options.count > !is_until(loop)) {
-        laps.bag = bag_new(summariser->bags, options.items, options.count, is_until(loop));
-        each = poly_variable(algebra, laps.bag);
+    if (options.count > !loop->is_until) {
+        loop_path.choice =
+            choice_new(summariser->choices, options.items, options.count, loop->is_until);
+        each = poly_variable(algebra, loop_path.choice);
     }
-    if (!is_until(loop) && !options.count)
+    if (!loop->is_until && !options.count)
         guard = guard_and(algebra, guard,
-                          guard_not(algebra, guard_at_least(algebra, ending->spare, 1)));
-    Poly shared = is_until(loop) ? each : poly_mul(algebra, ending->spare, each);
+                          guard_not(algebra, guard_at_least(algebra, way_out->remaining, 1)));
+    Poly shared = loop->is_until ? each : poly_mul(algebra, way_out->remaining, each);
     cases_add(summariser, loop->out,
-              (Case){ending->last->state, poly_add(algebra, ending->amount, shared), guard,
-                     trail_laps(summariser->arena, &laps)});
+              (Case){way_out->last->state, poly_add(algebra, way_out->weight, shared), guard,
+                     path_loop(summariser->arena, &loop_path)});
 }
 
-static bool adds_an_option(const Loop *loop, const Ending *ending, const Case *lap) {
-    for (size_t i = 0; i < loop->stays.count; i++)
-        if (poly_equal(loop->stays.items[i]->amount, lap->amount))
+static bool adds_an_option(const Loop *loop, const LoopExit *way_out, const Case *back_edge) {
+    for (size_t i = 0; i < loop->self_loops.count; i++)
+        if (poly_equal(loop->self_loops.items[i]->weight, back_edge->weight))
             return false;
-    return !ending->may_skip || !poly_is_zero(lap->amount);
+    return !way_out->may_skip || !poly_is_zero(back_edge->weight);
 }
 
-/* Splits the params by which stays they allow, from the given lap of the given stop on. */
-static void choose_stays(Loop *loop, const Ending *ending, const Guard *guard, size_t place,
-                         size_t first_lap) {
+/*
+ * A self-loop exists only at the params that satisfy its guard. This splits the params by which
+ * self-loops they allow, and adds a case for each part. It starts at back edge `first_edge` of the
+ * visited head at `position`.
+ */
+static void choose_self_loops(Loop *loop, const LoopExit *way_out, const Guard *guard,
+                              size_t position, size_t first_edge) {
     Algebra *algebra = loop->summariser->algebra;
-    for (; place < loop->path.count; place++, first_lap = 0) {
-        const Stop *stop = loop->path.items[place];
-        for (size_t i = first_lap; i < stop->laps.list.count; i++) {
-            const Case *lap = &stop->laps.list.items[i];
-            if (guard == NEVER || algebra->trouble)
+    for (; position < loop->visited.count; position++, first_edge = 0) {
+        const LoopHead *head = loop->visited.items[position];
+        for (size_t i = first_edge; i < head->back_edges.list.count; i++) {
+            const Case *back_edge = &head->back_edges.list.items[i];
+            if (guard == NEVER || algebra->give_up_reason)
                 return;
-            if (!state_equal(lap->state, stop->state) || !adds_an_option(loop, ending, lap))
+            if (!state_equal(back_edge->state, head->state) ||
+                !adds_an_option(loop, way_out, back_edge))
                 continue;
-            const Guard *allowed = guard_and(algebra, guard, lap->guard);
+            const Guard *allowed = guard_and(algebra, guard, back_edge->guard);
             if (allowed == NEVER)
                 continue;
-            PUSH(loop->summariser->arena, &loop->stays, lap);
-            choose_stays(loop, ending, allowed, place, i + 1);
-            loop->stays.count--;
-            guard = guard_and(algebra, guard, guard_not(algebra, lap->guard));
+            PUSH(loop->summariser->arena, &loop->self_loops, back_edge);
+            choose_self_loops(loop, way_out, allowed, position, i + 1);
+            loop->self_loops.count--;
+            guard = guard_and(algebra, guard, guard_not(algebra, back_edge->guard));
         }
     }
     if (guard != NEVER)
-        add_ending(loop, ending, guard);
+        add_exit(loop, way_out, guard);
 }
 
-/* Where the loop can have that many passes. */
-static const Guard *with_passes(const Loop *loop, const Guard *guard, size_t passes) {
+/* Narrows a guard to the params at which the loop can have at least that many iterations. */
+static const Guard *with_iterations(const Loop *loop, const Guard *guard, size_t iterations) {
     Algebra *algebra = loop->summariser->algebra;
-    return is_until(loop)
-               ? guard
-               : guard_and(algebra, guard, guard_at_least(algebra, loop->count, (int64_t)passes));
+    return loop->is_until ? guard
+                          : guard_and(algebra, guard,
+                                      guard_at_least(algebra, loop->count, (int64_t)iterations));
 }
 
-static void leave(Loop *loop, const Case *so_far, const Case *last, size_t passes) {
+static void leave_loop(Loop *loop, const Case *so_far, const Case *last, size_t iterations) {
     Algebra *algebra = loop->summariser->algebra;
-    Ending ending = {last, poly_add(algebra, so_far->amount, last->amount),
-                     poly_add(algebra, loop->count, poly_constant(-(int64_t)passes)),
-                     is_until(loop) || state_is_final(last->state)};
-    const Guard *guard = with_passes(loop, guard_and(algebra, so_far->guard, last->guard), passes);
-    choose_stays(loop, &ending, guard, 0, 0);
+    LoopExit way_out = {last, poly_add(algebra, so_far->weight, last->weight),
+                        poly_add(algebra, loop->count, poly_constant(-(int64_t)iterations)),
+                        loop->is_until || state_is_final(last->state)};
+    const Guard *guard =
+        with_iterations(loop, guard_and(algebra, so_far->guard, last->guard), iterations);
+    choose_self_loops(loop, &way_out, guard, 0, 0);
 }
 
-static bool is_on_path(const Loop *loop, WatchState state) {
-    for (size_t i = 0; i < loop->path.count; i++)
-        if (state_equal(loop->path.items[i]->state, state))
+static bool is_visited(const Loop *loop, ObserverState state) {
+    for (size_t i = 0; i < loop->visited.count; i++)
+        if (state_equal(loop->visited.items[i]->state, state))
             return true;
     return false;
 }
 
-/* Extends the path by one arrival, and adds every ending that follows from there. */
-static void arrive(Loop *loop, const Case *before, const Case *arrival) {
+/* Visits the head to which `entry` leads, and adds every way out of the loop from there on. */
+static void visit_head(Loop *loop, const Case *before, const Case *entry) {
     Summariser *summariser = loop->summariser;
-    size_t passes = loop->path.count + 1;
-    if (state_is_final(arrival->state)) {
-        leave(loop, before, arrival, passes);
+    size_t iterations = loop->visited.count + 1;
+    if (state_is_final(entry->state)) {
+        leave_loop(loop, before, entry, iterations);
         return;
     }
-    Case so_far = case_then(summariser->algebra, before, arrival);
-    so_far.guard = with_passes(loop, so_far.guard, passes);
-    if (so_far.guard == NEVER || summariser->algebra->trouble)
+    Case so_far = case_then(summariser->algebra, before, entry);
+    so_far.guard = with_iterations(loop, so_far.guard, iterations);
+    if (so_far.guard == NEVER || summariser->algebra->give_up_reason)
         return;
-    if (is_on_path(loop, arrival->state)) {
+    if (is_visited(loop, entry->state)) {
         if (guard_example(summariser->algebra, so_far.guard))
-            algebra_give_up(summariser->algebra, "the passes of a loop do not settle");
+            algebra_give_up(summariser->algebra,
+                            "the iterations of a loop do not settle into a repeating pattern");
         return;
     }
-    const Stop *stop = stop_at(loop, arrival->state);
-    PUSH(summariser->arena, &loop->path, stop);
-    PUSH(summariser->arena, &loop->arrivals, arrival);
-    for (size_t i = 0; i < stop->exits.list.count; i++)
-        leave(loop, &so_far, &stop->exits.list.items[i], passes);
-    for (size_t i = 0; i < stop->laps.list.count; i++)
-        if (!state_equal(stop->laps.list.items[i].state, stop->state))
-            arrive(loop, &so_far, &stop->laps.list.items[i]);
-    loop->path.count--;
-    loop->arrivals.count--;
+    const LoopHead *head = head_at(loop, entry->state);
+    PUSH(summariser->arena, &loop->visited, head);
+    PUSH(summariser->arena, &loop->entries, entry);
+    for (size_t i = 0; i < head->exits.list.count; i++)
+        leave_loop(loop, &so_far, &head->exits.list.items[i], iterations);
+    for (size_t i = 0; i < head->back_edges.list.count; i++)
+        if (!state_equal(head->back_edges.list.items[i].state, head->state))
+            visit_head(loop, &so_far, &head->back_edges.list.items[i]);
+    loop->visited.count--;
+    loop->entries.count--;
 }
 
 /*
- * The loop that does not run gathers 0. Where the count is 0, so is any multiple of it: the amount
- * of a case that does run may serve, and then the two can merge.
+ * A loop that does not run has weight 0. Its count is then 0, and so is any multiple of the count.
+ * Using the weight of a case in which it does run lets the two cases merge.
  */
-static Poly amount_of_no_passes(const Loop *loop, WatchState entry) {
+static Poly weight_of_no_iterations(const Loop *loop, ObserverState entry) {
     Algebra *algebra = loop->summariser->algebra;
-    for (size_t i = 0; i < loop->stops.count; i++) {
-        const Stop *stop = loop->stops.items[i];
-        for (size_t j = 0; j < stop->laps.list.count && stop->state.phase == entry.phase; j++) {
-            const Case *lap = &stop->laps.list.items[j];
-            if (state_equal(lap->state, stop->state) && !amount_has_bags(lap->amount))
-                return poly_mul(algebra, loop->count, lap->amount);
+    for (size_t i = 0; i < loop->heads.count; i++) {
+        const LoopHead *head = loop->heads.items[i];
+        for (size_t j = 0; j < head->back_edges.list.count && head->state.phase == entry.phase;
+             j++) {
+            const Case *back_edge = &head->back_edges.list.items[j];
+            if (state_equal(back_edge->state, head->state) &&
+                !weight_has_choices(back_edge->weight))
+                return poly_mul(algebra, loop->count, back_edge->weight);
         }
     }
     return poly_constant(0);
 }
 
-void summarise_loop(Summariser *summariser, const Node *node, WatchState entry, Cases *out) {
+static void summarise_loop(Loop *loop, ObserverState entry) {
+    Summariser *summariser = loop->summariser;
     Algebra *algebra = summariser->algebra;
-    Loop loop = {summariser, node, .out = out};
-    if (!is_until(&loop))
-        loop.count = poly_of_param_expr(algebra, node->count);
     Case start = case_at(entry);
-    start.guard = with_passes(&loop, ALWAYS, 1);
-    if (entry.peek || poly_equal(loop.count, poly_constant(1))) {
-        follow_node(summariser, node->body, start, out);
+    start.guard = with_iterations(loop, ALWAYS, 1);
+    if (entry.lookahead || poly_equal(loop->count, poly_constant(1))) {
+        follow_node(summariser, loop->node->body, start, loop->out);
     } else {
-        Cases arrivals = cases_borrow(summariser);
-        enter_body(&loop, case_at(entry), &arrivals);
-        for (size_t i = 0; i < arrivals.list.count; i++)
-            arrive(&loop, &start, &arrivals.list.items[i]);
-        cases_return(summariser, arrivals);
+        Cases entries = cases_borrow(summariser);
+        enter_body(loop, case_at(entry), &entries);
+        for (size_t i = 0; i < entries.list.count; i++)
+            visit_head(loop, &start, &entries.list.items[i]);
+        cases_return(summariser, entries);
     }
     if (start.guard != ALWAYS)
-        cases_add(summariser, out,
-                  (Case){entry, amount_of_no_passes(&loop, entry),
+        cases_add(summariser, loop->out,
+                  (Case){entry, weight_of_no_iterations(loop, entry),
                          .guard = guard_not(algebra, start.guard)});
-    for (size_t i = 0; i < loop.stops.count; i++) {
-        cases_return(summariser, loop.stops.items[i]->laps);
-        cases_return(summariser, loop.stops.items[i]->exits);
+    for (size_t i = 0; i < loop->heads.count; i++) {
+        cases_return(summariser, loop->heads.items[i]->back_edges);
+        cases_return(summariser, loop->heads.items[i]->exits);
     }
+}
+
+void summarise_repeat(Summariser *summariser, const Node *node, ObserverState entry, Cases *out) {
+    Poly count = poly_of_param_expr(summariser->algebra, node->count);
+    summarise_loop(&(Loop){summariser, node, .count = count, .out = out}, entry);
+}
+
+void summarise_until(Summariser *summariser, const Node *node, ObserverState entry, Cases *out) {
+    summarise_loop(&(Loop){summariser, node, .is_until = true, .out = out}, entry);
 }

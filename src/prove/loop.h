@@ -4,6 +4,7 @@
 
 #include "prove/summary.h"
 
-void summarise_loop(Summariser *summariser, const Node *node, WatchState entry, Cases *out);
+void summarise_repeat(Summariser *summariser, const Node *node, ObserverState entry, Cases *out);
+void summarise_until(Summariser *summariser, const Node *node, ObserverState entry, Cases *out);
 
 #endif

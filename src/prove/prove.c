@@ -1,35 +1,58 @@
-/* Hands each measure of each rule to its judge, and turns the verdicts into outcomes. */
+/* Checks each measure of each rule, and turns the results into outcomes. */
 #include "prove/prove.h"
 
-#include "prove/docket.h"
+#include "base/unreachable.h"
 #include "prove/levels.h"
 #include "prove/timing.h"
+#include "prove/violation_log.h"
 #include "tree/place.h"
 
-/* What the rules share. It is made anew after a rule is given up, since that spoils it. */
-typedef struct Workshop {
+/* Why a rule is uncertain if the algebra has not given up, but a search was cut short. */
+static const char too_many_values[] =
+    "the iterations of its loops and frames add up to too many different values";
+
+/*
+ * What all rules share. After the algebra has given up on a rule, everything that it has cached is
+ * suspect, so the next rule gets a new context.
+ */
+typedef struct SharedContext {
     Arena *arena;
     Algebra *algebra;
-    Lengths lengths;
+    NodeLengths lengths;
     const Guard **requirements;
+    const ReachableStates *reachable;
+} SharedContext;
 
-    const Panorama *panorama;
-} Workshop;
+static bool uses_reachable_states(MeasureKind kind) {
+    switch (kind) {
+    case MEASURE_ALWAYS:
+    case MEASURE_LEVELS:
+        return true;
+    case MEASURE_WIDTH:
+    case MEASURE_PERIOD:
+    case MEASURE_DELAY:
+    case MEASURE_SKEW:
+    case MEASURE_COUNT:
+    case MEASURE_CROSSOVER:
+    case MEASURE_ALWAYS_AT:
+        return false;
+    }
+    UNREACHABLE();
+}
 
-/* The pins of the rules that a panorama serves. */
+/* The pins of all rules that are checked against the reachable states. */
 static PinSet pins_of_instants(const Design *design) {
     PinSet pins = {0};
     for (size_t i = 0; i < design->rules.count; i++) {
         const Rule *rule = &design->rules.items[i];
         for (size_t j = 0; j < rule->measure_count; j++)
-            if (rule->measures[j].kind == MEASURE_LEVELS ||
-                rule->measures[j].kind == MEASURE_ALWAYS)
+            if (uses_reachable_states(rule->measures[j].kind))
                 pins = pinset_union(pins, measure_pins(rule, &rule->measures[j]));
     }
     return pins;
 }
 
-static Workshop workshop_new(const Design *design, bool may_share) {
+static SharedContext shared_context_new(const Design *design, bool may_share) {
     Arena *arena = arena_new();
     Algebra *algebra = algebra_new(arena, design);
     const Guard **requirements = NEW_ARRAY(arena, const Guard *, design->frames.count);
@@ -38,182 +61,196 @@ static Workshop workshop_new(const Design *design, bool may_share) {
         requirements[i] =
             frame->kind == FRAME_MODE ? guard_of_predicate(algebra, frame->requirement) : ALWAYS;
     }
-    Workshop workshop = {arena, algebra, lengths_new(algebra), .requirements = requirements};
+    SharedContext shared = {arena, algebra, lengths_new(algebra), .requirements = requirements};
     if (!may_share)
-        return workshop;
-    const Watch *watch =
-        watch_new(arena, algebra, (Watch){.kind = WATCH_LEVELS}, pins_of_instants(design), NULL);
-    const Graph *graph = graph_new(arena, &workshop.lengths, requirements, watch, true);
-    if (algebra->trouble) {
+        return shared;
+    const Observer *observer = observer_new(arena, algebra, (Observer){.kind = OBSERVE_LEVELS},
+                                            pins_of_instants(design), NULL);
+    const FrameGraph *graph = graph_new(arena, &shared.lengths, requirements, observer, true);
+    if (algebra->give_up_reason) {
         arena_free(arena);
-        return workshop_new(design, false);
+        return shared_context_new(design, false);
     }
-    workshop.panorama = panorama_new(graph);
-    return workshop;
+    shared.reachable = reachable_new(graph);
+    return shared;
 }
 
-static void judge(const Trial *trial) {
-    switch (trial->measure->kind) {
+static void check_measure(const ProofContext *proof) {
+    switch (proof->measure->kind) {
     case MEASURE_ALWAYS:
-        judge_always(trial);
+        check_always(proof);
         break;
     case MEASURE_ALWAYS_AT:
-        judge_always_at(trial);
+        check_always_at(proof);
         break;
     case MEASURE_LEVELS:
-        judge_levels(trial);
+        check_levels(proof);
         break;
-    default:
-        judge_timing(trial);
+    case MEASURE_WIDTH:
+    case MEASURE_PERIOD:
+    case MEASURE_DELAY:
+    case MEASURE_SKEW:
+    case MEASURE_COUNT:
+    case MEASURE_CROSSOVER:
+        check_timing(proof);
+        break;
     }
 }
 
-/* Whether an earlier member of the rule's list has given the same answer, with nothing to report.
+/*
+ * Whether an earlier member of the rule's list measures the same events, and nothing is broken so
+ * far. This member would then give the same result, so it can be skipped.
  */
-static bool is_known(const Trial *trial) {
-    for (size_t i = 0; i < trial->design->frames.count; i++)
-        if (trial->verdicts[i].is_broken)
+static bool is_known(const ProofContext *proof) {
+    for (size_t i = 0; i < proof->design->frames.count; i++)
+        if (proof->frame_results[i].is_broken)
             return false;
-    for (size_t i = 0; i < trial->measure_index && !trial->delays; i++) {
-        const Measure *earlier = &trial->rule->measures[i];
-        if (measures_are_equivalent(trial->design, earlier, trial->measure) &&
-            !delays_new(trial->scratch, trial->algebra, trial->rule, earlier))
+    for (size_t i = 0; i < proof->measure_index && !proof->delays; i++) {
+        const Measure *earlier = &proof->rule->measures[i];
+        if (measures_are_equivalent(proof->design, earlier, proof->measure) &&
+            !delays_new(proof->scratch, proof->algebra, proof->rule, earlier))
             return true;
     }
     return false;
 }
 
-static void judge_in_each_region(Trial *trial) {
-    if (trial->measure->lacks_data) {
-        for (size_t i = 0; i < trial->design->frames.count; i++)
-            trial->verdicts[i].is_unchecked = trial_terms(trial, i)->applies;
+static void check_in_each_region(ProofContext *proof) {
+    if (proof->measure->lacks_data) {
+        for (size_t i = 0; i < proof->design->frames.count; i++)
+            proof->frame_results[i].is_unchecked = proof_bounds(proof, i)->applies;
         return;
     }
-    trial->delays = delays_new(trial->scratch, trial->algebra, trial->rule, trial->measure);
-    if (is_known(trial))
+    proof->delays = delays_new(proof->scratch, proof->algebra, proof->rule, proof->measure);
+    if (is_known(proof))
         return;
     do {
-        judge(trial);
-        arena_clear(trial->work);
-    } while (trial->delays && delays_next_region(trial->delays));
-    docket_report(trial);
+        check_measure(proof);
+        arena_clear(proof->work);
+    } while (proof->delays && delays_next_region(proof->delays));
+    violation_log_flush(proof);
 }
 
-/* Returns why the rule was given up, or NULL. */
-static const char *judge_measures(Trial *trial, Workshop *workshop) {
-    const char *trouble = NULL;
-    for (size_t i = 0; i < trial->rule->measure_count && !trouble; i++) {
-
-        trial->algebra = workshop->algebra;
-        trial->lengths = &workshop->lengths;
-        trial->requirements = workshop->requirements;
-        trial->panorama = workshop->panorama;
-        trial->measure_index = i;
-        trial->measure = &trial->rule->measures[i];
-        judge_in_each_region(trial);
-        arena_clear(trial->scratch);
-        trouble = workshop->algebra->trouble;
+/* Returns the reason for which the prover gave up on the rule, or NULL. */
+static const char *check_measures(ProofContext *proof, SharedContext *shared) {
+    const char *give_up_reason = NULL;
+    for (size_t i = 0; i < proof->rule->measure_count && !give_up_reason; i++) {
+        proof->algebra = shared->algebra;
+        proof->lengths = &shared->lengths;
+        proof->requirements = shared->requirements;
+        proof->reachable = shared->reachable;
+        proof->measure_index = i;
+        proof->measure = &proof->rule->measures[i];
+        check_in_each_region(proof);
+        arena_clear(proof->scratch);
+        give_up_reason = shared->algebra->give_up_reason;
     }
-    if (trouble) {
-        arena_free(workshop->arena);
-        *workshop = workshop_new(trial->design, workshop->panorama != NULL);
+    if (give_up_reason) {
+        arena_free(shared->arena);
+        *shared = shared_context_new(proof->design, shared->reachable != NULL);
     }
-    return trouble;
+    return give_up_reason;
 }
 
-static Rat value_of(Record record) {
-    return record.is_unbounded ? NULL : record.value;
+static Rat value_of(RunningExtreme extreme) {
+    return extreme.is_unbounded ? NULL : extreme.value;
 }
 
-static Status status_of(const Rule *rule, const Verdict *verdict) {
-    if (verdict->is_doubtful && !verdict->is_broken && !rule->waiver)
+static Status status_of(const Rule *rule, const FrameResult *frame_result) {
+    if (frame_result->is_uncertain && !frame_result->is_broken && !rule->waiver)
         return STATUS_UNCERTAIN;
-    if (verdict->is_unchecked && !verdict->is_broken && !rule->waiver)
+    if (frame_result->is_unchecked && !frame_result->is_broken && !rule->waiver)
         return STATUS_UNCHECKED;
-    if (!verdict->is_used && !verdict->is_doubtful && !verdict->is_unchecked)
+    if (!frame_result->is_used && !frame_result->is_uncertain && !frame_result->is_unchecked)
         return STATUS_UNUSED;
-    return rule->waiver ? STATUS_WAIVED : verdict->is_broken ? STATUS_FAIL : STATUS_PASS;
+    return rule->waiver ? STATUS_WAIVED : frame_result->is_broken ? STATUS_FAIL : STATUS_PASS;
 }
 
-static Outcome outcome_from(const Rule *rule, const Verdict *verdict) {
-    Outcome outcome = {status_of(rule, verdict), verdict->is_broken, .witness = verdict->witness};
-    if (!verdict->is_doubtful) {
-        outcome.all = (Extent){value_of(verdict->all.min), value_of(verdict->all.max)};
-        outcome.at_defaults =
-            (Extent){value_of(verdict->at_defaults.min), value_of(verdict->at_defaults.max)};
-        outcome.margin = value_of(verdict->margin);
+static Outcome outcome_from(const Rule *rule, const FrameResult *frame_result) {
+    Outcome outcome = {status_of(rule, frame_result), frame_result->is_broken,
+                       .witness = frame_result->witness};
+    if (!frame_result->is_uncertain) {
+        outcome.all = (Extent){value_of(frame_result->all.min), value_of(frame_result->all.max)};
+        outcome.at_defaults = (Extent){value_of(frame_result->at_defaults.min),
+                                       value_of(frame_result->at_defaults.max)};
+        outcome.margin = value_of(frame_result->margin);
     }
+    /* The margins and the verdict are found separately, and a false pass would set them apart. */
+    assert(outcome.broken || !outcome.margin || rat_sign(outcome.margin) >= 0);
+    assert(!outcome.all.min || !outcome.all.max ||
+           rat_compare(outcome.all.min, outcome.all.max) <= 0);
     return outcome;
 }
 
-static void report_doubt(const Trial *trial, const Frame *frame, const char *trouble) {
-    const Rule *rule = trial->rule;
-    Diag *diag = diag_error(
-        trial->diags, rule->span, "cannot prove this %s: %s", rule_kind_name(rule->kind),
-        trouble ? trouble : "the passes of its loops and frames add up in too many ways");
+static void report_uncertain(const ProofContext *proof, const Frame *frame,
+                             const char *give_up_reason) {
+    const Rule *rule = proof->rule;
+    Diag *diag =
+        diag_error(proof->diags, rule->span, "cannot prove this %s: %s", rule_kind_name(rule->kind),
+                   give_up_reason ? give_up_reason : too_many_values);
     diag->rule = rule->name;
-    if (!trouble) {
+    if (!give_up_reason) {
         diag->mode = frame->name;
-        diag_note(diag, NOWHERE, "in %s", frame_text(trial->arena, frame));
+        diag_note(diag, NOWHERE, "in %s", frame_text(proof->arena, frame));
     }
-    diag_help(diag, "narrow it with 'while', narrow the params' ranges, or waive it with a reason");
+    diag_help(diag, "restrict the rule with 'while', narrow the ranges of the params, or waive the "
+                    "rule with a reason");
 }
 
-static void report_unused(const Trial *trial) {
-    const Design *design = trial->design;
+static void report_unused(const ProofContext *proof) {
+    const Design *design = proof->design;
     size_t modes = design->frames.count - FIRST_MODE_FRAME;
     if (!modes || modes < design->declared_modes)
         return;
     Diag *diag =
-        diag_warning(trial->diags, trial->rule->span, "this %s measures nothing in any mode",
-                     rule_kind_name(trial->rule->kind));
-    diag->rule = trial->rule->name;
+        diag_warning(proof->diags, proof->rule->span, "this %s measures nothing in any mode",
+                     rule_kind_name(proof->rule->kind));
+    diag->rule = proof->rule->name;
     diag->warning = WARNING_UNUSED_RULE;
 }
 
-static void prove_rule(Trial *trial, Workshop *workshop, const Outcomes *outcomes) {
-    const Design *design = trial->design;
+static void prove_rule(ProofContext *proof, SharedContext *shared, const Outcomes *outcomes) {
+    const Design *design = proof->design;
     bool applies = false;
     for (size_t i = 0; i < design->frames.count; i++) {
-        trial->verdicts[i] = (Verdict){0};
-        applies = applies || trial_terms(trial, i)->applies;
+        proof->frame_results[i] = (FrameResult){0};
+        applies = applies || proof_bounds(proof, i)->applies;
     }
-    const char *trouble = applies ? judge_measures(trial, workshop) : NULL;
-    const Frame *doubtful = NULL;
+    const char *give_up_reason = applies ? check_measures(proof, shared) : NULL;
+    const Frame *uncertain = NULL;
     bool is_used = false;
     for (size_t i = 0; i < design->frames.count; i++) {
-        if (trouble && trial_terms(trial, i)->applies)
-            trial->verdicts[i] = (Verdict){.is_doubtful = true};
-        Outcome *outcome = outcome_of(outcomes, i, trial->rule_index);
-        *outcome = outcome_from(trial->rule, &trial->verdicts[i]);
+        if (give_up_reason && proof_bounds(proof, i)->applies)
+            proof->frame_results[i] = (FrameResult){.is_uncertain = true};
+        Outcome *outcome = outcome_of(outcomes, i, proof->rule_index);
+        *outcome = outcome_from(proof->rule, &proof->frame_results[i]);
         is_used = is_used || outcome->status != STATUS_UNUSED;
-        if (outcome->status == STATUS_UNCERTAIN && !doubtful)
-            doubtful = &design->frames.items[i];
+        if (outcome->status == STATUS_UNCERTAIN && !uncertain)
+            uncertain = &design->frames.items[i];
     }
-    if (doubtful)
-        report_doubt(trial, doubtful, trouble);
+    if (uncertain)
+        report_uncertain(proof, uncertain, give_up_reason);
     if (!is_used)
-        report_unused(trial);
+        report_unused(proof);
 }
 
 Outcomes prove_design(Arena *arena, const Design *design, Diagnostics *diags) {
     Outcomes outcomes = outcomes_new(arena, design);
-    Workshop workshop = workshop_new(design, design->rules.count > 0);
-    Docket docket = {.reported.arena = arena};
-    Trial trial = {arena,
-                   arena_new(),
-                   arena_new(),
-                   .design = design,
-                   .diags = diags,
-                   .docket = &docket,
-                   .verdicts = NEW_ARRAY(arena, Verdict, design->frames.count)};
+    SharedContext shared = shared_context_new(design, design->rules.count > 0);
+    ViolationLog log = {.reported.arena = arena};
+    ProofContext proof = {arena,
+                          arena_new(),
+                          arena_new(),
+                          .design = design,
+                          .diags = diags,
+                          .log = &log,
+                          .frame_results = NEW_ARRAY(arena, FrameResult, design->frames.count)};
     for (size_t i = 0; i < design->rules.count; i++) {
-        trial.rule_index = i;
-        trial.rule = &design->rules.items[i];
-        prove_rule(&trial, &workshop, &outcomes);
+        proof.rule_index = i;
+        proof.rule = &design->rules.items[i];
+        prove_rule(&proof, &shared, &outcomes);
     }
-    arena_free(workshop.arena);
-    arena_free(trial.scratch);
-    arena_free(trial.work);
+    arena_free(shared.arena);
+    arena_free(proof.scratch);
+    arena_free(proof.work);
     return outcomes;
 }

@@ -1,4 +1,24 @@
-/* Proves every rule on the timing tree, for all params, input timings and orders of frames. */
+/*
+ * Proves every rule on the timing tree, for all params, input timings and orders of frames.
+ *
+ * docs/prover.md follows one rule through the whole prover. The modules read best in this order:
+ *
+ *   observer, transition   A measure becomes a small automaton that follows the pins.
+ *   delays, event_queue    The drivers' delays change the order in which it sees edges.
+ *   weight                 What a path adds to a measurement, as a polynomial.
+ *   summary, loop          What each node does to the observer, without unrolling it.
+ *   frame_graph            Every order of frames, as a graph of those summaries.
+ *   distances, value_set   What the frames before and after add to a measurement.
+ *   search, reachable      The extreme measurements, and the levels that occur together.
+ *   timing, levels         The results are compared with the rule's bounds. So they are in
+ *                          excursion and crossover, and all four share a `context`.
+ *   path, witness          A violation becomes a run from reset that shows it.
+ *   blame, explain         The run becomes a message, which violation_log reports.
+ *
+ * All of them compute in one Algebra (solve/poly.h). Any step may give up through it, and the rule
+ * is then uncertain. The steps after that still return, but their results mean nothing, so an
+ * assertion about a result has to exempt that state.
+ */
 #ifndef CCDTC_PROVE_PROVE_H
 #define CCDTC_PROVE_PROVE_H
 

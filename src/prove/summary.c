@@ -1,87 +1,128 @@
-/* Settings, holds, sequences and choices. Loops are in loop.c. */
+/* The summaries of settings, holds, sequences and `if`s. Those of loops are in loop.c. */
 #include "prove/summary.h"
 
+#include "base/unreachable.h"
 #include "prove/loop.h"
-#include "prove/step.h"
+#include "prove/transition.h"
 
 enum {
-    SHORT_LIST = 12, /* up to here, a case is looked for one by one */
-    LONG_LIST = 48,  /* from here, it pays to ask the solver which cases can happen */
+    SHORT_LIST = 12, /* up to this length, a list is searched without its index */
+    LONG_LIST = 48,  /* from this length, the solver weeds out cases that cannot happen */
     MAX_CASES = 20000,
 };
 
 typedef struct Length {
     bool is_known, is_polynomial;
     Poly ticks;
-    const PinSet *sure; /* the pins that it sets whatever the params; NULL until asked */
+    const PinSet *always_set; /* the pins that it sets at all params; NULL until asked */
 } Length;
 
-Lengths lengths_new(Algebra *algebra) {
-    return (Lengths){algebra, NEW_ARRAY(algebra->arena, Length, algebra->design->node_count)};
+NodeLengths lengths_new(Algebra *algebra) {
+    return (NodeLengths){algebra, NEW_ARRAY(algebra->arena, Length, algebra->design->node_count)};
 }
 
-/* False where the length depends on an input, or on which way an `if` goes. */
-static bool length_of(Lengths *lengths, const Node *node, Poly *ticks) {
+static bool length_of(NodeLengths *lengths, const Node *node, Poly *ticks);
+
+static bool compute_length(NodeLengths *lengths, const Node *node, Poly *ticks) {
+    Algebra *algebra = lengths->algebra;
+    bool is_polynomial = true;
+    Poly part;
+    *ticks = poly_constant(0);
+    switch (node->kind) {
+    case NODE_SET:
+        return true;
+    case NODE_HOLD:
+        *ticks = poly_constant(node->ticks);
+        return true;
+    case NODE_SEQUENCE:
+        for (size_t i = 0; i < node->child_count && is_polynomial; i++) {
+            is_polynomial = length_of(lengths, node->children[i], &part);
+            *ticks = poly_add(algebra, *ticks, part);
+        }
+        return is_polynomial;
+    case NODE_CALL:
+        return length_of(lengths, node->body, ticks);
+    case NODE_REPEAT:
+        is_polynomial = length_of(lengths, node->body, &part);
+        *ticks = poly_mul(algebra, part, poly_of_param_expr(algebra, node->count));
+        return is_polynomial;
+    case NODE_IF:
+        return length_of(lengths, node->body, ticks) &&
+               length_of(lengths, node->otherwise, &part) && poly_equal(*ticks, part);
+    case NODE_UNTIL:
+        return false;
+    }
+    UNREACHABLE();
+}
+
+/* Returns false if the length depends on an input, or on which branch an `if` takes. */
+static bool length_of(NodeLengths *lengths, const Node *node, Poly *ticks) {
     if (node_is_fixed(node) || node->uses_inputs) {
         *ticks = poly_constant(node->min_ticks);
         return !node->uses_inputs;
     }
-    Algebra *algebra = lengths->algebra;
     Length *length = &lengths->of_node[node->id];
     if (!length->is_known) {
-        length->is_known = length->is_polynomial = true;
-        for (size_t i = 0; i < node_arity(node) && length->is_polynomial; i++) {
-            Poly part;
-            length->is_polynomial = length_of(lengths, node_child(node, i), &part);
-            if (node->kind == NODE_IF && i)
-                length->is_polynomial = length->is_polynomial && poly_equal(length->ticks, part);
-            else
-                length->ticks = poly_add(algebra, length->ticks, part);
-        }
-        if (node->kind == NODE_REPEAT)
-            length->ticks =
-                poly_mul(algebra, length->ticks, poly_of_param_expr(algebra, node->count));
+        length->is_polynomial = compute_length(lengths, node, &length->ticks);
+        length->is_known = true;
     }
     *ticks = length->ticks;
     return length->is_polynomial;
 }
 
-static PinSet sure_settings(Lengths *lengths, const Node *node) {
+static bool runs_every_child(const Node *node) {
+    switch (node->kind) {
+    case NODE_SET:
+    case NODE_HOLD:
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+    case NODE_UNTIL:
+        return true;
+    case NODE_REPEAT:
+        return node->count->low >= 1;
+    case NODE_IF:
+        return false;
+    }
+    UNREACHABLE();
+}
+
+static PinSet pins_always_set(NodeLengths *lengths, const Node *node) {
     if (!node->uses_params)
         return node->sets;
     Length *length = &lengths->of_node[node->id];
-    if (!length->sure) {
-        PinSet sure = {0};
-        bool may_not_run =
-            node->kind == NODE_IF || (node->kind == NODE_REPEAT && node->count->low < 1);
-        for (size_t i = 0; i < node_arity(node) && !may_not_run; i++)
-            sure = pinset_union(sure, sure_settings(lengths, node_child(node, i)));
-        length->sure = arena_copy(lengths->algebra->arena, &sure, 1, sizeof sure);
+    if (!length->always_set) {
+        PinSet always_set = {0};
+
+        for (size_t i = 0; i < node_arity(node) && runs_every_child(node); i++)
+            always_set = pinset_union(always_set, pins_always_set(lengths, node_child(node, i)));
+        length->always_set = arena_copy(lengths->algebra->arena, &always_set, 1, sizeof always_set);
     }
-    return *length->sure;
+    return *length->always_set;
 }
 
-Summariser summariser_new(Arena *arena, Lengths *lengths, const Watch *watch, int64_t budget) {
+Summariser summariser_new(Arena *arena, NodeLengths *lengths, const Observer *observer,
+                          int64_t budget) {
     Algebra *algebra = lengths->algebra;
-    Summariser summariser = {arena,           algebra, lengths, watch, .summaries.arena = arena,
+    Summariser summariser = {arena,           algebra, lengths, observer, .summaries.arena = arena,
                              .budget = budget};
-    summariser.bags = NEW(arena, Bags);
-    *summariser.bags = (Bags){arena, algebra, .numbers.arena = arena};
-    Poly value = poly_constant(watch->kind != WATCH_COUNT);
-    Poly rival = poly_variable(algebra, RIVAL);
-    bool is_backward = watch->kind == WATCH_SKEW_BACKWARD;
-    summariser.rates[PHASE_LEADING] = is_backward ? value : rival;
-    summariser.rates[PHASE_RUNNING] = is_backward ? rival : value;
+    summariser.choices = NEW(arena, ChoiceTable);
+    *summariser.choices = (ChoiceTable){arena, algebra, .numbers.arena = arena};
+    Poly value = poly_constant(observer->measures_time);
+    Poly other = poly_variable(algebra, OTHER_DISTANCE);
+    bool is_backward = observer->kind == OBSERVE_SKEW_BACKWARD;
+    summariser.rates[PHASE_LEADING] = is_backward ? value : other;
+    summariser.rates[PHASE_RUNNING] = is_backward ? other : value;
     return summariser;
 }
 
-Case case_at(WatchState state) {
+Case case_at(ObserverState state) {
     return (Case){state, .guard = ALWAYS};
 }
 
 Case case_then(Algebra *algebra, const Case *first, const Case *second) {
-    return (Case){second->state, poly_add(algebra, first->amount, second->amount),
-                  guard_and(algebra, first->guard, second->guard), first->trail};
+    assert(first->state.phase <= second->state.phase);
+    return (Case){second->state, poly_add(algebra, first->weight, second->weight),
+                  guard_and(algebra, first->guard, second->guard), first->path};
 }
 
 Cases cases_borrow(Summariser *summariser) {
@@ -94,14 +135,14 @@ void cases_return(Summariser *summariser, Cases cases) {
     PUSH(summariser->arena, &summariser->spare, (Cases){.list = cases.list});
 }
 
-/* The state and the amount, with which a case begins. */
+/* The key of a case is its state and its weight, which are its first fields. */
 static const size_t key_size = offsetof(Case, guard);
 
 static Case *find_case(Arena *arena, Cases *cases, const Case *wanted) {
     if (cases->list.count <= SHORT_LIST) {
         for (size_t i = 0; i < cases->list.count; i++) {
             Case *known = &cases->list.items[i];
-            if (poly_equal(known->amount, wanted->amount) &&
+            if (poly_equal(known->weight, wanted->weight) &&
                 state_equal(known->state, wanted->state))
                 return known;
         }
@@ -110,24 +151,27 @@ static Case *find_case(Arena *arena, Cases *cases, const Case *wanted) {
     cases->index.arena = arena;
     for (size_t i = cases->index.count; i < cases->list.count; i++)
         map_put(&cases->index, &cases->list.items[i], key_size, arena_copy(arena, &i, 1, sizeof i));
-    const size_t *place = map_get(&cases->index, wanted, key_size);
-    return place ? &cases->list.items[*place] : NULL;
+    const size_t *position = map_get(&cases->index, wanted, key_size);
+    return position ? &cases->list.items[*position] : NULL;
 }
 
-/* `later` goes on the end of its trail. Most cases are known already, and never need that. */
-static void add_with_trail(Summariser *summariser, Cases *cases, Case *added, const Trail *later) {
+/*
+ * Adds a case, and appends `later` to its path. Most cases are known already and never need that.
+ */
+static void add_with_path(Summariser *summariser, Cases *cases, Case *added,
+                          const ExecutionPath *later) {
     Algebra *algebra = summariser->algebra;
     if (--summariser->budget < 0 || cases->list.count > MAX_CASES)
         algebra_give_up(algebra, "the waves that it measures can run in too many ways");
-    if (added->guard == NEVER || algebra->trouble)
+    if (added->guard == NEVER || algebra->give_up_reason)
         return;
     Case *known = find_case(summariser->arena, cases, added);
     const Guard *either = known ? guard_or(algebra, known->guard, added->guard) : NULL;
     if (known && either == known->guard)
         return;
-    added->trail = trail_then(summariser->arena, added->trail, later);
+    added->path = path_then(summariser->arena, added->path, later);
     if (known) {
-        known->trail = trail_either(summariser->arena, known->guard, known->trail, added->trail);
+        known->path = path_either(summariser->arena, known->guard, known->path, added->path);
         known->guard = either;
     } else if (cases->list.count < LONG_LIST || guard_example(algebra, added->guard)) {
         PUSH(summariser->arena, &cases->list, *added);
@@ -135,127 +179,145 @@ static void add_with_trail(Summariser *summariser, Cases *cases, Case *added, co
 }
 
 void cases_add(Summariser *summariser, Cases *cases, Case added) {
-    add_with_trail(summariser, cases, &added, NULL);
+    add_with_path(summariser, cases, &added, NULL);
 }
 
-static Case after_move(Summariser *summariser, Case from, Move move) {
-    if (move.state.phase != from.state.phase)
-        from.trail = trail_phase(summariser->arena, from.trail, move.state.phase);
-    if (move.gain)
-        from.amount = poly_add(summariser->algebra, from.amount, poly_constant(move.gain));
-    from.state = move.state;
+static Case after_transition(Summariser *summariser, Case from, Successor successor) {
+    if (successor.state.phase != from.state.phase)
+        from.path = path_phase(summariser->arena, from.path, successor.state.phase);
+    if (successor.increment)
+        from.weight =
+            poly_add(summariser->algebra, from.weight, poly_constant(successor.increment));
+    from.state = successor.state;
     return from;
 }
 
 void follow_instant(Summariser *summariser, Case from, Cases *out) {
-    Moves moves = watch_step(summariser->watch, summariser->view, from.state);
-    for (size_t i = 0; i < moves.count; i++)
-        cases_add(summariser, out, after_move(summariser, from, moves.items[i]));
+    Successors successors = observer_step(summariser->observer, summariser->view, from.state);
+    for (size_t i = 0; i < successors.count; i++)
+        cases_add(summariser, out, after_transition(summariser, from, successors.items[i]));
 }
 
 static Case after_ticks(Summariser *summariser, Case from, Poly ticks) {
     Poly rate = summariser->rates[from.state.phase];
     if (!poly_is_zero(rate))
-        from.amount =
-            poly_add(summariser->algebra, from.amount, poly_mul(summariser->algebra, rate, ticks));
+        from.weight =
+            poly_add(summariser->algebra, from.weight, poly_mul(summariser->algebra, rate, ticks));
     return from;
 }
 
-/* The last `left` ticks of a node in which the watched ports stand still, after `done` others. */
+/*
+ * Follows the last `left` ticks of a node that sets no observed pin, after `done` earlier ticks.
+ * Only the first of them can bring an event, unless a queued edge becomes due on the way.
+ */
 static void follow_wait(Summariser *summariser, const Node *node, Poly left, int64_t done,
                         Case from, Cases *out) {
     Arena *arena = summariser->arena;
-    const Watch *watch = summariser->watch;
-    Moves moves = watch_step(watch, summariser->view, from.state);
-    for (size_t i = 0; i < moves.count && !summariser->algebra->trouble; i++) {
-        Case next = after_move(summariser, from, moves.items[i]);
-        int64_t quiet = watch_quiet(watch, next.state);
-        bool is_interrupted = quiet != INT64_MAX && (left.varying || quiet < left.constant);
+    const Observer *observer = summariser->observer;
+    Successors successors = observer_step(observer, summariser->view, from.state);
+    for (size_t i = 0; i < successors.count && !summariser->algebra->give_up_reason; i++) {
+        Case next = after_transition(summariser, from, successors.items[i]);
+        int64_t to_event = observer_ticks_to_event(observer, next.state);
+        bool is_interrupted = to_event != INT64_MAX && (left.varying || to_event < left.constant);
         if (state_is_final(next.state)) {
             cases_add(summariser, out, next);
-        } else if (next.state.peek && quiet) {
-            next.state.peek = PEEK_DONE;
+        } else if (next.state.lookahead && to_event) {
+            next.state.lookahead = LOOKAHEAD_DONE;
             cases_add(summariser, out, next);
         } else if (is_interrupted) {
-            next = after_ticks(summariser, next, poly_constant(quiet));
-            next.state = watch_wait(watch, next.state, quiet);
-            next.trail = trail_ticks(arena, next.trail, quiet);
-            follow_wait(summariser, node, (Poly){left.constant - quiet, left.varying}, done + quiet,
-                        next, out);
+            next = after_ticks(summariser, next, poly_constant(to_event));
+            next.state = observer_wait(observer, next.state, to_event);
+            next.path = path_ticks(arena, next.path, to_event);
+            follow_wait(summariser, node, (Poly){left.constant - to_event, left.varying},
+                        done + to_event, next, out);
         } else {
             next = after_ticks(summariser, next, left);
-            next.state = watch_wait(watch, next.state, left.constant);
-            next.trail = trail_node(arena, trail_ticks(arena, next.trail, -done), node);
+            next.state = observer_wait(observer, next.state, left.constant);
+            next.path = path_node(arena, path_ticks(arena, next.path, -done), node);
             cases_add(summariser, out, next);
         }
     }
 }
 
-static bool is_over(WatchState state) {
-    return state_is_final(state) || state.peek == PEEK_DONE;
+static bool is_over(ObserverState state) {
+    return state_is_final(state) || state.lookahead == LOOKAHEAD_DONE;
 }
 
-/* Sets the pin in place where there is one case, as there mostly is; false if it does not. */
+/*
+ * A shortcut for the commonest child of a sequence: a setting, reached in just one case or of a pin
+ * that is not observed. Returns false, and changes nothing, for any other child.
+ */
 static bool set_in_place(const Summariser *summariser, const Node *node, const Cases *cases) {
-    if (node->kind != NODE_SET)
+    switch (node->kind) {
+    case NODE_SET:
+        break;
+    case NODE_HOLD:
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+    case NODE_REPEAT:
+    case NODE_IF:
+    case NODE_UNTIL:
         return false;
-    if (!pinset_has(summariser->watch->pins, node->pin))
+    }
+    if (!pinset_has(summariser->observer->pins, node->pin))
         return true;
-    WatchState *state = &cases->list.items[0].state;
+    ObserverState *state = &cases->list.items[0].state;
     if (cases->list.count > 1 || is_over(*state))
         return false;
-    *state = watch_set(summariser->watch, *state, node->pin, node->level);
+    *state = observer_set(summariser->observer, *state, node->pin, node->level);
     return true;
 }
 
-static bool covers(const Watch *watch, PinSet later, PinSet sets) {
+static bool covers(const Observer *observer, PinSet later, PinSet sets) {
     for (size_t i = 0; i < COUNT_OF(sets.words); i++)
-        if (sets.words[i] & watch->pins.words[i] & ~later.words[i])
+        if (sets.words[i] & observer->pins.words[i] & ~later.words[i])
             return false;
     return true;
 }
 
 /*
- * Where nothing is measured, only the last levels matter. So a child leaves no trace if later ones
- * set its pins again before a tick. Returns which those are, or NULL if history does matter.
+ * In a frame to which the rule does not apply, a waiting observer needs only the last levels. A
+ * child can then be skipped if later children are sure to set its pins again before a tick. Returns
+ * which children those are, or NULL if the earlier levels do matter.
  */
-static const bool *traceless_children(Summariser *summariser, const Node *node, WatchState entry) {
-    const Watch *watch = summariser->watch;
-    bool has_memory =
-        watch->transit || (watch->kind != WATCH_SPAN && watch->kind != WATCH_DELAY &&
-                           watch->kind != WATCH_COUNT && watch->kind != WATCH_ALWAYS_AT);
-    if (!summariser->view->is_mute || entry.phase != PHASE_WAITING || entry.peek || has_memory)
+static const bool *overwritten_children(Summariser *summariser, const Node *node,
+                                        ObserverState entry) {
+    const Observer *observer = summariser->observer;
+    bool has_memory = observer->queue_table || observer->needs_history;
+    if (!summariser->view->is_inactive || entry.phase != PHASE_WAITING || entry.lookahead ||
+        has_memory)
         return NULL;
-    bool *traceless = NEW_ARRAY(summariser->arena, bool, node->child_count);
+    bool *overwritten = NEW_ARRAY(summariser->arena, bool, node->child_count);
     PinSet later = {0};
     bool tick_follows = false;
     for (size_t i = node->child_count; i--;) {
         const Node *child = node->children[i];
-        traceless[i] = tick_follows && !child->uses_inputs && covers(watch, later, child->sets);
-        if (tick_follows && !traceless[i])
-            later = pinset_union(later, sure_settings(summariser->lengths, child));
+        overwritten[i] =
+            tick_follows && !child->uses_inputs && covers(observer, later, child->sets);
+        if (tick_follows && !overwritten[i])
+            later = pinset_union(later, pins_always_set(summariser->lengths, child));
         tick_follows = tick_follows || child->min_ticks > 0;
     }
-    return traceless;
+    return overwritten;
 }
 
-/* Only a node with an `until` needs its trail step by step. */
-static void pass_over(const Summariser *summariser, const Node *node, const Node *child,
-                      const Cases *cases) {
+/* Only a node with an `until` needs its path step by step. simplified() replaces the others. */
+static void skip_child(const Summariser *summariser, const Node *node, const Node *child,
+                       const Cases *cases) {
     for (size_t i = 0; node->uses_inputs && i < cases->list.count; i++)
         if (!is_over(cases->list.items[i].state))
-            cases->list.items[i].trail =
-                trail_node(summariser->arena, cases->list.items[i].trail, child);
+            cases->list.items[i].path =
+                path_node(summariser->arena, cases->list.items[i].path, child);
 }
 
-static void summarise_sequence(Summariser *summariser, const Node *node, WatchState entry,
+static void summarise_sequence(Summariser *summariser, const Node *node, ObserverState entry,
                                Cases *out) {
-    const bool *traceless = traceless_children(summariser, node, entry);
+    const bool *overwritten = overwritten_children(summariser, node, entry);
     Cases current = cases_borrow(summariser);
     cases_add(summariser, &current, case_at(entry));
     for (size_t i = 0; i < node->child_count && current.list.count; i++) {
-        if (traceless && traceless[i]) {
-            pass_over(summariser, node, node->children[i], &current);
+        if (overwritten && overwritten[i]) {
+            skip_child(summariser, node, node->children[i], &current);
             continue;
         }
         if (set_in_place(summariser, node->children[i], &current))
@@ -276,8 +338,8 @@ static void summarise_sequence(Summariser *summariser, const Node *node, WatchSt
     cases_return(summariser, current);
 }
 
-static void summarise_choice(Summariser *summariser, const Node *node, WatchState entry,
-                             Cases *out) {
+static void summarise_if(Summariser *summariser, const Node *node, ObserverState entry,
+                         Cases *out) {
     Case from = case_at(entry);
     from.guard = guard_of_predicate(summariser->algebra, node->predicate);
     follow_node(summariser, node->body, from, out);
@@ -286,10 +348,10 @@ static void summarise_choice(Summariser *summariser, const Node *node, WatchStat
 }
 
 /*
- * A path that passes right through a node in one phase gathers its whole length. Saying so in the
- * same words for every such case lets those merge that differ only in how often a loop ran.
+ * A path that goes through a whole node in one phase has the node's length as its weight. Giving
+ * all such cases the same polynomial lets those merge that differ only in how often a loop ran.
  */
-static Cases simplified(Summariser *summariser, const Node *node, WatchState entry,
+static Cases simplified(Summariser *summariser, const Node *node, ObserverState entry,
                         const Cases *cases) {
     Poly rate = summariser->rates[entry.phase];
     Poly ticks;
@@ -297,10 +359,10 @@ static Cases simplified(Summariser *summariser, const Node *node, WatchState ent
     Cases result = cases_borrow(summariser);
     for (size_t i = 0; i < cases->list.count; i++) {
         Case next = cases->list.items[i];
-        if (next.state.phase == entry.phase && !amount_has_bags(next.amount)) {
-            next.trail = trail_node(summariser->arena, NULL, node);
+        if (next.state.phase == entry.phase && !weight_has_choices(next.weight)) {
+            next.path = path_node(summariser->arena, NULL, node);
             if (is_timed)
-                next.amount = poly_mul(summariser->algebra, rate, ticks);
+                next.weight = poly_mul(summariser->algebra, rate, ticks);
         }
         cases_add(summariser, &result, next);
     }
@@ -312,23 +374,22 @@ typedef struct Summary {
     Case cases[];
 } Summary;
 
-static const Summary *summary_of(Summariser *summariser, const Node *node, WatchState entry) {
+typedef void SummariseFunction(Summariser *summariser, const Node *node, ObserverState entry,
+                               Cases *out);
+
+static const Summary *summary_of(Summariser *summariser, const Node *node,
+                                 SummariseFunction *summarise, ObserverState entry) {
     struct {
         const Node *node;
-        const View *view;
-        WatchState entry;
+        const FrameView *view;
+        ObserverState entry;
     } key = {node, summariser->view, entry};
     Summary *summary = map_get(&summariser->summaries, &key, sizeof key);
     if (summary)
         return summary;
     Cases cases = cases_borrow(summariser);
-    if (node->kind == NODE_SEQUENCE)
-        summarise_sequence(summariser, node, entry, &cases);
-    else if (node->kind == NODE_IF)
-        summarise_choice(summariser, node, entry, &cases);
-    else
-        summarise_loop(summariser, node, entry, &cases);
-    if (!node->uses_inputs && !entry.peek) {
+    summarise(summariser, node, entry, &cases);
+    if (!node->uses_inputs && !entry.lookahead) {
         Cases fewer = simplified(summariser, node, entry, &cases);
         cases_return(summariser, cases);
         cases = fewer;
@@ -341,34 +402,63 @@ static const Summary *summary_of(Summariser *summariser, const Node *node, Watch
     return summary;
 }
 
-/* The node must be sure to last until the watch has seen all that is pending. */
-static bool is_only_a_wait(Summariser *summariser, const Node *node, WatchState entry,
+/*
+ * Whether a node can be treated as one hold of `ticks` ticks. It must set no observed pin, and it
+ * must be sure to last until the observer has seen everything that is pending.
+ */
+static bool is_only_a_wait(Summariser *summariser, const Node *node, ObserverState entry,
                            Poly *ticks) {
-    const Watch *watch = summariser->watch;
-    if (pinset_intersects(node->sets, watch->pins))
+    const Observer *observer = summariser->observer;
+    if (pinset_intersects(node->sets, observer->pins))
         return false;
-    bool is_pending = !entry.is_settled || entry.peek || entry.seen_high || entry.seen_low ||
-                      watch_quiet(watch, entry) != INT64_MAX;
-    int64_t lag = watch->transit && !node_is_fixed(node) ? watch->transit->delays->longest_lag : 0;
+    bool is_pending = !entry.is_settled || entry.lookahead || entry.seen_high || entry.seen_low ||
+                      observer_ticks_to_event(observer, entry) != INT64_MAX;
+    int64_t lag = observer->queue_table && !node_is_fixed(node)
+                      ? observer->queue_table->delays->longest_lag
+                      : 0;
     return (node->min_ticks > lag || !is_pending) && length_of(summariser->lengths, node, ticks);
 }
 
-void follow_node(Summariser *summariser, const Node *node, Case from, Cases *out) {
-    while (node->kind == NODE_CALL)
-        node = node->body;
-    Poly ticks = poly_constant(node->ticks);
-    if (from.guard == NEVER || summariser->algebra->trouble)
-        return;
-    if (node->kind == NODE_SET) {
-        from.state = watch_set(summariser->watch, from.state, node->pin, node->level);
-        cases_add(summariser, out, from);
-    } else if (node->kind == NODE_HOLD || is_only_a_wait(summariser, node, from.state, &ticks)) {
+static void follow_compound(Summariser *summariser, const Node *node, SummariseFunction *summarise,
+                            Case from, Cases *out) {
+    Poly ticks;
+    if (is_only_a_wait(summariser, node, from.state, &ticks)) {
         follow_wait(summariser, node, ticks, 0, from, out);
-    } else {
-        const Summary *summary = summary_of(summariser, node, from.state);
-        for (size_t i = 0; i < summary->count; i++) {
-            Case next = case_then(summariser->algebra, &from, &summary->cases[i]);
-            add_with_trail(summariser, out, &next, summary->cases[i].trail);
-        }
+        return;
+    }
+    const Summary *summary = summary_of(summariser, node, summarise, from.state);
+    for (size_t i = 0; i < summary->count; i++) {
+        Case next = case_then(summariser->algebra, &from, &summary->cases[i]);
+        add_with_path(summariser, out, &next, summary->cases[i].path);
+    }
+}
+
+void follow_node(Summariser *summariser, const Node *node, Case from, Cases *out) {
+    assert(!state_is_final(from.state));
+    if (from.guard == NEVER || summariser->algebra->give_up_reason)
+        return;
+    switch (node->kind) {
+    case NODE_SET:
+        from.state = observer_set(summariser->observer, from.state, node->pin, node->level);
+        cases_add(summariser, out, from);
+        break;
+    case NODE_HOLD:
+        follow_wait(summariser, node, poly_constant(node->ticks), 0, from, out);
+        break;
+    case NODE_CALL:
+        follow_node(summariser, node->body, from, out);
+        break;
+    case NODE_SEQUENCE:
+        follow_compound(summariser, node, summarise_sequence, from, out);
+        break;
+    case NODE_IF:
+        follow_compound(summariser, node, summarise_if, from, out);
+        break;
+    case NODE_REPEAT:
+        follow_compound(summariser, node, summarise_repeat, from, out);
+        break;
+    case NODE_UNTIL:
+        follow_compound(summariser, node, summarise_until, from, out);
+        break;
     }
 }

@@ -1,9 +1,9 @@
-/* Judges `width`, `period`, `delay`, `skew` and `count`. */
+/* Checks `width`, `period`, `delay`, `skew`, `count` and `crossover` against their bounds. */
 #ifndef CCDTC_PROVE_TIMING_H
 #define CCDTC_PROVE_TIMING_H
 
-#include "prove/verdict.h"
+#include "prove/context.h"
 
-void judge_timing(const Trial *trial);
+void check_timing(const ProofContext *proof);
 
 #endif

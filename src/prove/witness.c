@@ -1,16 +1,22 @@
-/* The run is the way from reset to the finding, the lead of a skew, its own frame, and the tail. */
+/*
+ * A run has four parts: a shortest walk from reset, the frames since the previous `b` of a skew,
+ * the frame in which the measurement starts, and the frames up to its end. The path of each edge is
+ * replayed to find its length and the results of its `until` tests.
+ */
 #include "prove/witness.h"
 
 #include <string.h>
 
-typedef struct Scribe {
+#include "base/minmax.h"
+
+typedef struct WitnessBuilder {
     Arena *arena;
-    const Survey *survey;
+    const Subgraph *subgraph;
     Witness *witness;
-    bool is_whole;
+    bool is_complete;
     int64_t now;
     int64_t entered[PHASE_ENDLESS + 1];
-} Scribe;
+} WitnessBuilder;
 
 static const int64_t *params_for(Arena *arena, const Design *design, const Frame *frame,
                                  const int64_t *point) {
@@ -26,86 +32,91 @@ static bool is_repetition(const Design *design, const FrameRun *last, const Fram
            memcmp(last->params, next->params, design->params.count * sizeof *next->params) == 0;
 }
 
-static void add_visit(Scribe *scribe, FrameRun visit) {
-    Scenario *scenario = &scribe->witness->scenario;
+static void add_frame_run(WitnessBuilder *builder, FrameRun run) {
+    Scenario *scenario = &builder->witness->scenario;
     FrameRun *last = scenario->count ? &scenario->items[scenario->count - 1] : NULL;
-    if (last && is_repetition(scribe->survey->graph->watch->design, last, &visit))
-        last->times += visit.times;
+    if (last && is_repetition(builder->subgraph->graph->observer->design, last, &run))
+        last->times += run.times;
     else
-        PUSH(scribe->arena, scenario, visit);
+        PUSH(builder->arena, scenario, run);
 }
 
-static void write_leg(Scribe *scribe, Leg leg) {
-    const Graph *graph = scribe->survey->graph;
-    scribe->is_whole = scribe->is_whole && leg.reading.point;
-    if (!scribe->is_whole)
+static void write_edge(WitnessBuilder *builder, WalkEdge taken) {
+    const FrameGraph *graph = builder->subgraph->graph;
+    builder->is_complete = builder->is_complete && taken.optimum.point;
+    if (!builder->is_complete)
         return;
-    Replay replay = trail_replay(scribe->arena, graph->bags, leg.edge->path.trail, &leg.reading);
+    PathReplay replay =
+        path_replay(builder->arena, graph->choices, taken.edge->frame_case.path, &taken.optimum);
     for (size_t phase = 0; phase < COUNT_OF(replay.entered); phase++)
         if (replay.entered[phase] >= 0)
-            scribe->entered[phase] = scribe->now + replay.entered[phase];
+            builder->entered[phase] = builder->now + replay.entered[phase];
 
-    FrameRun visit = replay.visit;
-    visit.frame = leg.edge->frame;
-    visit.times = leg.times;
-    visit.params = params_for(scribe->arena, graph->watch->design, visit.frame, leg.reading.point);
-    add_visit(scribe, visit);
+    FrameRun run = replay.run;
+    run.frame = taken.edge->frame;
+    run.times = taken.times;
+    run.params =
+        params_for(builder->arena, graph->observer->design, run.frame, taken.optimum.point);
+    add_frame_run(builder, run);
     int64_t ticks;
-    if (!replay.is_whole || __builtin_mul_overflow(replay.ticks, leg.times, &ticks) ||
-        ticks > MAX_TICKS - scribe->now)
-        scribe->is_whole = false;
+    if (!replay.is_complete || __builtin_mul_overflow(replay.ticks, taken.times, &ticks) ||
+        ticks > MAX_TICKS - builder->now)
+        builder->is_complete = false;
     else
-        scribe->now += ticks;
+        builder->now += ticks;
 }
 
-static void write_approach(Scribe *scribe, size_t vertex) {
-    const Survey *survey = scribe->survey;
-    const Edge *edge = survey->approach[vertex];
+static void write_walk_from_reset(WitnessBuilder *builder, size_t vertex) {
+    const Subgraph *subgraph = builder->subgraph;
+    const FrameEdge *edge = subgraph->predecessors[vertex];
     if (!edge)
         return;
-    write_approach(scribe, edge->from);
-    const int64_t *point =
-        survey->params ? survey->params : guard_example(survey->graph->algebra, edge->path.guard);
-    write_leg(scribe, (Leg){edge, {.exists = true, .point = point}, 1});
+    write_walk_from_reset(builder, edge->from);
+    const int64_t *point = subgraph->params
+                               ? subgraph->params
+                               : guard_example(subgraph->graph->algebra, edge->frame_case.guard);
+    write_edge(builder, (WalkEdge){edge, {.exists = true, .point = point}, 1});
 }
 
-/* The watch sees a delayed edge some ticks after it leaves its port. */
-static void write_span(const Scribe *scribe, SideKind ending) {
-    const int64_t *entered = scribe->entered;
-    Marks marks = scribe->survey->marks;
-    Witness *witness = scribe->witness;
+/* The span is at the ports, and the observer sees a delayed edge `age` ticks after that. */
+static void write_span(const WitnessBuilder *builder, WalkKind ending) {
+    const int64_t *entered = builder->entered;
+    Timestamps stamps = builder->subgraph->stamps;
+    Witness *witness = builder->witness;
     int64_t start =
-        (entered[PHASE_RUNNING] >= 0 ? entered[PHASE_RUNNING] : scribe->now) - marks.start.age;
-    if (scribe->survey->graph->watch->kind == WATCH_SKEW_BACKWARD) {
-        witness->start = entered[PHASE_LEADING] - marks.lead.age;
+        (entered[PHASE_RUNNING] >= 0 ? entered[PHASE_RUNNING] : builder->now) - stamps.start.age;
+    if (builder->subgraph->graph->observer->kind == OBSERVE_SKEW_BACKWARD) {
+        witness->start = entered[PHASE_LEADING] - stamps.lead.age;
         witness->end = start;
     } else {
         witness->start = start;
-        witness->end = scribe->now - (ending == SIDE_ENDED ? marks.end.age : 0);
+        witness->end = builder->now - (ending == WALK_ENDED ? stamps.end.age : 0);
     }
-    if (witness->end < witness->start)
-        witness->end = witness->start;
+    witness->end = MAX_OF(witness->end, witness->start);
 }
 
-Witness *witness_of(Arena *arena, const Finding *finding) {
-    if (!finding->exists)
+Witness *witness_of(Arena *arena, const SearchResult *result) {
+    if (!result->exists)
         return NULL;
-    Route lead = finding_lead(finding);
-    Route tail = finding_tail(finding);
-    Scribe scribe = {arena, finding->survey, NEW(arena, Witness),
-                     .is_whole = !lead.is_cut_short && !tail.is_cut_short};
-    for (size_t phase = 0; phase < COUNT_OF(scribe.entered); phase++)
-        scribe.entered[phase] = -1;
+    GraphWalk before = walk_before(result);
+    GraphWalk after = walk_after(result);
+    WitnessBuilder builder = {arena, result->subgraph, NEW(arena, Witness),
+                              .is_complete = !before.is_truncated && !after.is_truncated};
+    for (size_t phase = 0; phase < COUNT_OF(builder.entered); phase++)
+        builder.entered[phase] = -1;
 
-    const Leg *first = lead.legs.count ? &lead.legs.items[lead.legs.count - 1] : &finding->own;
-    write_approach(&scribe, first->edge->from);
-    for (size_t i = lead.legs.count; i--;)
-        write_leg(&scribe, lead.legs.items[i]);
-    write_leg(&scribe, finding->own);
-    for (size_t i = 0; i < tail.legs.count; i++)
-        write_leg(&scribe, tail.legs.items[i]);
-    write_span(&scribe, finding->ending);
-    return scribe.is_whole && !finding->survey->graph->algebra->trouble ? scribe.witness : NULL;
+    const WalkEdge *first =
+        before.edges.count ? &before.edges.items[before.edges.count - 1] : &result->own;
+    write_walk_from_reset(&builder, first->edge->from);
+    for (size_t i = before.edges.count; i--;)
+        write_edge(&builder, before.edges.items[i]);
+    write_edge(&builder, result->own);
+    for (size_t i = 0; i < after.edges.count; i++)
+        write_edge(&builder, after.edges.items[i]);
+    write_span(&builder, result->ending);
+    return builder.is_complete && !result->subgraph->graph->algebra->give_up_reason
+               ? builder.witness
+               : NULL;
 }
 
 Witness *witness_of_frame(Arena *arena, const Design *design, const Frame *frame,

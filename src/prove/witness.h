@@ -1,14 +1,14 @@
-/* Turns a finding into a run from reset that shows it. */
+/* Turns the result of a search into a run from reset that shows it. */
 #ifndef CCDTC_PROVE_WITNESS_H
 #define CCDTC_PROVE_WITNESS_H
 
-#include "prove/survey.h"
+#include "prove/search.h"
 
 /*
- * Fills in the scenario and the span of a finding with a finite value. NULL if there is no finding,
- * or the run is too long to write down.
+ * Fills in the scenario and the span, for a result with a finite value. Returns NULL if the result
+ * does not exist, or if the run is too long to write down.
  */
-Witness *witness_of(Arena *arena, const Finding *finding);
+Witness *witness_of(Arena *arena, const SearchResult *result);
 
 /* A run of nothing but `startup`, and then of the given frame at these params, if it is another. */
 Witness *witness_of_frame(Arena *arena, const Design *design, const Frame *frame,

@@ -1,48 +1,56 @@
 /*
- * Along any path the forms come in the order of their ids, and the thresholds of one form rise
- * along `above`. A form has no common factor and its first coefficient is positive.
+ * Two rules make guards canonical. Along any path the forms come in the order of their ids, and the
+ * thresholds of one form rise along `above`. And a form has no common factor and a positive first
+ * coefficient, so `-2 a >= -5` is stored as the negation of `a >= 3`.
+ *
+ * apply() is the usual recursion of binary decision diagrams. It splits both operands on the
+ * comparison that comes first, combines the halves, and caches the result.
  */
 #include "solve/guard.h"
 
-enum { MAX_JOINS = 400000 };
+#include "base/unreachable.h"
+
+enum { MAX_OPERATIONS = 400000 };
 
 const Guard guard_constants[2] = {{0}, {0}};
 
 typedef enum Operation { OPERATION_AND, OPERATION_OR, OPERATION_XOR } Operation;
 
-static const Guard *decision(Algebra *algebra, Guard guard) {
-    bool next_step_is_level = guard.above->form == guard.form && guard.above->below == guard.below;
-    if (guard.below == guard.above || next_step_is_level)
+static bool decides_first(const Guard *a, const Guard *b) {
+    if (!a->form || !b->form)
+        return a->form != NULL;
+    return a->form == b->form ? a->threshold < b->threshold : a->form->id < b->form->id;
+}
+
+static const Guard *make_node(Algebra *algebra, Guard guard) {
+    bool is_redundant = guard.above->form == guard.form && guard.above->below == guard.below;
+    if (guard.below == guard.above || is_redundant)
         return guard.above;
     Guard *kept = map_get(&algebra->guards, &guard, sizeof guard);
     if (!kept) {
+        assert(guard.below->form != guard.form && decides_first(&guard, guard.below));
+        assert(decides_first(&guard, guard.above));
         kept = arena_copy(algebra->arena, &guard, 1, sizeof guard);
         map_put(&algebra->guards, &guard, sizeof guard, kept);
     }
     return kept;
 }
 
-const Guard *guard_at_least(Algebra *algebra, Poly sum, int64_t least) {
-    if (!sum.varying)
-        return sum.constant >= least ? ALWAYS : NEVER;
-    Interval range = poly_range(algebra, sum);
+const Guard *guard_at_least(Algebra *algebra, Poly poly, int64_t least) {
+    if (!poly.varying)
+        return poly.constant >= least ? ALWAYS : NEVER;
+    Interval range = poly_range(algebra, poly);
     if (range.low >= least || range.high < least)
         return range.low >= least ? ALWAYS : NEVER;
 
-    int64_t factor = poly_content((Poly){0, sum.varying});
-    int64_t needed = checked_add(algebra, least, -sum.constant);
+    int64_t factor = poly_content((Poly){0, poly.varying});
+    int64_t needed = checked_add(algebra, least, -poly.constant);
     int64_t threshold = factor > 1 ? needed / factor + (needed % factor > 0) : needed;
-    bool falling = sum.varying->items[0].coefficient < 0;
-    Poly form = poly_divide(algebra, (Poly){0, sum.varying}, falling ? -factor : factor);
+    bool falling = poly.varying->items[0].coefficient < 0;
+    Poly form = poly_divide(algebra, (Poly){0, poly.varying}, falling ? -factor : factor);
     if (falling)
-        return decision(algebra, (Guard){form.varying, 1 - threshold, ALWAYS, NEVER});
-    return decision(algebra, (Guard){form.varying, threshold, NEVER, ALWAYS});
-}
-
-static bool decides_first(const Guard *a, const Guard *b) {
-    if (!a->form || !b->form)
-        return a->form != NULL;
-    return a->form == b->form ? a->threshold < b->threshold : a->form->id < b->form->id;
+        return make_node(algebra, (Guard){form.varying, 1 - threshold, ALWAYS, NEVER});
+    return make_node(algebra, (Guard){form.varying, threshold, NEVER, ALWAYS});
 }
 
 static const Guard *when_below(const Guard *guard, const Guard *first) {
@@ -54,7 +62,7 @@ static const Guard *when_above(const Guard *guard, const Guard *first) {
                                                                               : guard;
 }
 
-static const Guard *join(Algebra *algebra, Operation operation, const Guard *a, const Guard *b) {
+static const Guard *apply(Algebra *algebra, Operation operation, const Guard *a, const Guard *b) {
     const Guard *neutral = operation == OPERATION_AND ? ALWAYS : NEVER;
     if (a == neutral || b == neutral)
         return a == neutral ? b : a;
@@ -64,36 +72,40 @@ static const Guard *join(Algebra *algebra, Operation operation, const Guard *a, 
         return a->form ? b : a;
 
     uintptr_t key[] = {operation, (uintptr_t)a, (uintptr_t)b};
-    const Guard *result = map_get(&algebra->joins, key, sizeof key);
+    const Guard *result = map_get(&algebra->applied, key, sizeof key);
     if (result)
         return result;
-    if (algebra->joins.count > MAX_JOINS)
+    if (algebra->applied.count > MAX_OPERATIONS)
         algebra_give_up(algebra, "its conditions on params combine in too many ways");
-    if (algebra->trouble)
+    if (algebra->give_up_reason)
         return NEVER;
 
     const Guard *first = decides_first(a, b) ? a : b;
-    const Guard *below = join(algebra, operation, when_below(a, first), when_below(b, first));
-    const Guard *above = join(algebra, operation, when_above(a, first), when_above(b, first));
-    result = decision(algebra, (Guard){first->form, first->threshold, below, above});
-    map_put(&algebra->joins, key, sizeof key, (void *)result);
+    const Guard *below = apply(algebra, operation, when_below(a, first), when_below(b, first));
+    const Guard *above = apply(algebra, operation, when_above(a, first), when_above(b, first));
+    result = make_node(algebra, (Guard){first->form, first->threshold, below, above});
+    map_put(&algebra->applied, key, sizeof key, (void *)result);
     return result;
 }
 
 const Guard *guard_not(Algebra *algebra, const Guard *a) {
-    return join(algebra, OPERATION_XOR, a, ALWAYS);
+    return apply(algebra, OPERATION_XOR, a, ALWAYS);
 }
 
 const Guard *guard_and(Algebra *algebra, const Guard *a, const Guard *b) {
-    return join(algebra, OPERATION_AND, a, b);
+    return apply(algebra, OPERATION_AND, a, b);
 }
 
 const Guard *guard_or(Algebra *algebra, const Guard *a, const Guard *b) {
-    return join(algebra, OPERATION_OR, a, b);
+    return apply(algebra, OPERATION_OR, a, b);
 }
 
 const Guard *guard_of_predicate(Algebra *algebra, const Predicate *predicate) {
     switch (predicate->kind) {
+    case PREDICATE_TRUE:
+        return ALWAYS;
+    case PREDICATE_FALSE:
+        return NEVER;
     case PREDICATE_NOT_NEGATIVE:
         return guard_at_least(algebra, poly_of_param_expr(algebra, predicate->expr), 0);
     case PREDICATE_NOT:
@@ -102,12 +114,11 @@ const Guard *guard_of_predicate(Algebra *algebra, const Predicate *predicate) {
     case PREDICATE_OR: {
         const Guard *left = guard_of_predicate(algebra, predicate->left);
         const Guard *right = guard_of_predicate(algebra, predicate->right);
-        return join(algebra, predicate->kind == PREDICATE_AND ? OPERATION_AND : OPERATION_OR, left,
-                    right);
+        return apply(algebra, predicate->kind == PREDICATE_AND ? OPERATION_AND : OPERATION_OR, left,
+                     right);
     }
-    default:
-        return predicate->kind == PREDICATE_TRUE ? ALWAYS : NEVER;
     }
+    UNREACHABLE();
 }
 
 bool guard_holds(Algebra *algebra, const Guard *guard, const int64_t *params) {

@@ -1,9 +1,12 @@
 /*
- * Sets of param values, as decision diagrams over linear comparisons.
+ * A guard is a set of param values, kept as an ordered decision diagram like a BDD.
  *
- * Guards are canonical as formulas, so the parts of a set that was split join up again into the
- * very same guard. Comparisons of one sum with different numbers are related; those of different
- * sums are not, so a guard other than NEVER may still be empty. solve/maximise.h decides that.
+ * Each node compares a linear form with a threshold, such as `first + rows >= 2505`. Nodes are
+ * interned, and guards are canonical as formulas: when the parts of a set that was split are united
+ * again, the result is the very same pointer. That is what lets the prover merge cases cheaply.
+ *
+ * The diagram knows that `rows >= 5` implies `rows >= 3`, but knows nothing of how different forms
+ * are related. So a guard other than NEVER may still be empty. solve/maximise.h decides that.
  */
 #ifndef CCDTC_SOLVE_GUARD_H
 #define CCDTC_SOLVE_GUARD_H
@@ -21,8 +24,8 @@ extern const Guard guard_constants[2];
 #define NEVER (&guard_constants[0])
 #define ALWAYS (&guard_constants[1])
 
-/* `sum` >= `least`, for a linear polynomial in params and extremes. */
-const Guard *guard_at_least(Algebra *algebra, Poly sum, int64_t least);
+/* `poly` >= `least`, for a linear polynomial in params and extremes. */
+const Guard *guard_at_least(Algebra *algebra, Poly poly, int64_t least);
 const Guard *guard_of_predicate(Algebra *algebra, const Predicate *predicate);
 
 const Guard *guard_not(Algebra *algebra, const Guard *a);

@@ -1,7 +1,13 @@
 /*
- * Chords of the polytope stand in for its shape: a direction is short if the chords reach little
- * along it. The LLL algorithm shortens a basis of directions in that sense. Measuring the new
- * directions gives more chords, and this goes on until they tell nothing new.
+ * A chord is the vector between two vertices of the polytope, and a few chords approximate its
+ * shape. They define an inner product in which a direction is short if the chords extend little
+ * along it. The LLL algorithm (Lenstra, Lenstra and Lovasz) finds a basis of the integer lattice
+ * that is short in that sense. Linear programs then measure the real width along each direction of
+ * the basis. A width that is far greater than expected gives a new chord, and the steps are
+ * repeated until no such width is left.
+ *
+ * Every step keeps the basis a basis of the same lattice. So a poor approximation can make the
+ * search slow, but cannot make it wrong.
  */
 #include "solve/lattice.h"
 
@@ -121,17 +127,17 @@ static void reduce(Lattice *lattice) {
 }
 
 static Linear form_of(const Lattice *lattice, const Rat *direction, const size_t *columns) {
-    Entry *entries = NEW_ARRAY(lattice->arena, Entry, lattice->size);
+    LinearTerm *terms = NEW_ARRAY(lattice->arena, LinearTerm, lattice->size);
     size_t count = 0;
     for (size_t i = 0; i < lattice->size; i++)
         if (rat_sign(direction[i]))
-            entries[count++] = (Entry){columns[i], direction[i]};
-    return (Linear){rat_int(lattice->arena, 0), count, entries};
+            terms[count++] = (LinearTerm){columns[i], direction[i]};
+    return (Linear){rat_int(lattice->arena, 0), count, terms};
 }
 
 /* Measures a direction, and keeps the chord if it is far longer than the others let expect. */
 static bool measure(Lattice *lattice, const Polytope *polytope, const size_t *columns,
-                    const Rat *direction, Direction *result) {
+                    const Rat *direction, LatticeDirection *result) {
     Arena *arena = lattice->arena;
     Linear form = form_of(lattice, direction, columns);
     const Rat *top = simplex_maximise(arena, polytope, form, lattice->budget);
@@ -139,10 +145,10 @@ static bool measure(Lattice *lattice, const Polytope *polytope, const size_t *co
         simplex_maximise(arena, polytope, linear_negate(arena, form), lattice->budget);
     if (!top || !bottom)
         return false;
-    *result =
-        (Direction){form, {linear_value(arena, form, bottom), linear_value(arena, form, top)}};
+    *result = (LatticeDirection){
+        form, {linear_value(arena, form, bottom), linear_value(arena, form, top)}};
 
-    Rat width = rat_sub(arena, result->reach.high, result->reach.low);
+    Rat width = rat_sub(arena, result->range.high, result->range.low);
     Rat expected = inner_product(lattice, direction, direction);
     if (rat_compare(rat_mul(arena, width, width), rat_scale(arena, expected, 4)) > 0) {
         Rat *chord = NEW_ARRAY(arena, Rat, lattice->size);
@@ -153,15 +159,15 @@ static bool measure(Lattice *lattice, const Polytope *polytope, const size_t *co
     return true;
 }
 
-const Direction *lattice_directions(Arena *arena, const Polytope *polytope, const size_t *columns,
-                                    size_t count, int64_t *budget) {
+const LatticeDirection *lattice_directions(Arena *arena, const Polytope *polytope,
+                                           const size_t *columns, size_t count, int64_t *budget) {
     Lattice lattice = {.arena = arena,
                        .size = count,
                        .basis = identity(arena, count),
                        .mu = identity(arena, count),
                        .norms = NEW_ARRAY(arena, Rat, count)};
     lattice.budget = budget;
-    Direction *directions = NEW_ARRAY(arena, Direction, count);
+    LatticeDirection *directions = NEW_ARRAY(arena, LatticeDirection, count);
     for (;;) {
         size_t known = lattice.chords.count;
         for (size_t i = 0; i < count; i++)

@@ -1,25 +1,37 @@
 /*
- * Branch and bound over a linear relaxation.
+ * Branch and bound over a linear relaxation (solve/relax.h).
  *
- * Each branch solves its linear program. If the best vertex is no better than a known point, the
- * branch ends. If the vertex is a true solution, it is kept. Otherwise the branch is split on what
- * the vertex gets wrong: the guard, a min or max, a product, or an unknown that is not whole.
+ * Each branch solves a linear program, whose polytope contains every real solution of the branch.
+ * One row demands a value above the best one known, so a branch that cannot improve on it is empty
+ * and ends. If the best vertex is a real solution, it is the best of its branch and is kept.
+ * Otherwise the branch is split on the first thing that the vertex gets wrong, in such a way that
+ * no integer point is lost:
+ *
+ *   - It fails the guard: one branch for each result of the guard's first comparison.
+ *   - A min or max equals neither operand: one branch for each operand.
+ *   - A product differs from its factors' product: the range of one factor is halved, which
+ *     tightens the envelope. The envelope is exact once a factor has only one value.
+ *   - An unknown is a fraction, such as 2.5: one branch for at most 2, and one for at least 3.
+ *     If that is needed often, the split is across a thin direction (solve/lattice.h).
+ *
+ * All arithmetic is exact. The budget counts work and not time, so the answer is the same on every
+ * machine.
  */
 #include "solve/maximise.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "solve/lattice.h"
 #include "solve/relax.h"
 
 enum {
-
     MAX_DEPTH = 1000,
     PLAIN_ROUNDINGS = 6, /* splits on single unknowns, before thin directions are sought */
     NEAR_ROUNDINGS = 14, /* splits at the vertex, before ranges are halved instead */
 };
 
-/* A row that a branch adds. It replaces an older one with the same subject and side. */
+/* A row that a branch adds. It replaces an older, weaker one on the same form and side. */
 typedef struct Cut {
     Linear row;
     const void *subject;
@@ -29,8 +41,8 @@ typedef struct Cut {
 
 typedef struct Branch {
     const Cut *cuts;
-    const Guard *guard;    /* what the cuts have not yet decided */
-    const Limits *factors; /* two for each product */
+    const Guard *guard;      /* what the cuts have not yet decided */
+    const RatRange *factors; /* two for each product */
     size_t depth, roundings;
 } Branch;
 
@@ -55,7 +67,7 @@ static Linear slack(const Search *search, Linear form, bool is_upper, Rat limit)
 
 static Branch with_cut(const Search *search, Branch branch, const Linear *form, bool is_upper,
                        Rat limit) {
-    Cut cut = {slack(search, *form, is_upper, limit), form->entries, is_upper, branch.cuts};
+    Cut cut = {slack(search, *form, is_upper, limit), form->terms, is_upper, branch.cuts};
     branch.cuts = arena_copy(search->arena, &cut, 1, sizeof cut);
     return branch;
 }
@@ -69,8 +81,8 @@ static bool is_replaced(const Cut *newest, const Cut *cut) {
 }
 
 /* McCormick's envelope: a product of distances from the factors' limits has a known sign. */
-static void add_envelope(const Search *search, Polytope *polytope, const Product *product,
-                         const Limits *limits) {
+static void add_envelope(const Search *search, Polytope *polytope, const ProductColumn *product,
+                         const RatRange *limits) {
     Arena *arena = search->arena;
     for (unsigned corner = 0; corner < 4; corner++) {
         bool first_high = corner & 1U, second_high = corner & 2U;
@@ -105,7 +117,7 @@ static void explore_both(Search *search, Branch below, Branch above, bool above_
     explore(search, above_first ? below : above);
 }
 
-/* The side of the guard's first comparison. */
+/* The branch for one result of the guard's first comparison. */
 static Branch guard_side(const Search *search, Branch branch, bool above) {
     const Guard *guard = branch.guard;
     branch.guard = above ? guard->above : guard->below;
@@ -113,7 +125,7 @@ static Branch guard_side(const Search *search, Branch branch, bool above) {
                     rat_int(search->arena, guard->threshold - !above));
 }
 
-/* 1 above the threshold, -1 below it, 0 between the two integers that it parts. */
+/* 1 at or above the threshold, -1 at least one below it, and 0 for a fraction in between. */
 static int side_of(const Search *search, const Guard *guard, const Rat *vertex) {
     Arena *arena = search->arena;
     Rat value = linear_value(arena, *relaxed_form(&search->relaxation, guard->form), vertex);
@@ -135,9 +147,9 @@ static bool split_guard(Search *search, const Branch *branch, const Rat *vertex)
     return true;
 }
 
-static bool split_selection(Search *search, const Branch *branch, const Rat *vertex) {
-    for (size_t i = 0; i < search->relaxation.selections.count; i++) {
-        const Linear *gaps = search->relaxation.selections.items[i].gaps;
+static bool split_min_max(Search *search, const Branch *branch, const Rat *vertex) {
+    for (size_t i = 0; i < search->relaxation.min_maxes.count; i++) {
+        const Linear *gaps = search->relaxation.min_maxes.items[i].gaps;
         Rat first = linear_value(search->arena, gaps[0], vertex);
         Rat second = linear_value(search->arena, gaps[1], vertex);
         if (!rat_sign(first) || !rat_sign(second))
@@ -151,28 +163,28 @@ static bool split_selection(Search *search, const Branch *branch, const Rat *ver
     return false;
 }
 
-static Rat width(Arena *arena, Limits limits) {
+static Rat width(Arena *arena, RatRange limits) {
     return rat_sub(arena, limits.high, limits.low);
 }
 
-static Limits whole_part(Arena *arena, Limits limits) {
-    return (Limits){rat_ceil(arena, limits.low), rat_floor(arena, limits.high)};
+static RatRange whole_part(Arena *arena, RatRange limits) {
+    return (RatRange){rat_ceil(arena, limits.low), rat_floor(arena, limits.high)};
 }
 
-static Rat middle(Arena *arena, Limits limits) {
+static Rat middle(Arena *arena, RatRange limits) {
     return rat_floor(arena,
                      rat_div(arena, rat_add(arena, limits.low, limits.high), rat_int(arena, 2)));
 }
 
-static Branch within(const Search *search, Branch branch, const Linear *form, Limits limits) {
+static Branch within(const Search *search, Branch branch, const Linear *form, RatRange limits) {
     return with_cut(search, with_cut(search, branch, form, false, limits.low), form, true,
                     limits.high);
 }
 
 /* `factor` counts through both factors of each product. */
-static Branch with_factor(const Search *search, Branch branch, size_t factor, Limits limits) {
+static Branch with_factor(const Search *search, Branch branch, size_t factor, RatRange limits) {
     const Relaxation *relaxation = &search->relaxation;
-    Limits *factors =
+    RatRange *factors =
         arena_copy(search->arena, branch.factors, 2 * relaxation->products.count, sizeof *factors);
     factors[factor] = limits;
     branch.factors = factors;
@@ -181,7 +193,7 @@ static Branch with_factor(const Search *search, Branch branch, size_t factor, Li
 }
 
 /* The whole numbers that a form can reach; false if there are none. */
-static bool reach(Search *search, const Polytope *polytope, Linear form, Limits *limits) {
+static bool integer_range(Search *search, const Polytope *polytope, Linear form, RatRange *limits) {
     Arena *arena = search->arena;
     const Rat *top = simplex_maximise(arena, polytope, form, &search->budget);
     const Rat *bottom =
@@ -189,7 +201,7 @@ static bool reach(Search *search, const Polytope *polytope, Linear form, Limits 
     if (!top || !bottom)
         return false;
     *limits = whole_part(
-        arena, (Limits){linear_value(arena, form, bottom), linear_value(arena, form, top)});
+        arena, (RatRange){linear_value(arena, form, bottom), linear_value(arena, form, top)});
     return rat_compare(limits->low, limits->high) <= 0;
 }
 
@@ -197,10 +209,10 @@ static bool reach(Search *search, const Polytope *polytope, Linear form, Limits 
 static void refine_product(Search *search, Branch branch, const Polytope *polytope, size_t index,
                            const Rat *vertex) {
     Arena *arena = search->arena;
-    const Product *product = &search->relaxation.products.items[index];
-    Limits limits[2];
+    const ProductColumn *product = &search->relaxation.products.items[index];
+    RatRange limits[2];
     for (size_t i = 0; i < 2; i++) {
-        if (!reach(search, polytope, product->factors[i], &limits[i]))
+        if (!integer_range(search, polytope, product->factors[i], &limits[i]))
             return;
         branch = with_factor(search, branch, 2 * index + i, limits[i]);
     }
@@ -210,8 +222,8 @@ static void refine_product(Search *search, Branch branch, const Polytope *polyto
         return;
     }
     Rat cut = middle(arena, limits[narrow]);
-    Limits below = {limits[narrow].low, cut};
-    Limits above = {rat_add(arena, cut, search->one), limits[narrow].high};
+    RatRange below = {limits[narrow].low, cut};
+    RatRange above = {rat_add(arena, cut, search->one), limits[narrow].high};
     explore_both(search, with_factor(search, branch, 2 * index + narrow, below),
                  with_factor(search, branch, 2 * index + narrow, above),
                  rat_compare(linear_value(arena, product->factors[narrow], vertex), cut) > 0);
@@ -221,7 +233,7 @@ static bool split_product(Search *search, const Branch *branch, const Polytope *
                           const Rat *vertex) {
     Arena *arena = search->arena;
     for (size_t i = 0; i < search->relaxation.products.count; i++) {
-        const Product *product = &search->relaxation.products.items[i];
+        const ProductColumn *product = &search->relaxation.products.items[i];
         Rat exact = rat_mul(arena, linear_value(arena, product->factors[0], vertex),
                             linear_value(arena, product->factors[1], vertex));
         if (rat_compare(exact, linear_value(arena, product->result, vertex)) != 0) {
@@ -243,19 +255,19 @@ static void split_thin_direction(Search *search, Branch branch, const Polytope *
                                  const Rat *vertex) {
     Arena *arena = search->arena;
     size_t count = search->relaxation.unknown_columns.count;
-    const Direction *directions = lattice_directions(
+    const LatticeDirection *directions = lattice_directions(
         arena, polytope, search->relaxation.unknown_columns.items, count, &search->budget);
-    const Direction *thinnest = NULL;
+    const LatticeDirection *thinnest = NULL;
     for (size_t i = 0; directions && i < count; i++) {
-        Limits limits = directions[i].reach;
+        RatRange limits = directions[i].range;
         bool is_settled = !rat_sign(width(arena, limits)) && rat_is_integer(limits.low);
         if (!is_settled &&
-            (!thinnest || rat_compare(width(arena, limits), width(arena, thinnest->reach)) < 0))
+            (!thinnest || rat_compare(width(arena, limits), width(arena, thinnest->range)) < 0))
             thinnest = &directions[i];
     }
     if (!thinnest)
         return;
-    Limits whole = whole_part(arena, thinnest->reach);
+    RatRange whole = whole_part(arena, thinnest->range);
     branch = within(search, branch, &thinnest->form, whole);
     if (rat_compare(whole.low, whole.high) >= 0) {
         explore(search, branch);
@@ -291,16 +303,14 @@ static void explore(Search *search, Branch branch) {
         branch = guard_side(search, branch, branch.guard->below == NEVER);
     if (++branch.depth > MAX_DEPTH)
         search->budget = -1;
-    bool any_will_do =
-        search->relaxation.problem->first_will_do || !search->relaxation.objective.count;
-    if (branch.guard == NEVER || search->budget < 0 || (search->best && any_will_do))
+    bool accept_any = search->relaxation.problem->accept_any || !search->relaxation.objective.count;
+    if (branch.guard == NEVER || search->budget < 0 || (search->best && accept_any))
         return;
 
     Linear objective = search->relaxation.objective;
     Polytope polytope = polytope_of(search, &branch);
     const Rat *vertex = simplex_maximise(search->arena, &polytope, objective, &search->budget);
-    if (!vertex || split_guard(search, &branch, vertex) ||
-        split_selection(search, &branch, vertex) ||
+    if (!vertex || split_guard(search, &branch, vertex) || split_min_max(search, &branch, vertex) ||
         split_product(search, &branch, &polytope, vertex) ||
         split_fraction(search, branch, &polytope, vertex))
         return;
@@ -316,18 +326,33 @@ static int64_t *starting_point(Algebra *algebra, const Problem *problem) {
     return point;
 }
 
+/*
+ * Checks a point against the problem itself, and not against its relaxation. The algebra is a copy,
+ * so that an overflow in this check does not make the real one give up.
+ */
+static bool is_solution(Algebra algebra, const Problem *problem, const int64_t *point, Rat value) {
+    int64_t expected;
+    int64_t objective = poly_value(&algebra, problem->objective, point);
+    bool holds = rat_to_int(value, &expected) && objective == expected &&
+                 guard_holds(&algebra, problem->guard, point);
+    for (size_t i = 0; i < problem->not_negative.count; i++)
+        holds = holds && poly_value(&algebra, problem->not_negative.items[i], point) >= 0;
+    return holds || algebra.give_up_reason;
+}
+
 static Solution solution_of(const Search *search) {
     const Relaxation *relaxation = &search->relaxation;
     Algebra *algebra = relaxation->algebra;
-    bool is_doubtful = search->budget < 0;
-    if (!search->best || algebra->trouble)
-        return (Solution){.is_doubtful = is_doubtful};
+    bool is_uncertain = search->budget < 0;
+    if (!search->best || algebra->give_up_reason)
+        return (Solution){.is_uncertain = is_uncertain};
     int64_t *point = starting_point(algebra, relaxation->problem);
     for (size_t i = 0; i < relaxation->unknowns.count; i++)
         rat_to_int(search->best[relaxation->unknown_columns.items[i]],
                    &point[relaxation->unknowns.items[i]]);
+    assert(is_solution(*algebra, relaxation->problem, point, search->best_value));
     return (Solution){point, poly_value(algebra, relaxation->problem->objective, point),
-                      is_doubtful};
+                      is_uncertain};
 }
 
 static Solution search_for(Algebra *algebra, const Problem *problem, int64_t *budget) {
@@ -335,7 +360,7 @@ static Solution search_for(Algebra *algebra, const Problem *problem, int64_t *bu
     Search search = {arena, relax(arena, algebra, problem), *budget, .one = rat_int(arena, 1),
                      .minus_one = rat_int(arena, -1)};
     size_t factor_count = 2 * search.relaxation.products.count;
-    Limits *factors = NEW_ARRAY(arena, Limits, factor_count);
+    RatRange *factors = NEW_ARRAY(arena, RatRange, factor_count);
     for (size_t i = 0; i < factor_count; i++)
         factors[i] = search.relaxation.products.items[i / 2].limits[i % 2];
     explore(&search, (Branch){.guard = problem->guard, .factors = factors});
@@ -345,8 +370,8 @@ static Solution search_for(Algebra *algebra, const Problem *problem, int64_t *bu
     return solution;
 }
 
-static Solution certain(Algebra *algebra, Solution solution) {
-    if (!solution.is_doubtful)
+static Solution certain_or_give_up(Algebra *algebra, Solution solution) {
+    if (!solution.is_uncertain)
         return solution;
     algebra_give_up(algebra, "the search through its params' values is too long");
     return (Solution){0};
@@ -361,14 +386,15 @@ static const int64_t *best_params(Algebra *algebra, const Guard *guard, const Mo
     if (!known) {
         known = NEW(algebra->arena, Solution);
         Problem problem = {guard, .objective = {0, goal}};
-        *known = certain(algebra, search_for(algebra, &problem, &(int64_t){SEARCH_BUDGET}));
+        *known =
+            certain_or_give_up(algebra, search_for(algebra, &problem, &(int64_t){SEARCH_BUDGET}));
         map_put(&algebra->solutions, key, sizeof key, known);
     }
     return known->point;
 }
 
 const int64_t *guard_example(Algebra *algebra, const Guard *guard) {
-    return guard == NEVER || algebra->trouble ? NULL : best_params(algebra, guard, NULL);
+    return guard == NEVER || algebra->give_up_reason ? NULL : best_params(algebra, guard, NULL);
 }
 
 Poly problem_unknown(Algebra *algebra, Problem *problem, int64_t most) {
@@ -385,7 +411,7 @@ Solution maximise_within(Algebra *algebra, const Problem *problem, int64_t *budg
             return (Solution){0};
         is_constrained = is_constrained || row.varying;
     }
-    if (problem->guard == NEVER || algebra->trouble ||
+    if (problem->guard == NEVER || algebra->give_up_reason ||
         (problem->params && !guard_holds(algebra, problem->guard, problem->params)))
         return (Solution){0};
     if (is_constrained || problem->extras.count)
@@ -397,5 +423,6 @@ Solution maximise_within(Algebra *algebra, const Problem *problem, int64_t *budg
 }
 
 Solution maximise(Algebra *algebra, const Problem *problem) {
-    return certain(algebra, maximise_within(algebra, problem, &(int64_t){SEARCH_BUDGET}));
+    return certain_or_give_up(algebra,
+                              maximise_within(algebra, problem, &(int64_t){SEARCH_BUDGET}));
 }

@@ -4,20 +4,20 @@
 
 #include "solve/guard.h"
 
-/* No polynomial in it has a symbol. */
+/* None of its polynomials may contain a symbol. */
 typedef struct Problem {
     const Guard *guard;
     const int64_t *params; /* the only values that the params may take; NULL for their ranges */
     VEC(int64_t) extras;   /* further unknowns, each from 0 up to this */
     VEC(Poly) not_negative;
     Poly objective;
-    bool first_will_do; /* the objective then only steers the search */
+    bool accept_any; /* stop at the first solution; the objective only steers the search */
 } Problem;
 
 typedef struct Solution {
     const int64_t *point; /* the params, then the extras; NULL if no point meets the constraints */
     int64_t value;
-    bool is_doubtful; /* the search was cut short: there may be a better point, or any */
+    bool is_uncertain; /* the search was cut short: there may be a better point, or any */
 } Solution;
 
 /* Adds an extra unknown. */
@@ -29,10 +29,10 @@ enum { SEARCH_BUDGET = 40000000 };
 /* Exact, unless the work uses up `*budget`. */
 Solution maximise_within(Algebra *algebra, const Problem *problem, int64_t *budget);
 
-/* Exact, unless the work passes SEARCH_BUDGET: then the algebra gives up. */
+/* Exact, unless the work exceeds SEARCH_BUDGET, in which case the algebra gives up. */
 Solution maximise(Algebra *algebra, const Problem *problem);
 
-/* Params that pass the guard, the defaults if those do; NULL if there are none. */
+/* Params that satisfy the guard, which are the defaults if possible. NULL if there are none. */
 const int64_t *guard_example(Algebra *algebra, const Guard *guard);
 
 #endif

@@ -5,11 +5,12 @@
 #include <string.h>
 
 #include "base/minmax.h"
+#include "base/unreachable.h"
 
 enum { MAX_MONOMIALS = 20000 };
 
-static const char too_large[] = "its numbers do not fit in 64 bits";
-static const char too_complex[] = "its counts combine too many params";
+static const char too_large[] = "a time or a count that it measures does not fit in 64 bits";
+static const char too_complex[] = "its loop counts combine too many params";
 
 Algebra *algebra_new(Arena *arena, const Design *design) {
     int64_t *defaults = design_defaults(arena, design);
@@ -26,8 +27,8 @@ Algebra *algebra_new(Arena *arena, const Design *design) {
 }
 
 void algebra_give_up(Algebra *algebra, const char *reason) {
-    if (!algebra->trouble)
-        algebra->trouble = reason;
+    if (!algebra->give_up_reason)
+        algebra->give_up_reason = reason;
 }
 
 /* The two extreme numbers are kept out: they stand for open ends, and one cannot be negated. */
@@ -50,8 +51,8 @@ int64_t checked_mul(Algebra *algebra, int64_t a, int64_t b) {
     return unless_overflow(algebra, overflow, product);
 }
 
-int64_t common_divisor(int64_t a, int64_t b) {
-    return b ? common_divisor(b, a % b) : llabs(a);
+int64_t gcd_of(int64_t a, int64_t b) {
+    return b ? gcd_of(b, a % b) : llabs(a);
 }
 
 static size_t monomial_count(Poly a) {
@@ -118,7 +119,7 @@ static void draft_scaled(Algebra *algebra, Poly a, int64_t factor) {
 Poly poly_variable(Algebra *algebra, size_t variable) {
     if (variable >= NO_VARIABLE)
         algebra_give_up(algebra, too_complex);
-    if (algebra->trouble)
+    if (algebra->give_up_reason)
         return poly_constant(0);
     Monomial monomial = {.coefficient = 1};
     for (size_t i = 0; i < MAX_DEGREE; i++)
@@ -145,19 +146,26 @@ static Poly poly_extreme(Algebra *algebra, bool is_max, Poly left, Poly right) {
     return *known;
 }
 
-Poly poly_of_param_expr(Algebra *algebra, const ParamExpr *sum) {
-    Poly total = poly_constant(sum->constant);
-    for (size_t i = 0; i < sum->count; i++) {
-        const ParamTerm *term = &sum->terms[i];
-        Poly operand;
-        if (term->kind == TERM_PARAM) {
-            operand = poly_variable(algebra, term->param);
-        } else {
-            Poly left = poly_of_param_expr(algebra, term->left);
-            Poly right = poly_of_param_expr(algebra, term->right);
-            operand = poly_extreme(algebra, term->kind == TERM_MAX, left, right);
-        }
-        total = poly_add(algebra, total, poly_scale(algebra, operand, term->coefficient));
+static Poly term_operand(Algebra *algebra, const ParamTerm *term) {
+    switch (term->kind) {
+    case TERM_PARAM:
+        return poly_variable(algebra, term->param);
+    case TERM_MIN:
+    case TERM_MAX: {
+        Poly left = poly_of_param_expr(algebra, term->left);
+        Poly right = poly_of_param_expr(algebra, term->right);
+        return poly_extreme(algebra, term->kind == TERM_MAX, left, right);
+    }
+    }
+    UNREACHABLE();
+}
+
+Poly poly_of_param_expr(Algebra *algebra, const ParamExpr *expr) {
+    Poly total = poly_constant(expr->constant);
+    for (size_t i = 0; i < expr->count; i++) {
+        const ParamTerm *term = &expr->terms[i];
+        total = poly_add(algebra, total,
+                         poly_scale(algebra, term_operand(algebra, term), term->coefficient));
     }
     return total;
 }
@@ -218,7 +226,7 @@ Poly poly_mul(Algebra *algebra, Poly a, Poly b) {
 int64_t poly_content(Poly a) {
     int64_t content = llabs(a.constant);
     for (size_t i = 0; i < monomial_count(a); i++)
-        content = common_divisor(content, a.varying->items[i].coefficient);
+        content = gcd_of(content, a.varying->items[i].coefficient);
     return content;
 }
 
@@ -226,8 +234,10 @@ Poly poly_divide(Algebra *algebra, Poly a, int64_t divisor) {
     if (divisor == 1)
         return a;
     draft_scaled(algebra, a, 1);
-    for (size_t i = 0; i < algebra->draft.count; i++)
+    for (size_t i = 0; i < algebra->draft.count; i++) {
+        assert(algebra->draft.items[i].coefficient % divisor == 0);
         algebra->draft.items[i].coefficient /= divisor;
+    }
     return finish(algebra, a.constant / divisor);
 }
 
@@ -252,17 +262,17 @@ static void draft_part(Algebra *algebra, Poly a, Variable variable, bool having_
     }
 }
 
-Division poly_factor_out(Algebra *algebra, Poly a, Variable variable) {
+PolyDivision poly_factor_out(Algebra *algebra, Poly a, Variable variable) {
     draft_part(algebra, a, variable, true);
     if (!algebra->draft.count)
-        return (Division){poly_constant(0), a};
+        return (PolyDivision){poly_constant(0), a};
     Poly quotient = finish(algebra, 0);
     draft_part(algebra, a, variable, false);
-    return (Division){quotient, finish(algebra, a.constant)};
+    return (PolyDivision){quotient, finish(algebra, a.constant)};
 }
 
 Poly poly_substitute(Algebra *algebra, Poly a, Variable variable, Poly replacement) {
-    Division division = poly_factor_out(algebra, a, variable);
+    PolyDivision division = poly_factor_out(algebra, a, variable);
     if (poly_is_zero(division.quotient))
         return a;
     Poly quotient = poly_substitute(algebra, division.quotient, variable, replacement);
@@ -305,8 +315,10 @@ int64_t poly_value(Algebra *algebra, Poly a, const int64_t *point) {
 }
 
 static Interval variable_range(const Algebra *algebra, Variable variable) {
+    assert(variable < FIRST_SYMBOL);
     if (variable >= FIRST_EXTREME)
         return algebra->extremes.items[variable - FIRST_EXTREME].range;
+    assert(variable < algebra->design->params.count);
     const Param *param = &algebra->design->params.items[variable];
     return (Interval){param->low, param->high};
 }

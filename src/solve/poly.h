@@ -1,9 +1,10 @@
 /*
- * Polynomials with integer coefficients, in one canonical form, so that equal ones compare equal.
+ * Polynomials with integer coefficients, interned in a canonical form, so that comparing two takes
+ * constant time.
  *
  * A variable is one of three things. An unknown is a param, by its number, or an integer of the
- * caller's, numbered after the params. An extreme is the min or max of two sums. A symbol is a
- * placeholder to which only the caller gives a meaning.
+ * caller's, numbered after the params. An extreme is the min or the max of two expressions over
+ * params. A symbol is a placeholder to which only the caller gives a meaning.
  */
 #ifndef CCDTC_SOLVE_POLY_H
 #define CCDTC_SOLVE_POLY_H
@@ -36,17 +37,21 @@ typedef struct Extreme {
     Interval range;
 } Extreme;
 
-/* The home of polynomials and guards, and of what is known about them. */
+/* Owns the polynomials and the guards, and caches what is known about them. */
 typedef struct Algebra {
     Arena *arena;
     const Design *design;
     const int64_t *defaults; /* the default params, moved into their ranges */
-    Map monomials, extreme_numbers, guards, joins, solutions;
+    Map monomials, extreme_numbers, guards, applied, solutions;
     VEC(Extreme) extremes;
     VEC(Monomial) draft;
 
-    /* Why work was given up. Once set, all results are meaningless, those remembered too. */
-    const char *trouble;
+    /*
+     * Why the work was given up, or NULL. Once it is set, all results are meaningless, and so are
+     * the cached ones. Each reason completes "cannot prove this limit: ", and docs/prover.md lists
+     * it.
+     */
+    const char *give_up_reason;
 } Algebra;
 
 Algebra *algebra_new(Arena *arena, const Design *design);
@@ -56,7 +61,7 @@ void algebra_give_up(Algebra *algebra, const char *reason);
 int64_t checked_add(Algebra *algebra, int64_t a, int64_t b);
 int64_t checked_mul(Algebra *algebra, int64_t a, int64_t b);
 
-int64_t common_divisor(int64_t a, int64_t b);
+int64_t gcd_of(int64_t a, int64_t b);
 
 static inline Poly poly_constant(int64_t constant) {
     return (Poly){constant, NULL};
@@ -71,7 +76,7 @@ static inline bool poly_is_zero(Poly a) {
 }
 
 Poly poly_variable(Algebra *algebra, size_t variable);
-Poly poly_of_param_expr(Algebra *algebra, const ParamExpr *sum);
+Poly poly_of_param_expr(Algebra *algebra, const ParamExpr *expr);
 
 Poly poly_add(Algebra *algebra, Poly a, Poly b);
 Poly poly_sub(Algebra *algebra, Poly a, Poly b);
@@ -85,10 +90,10 @@ int64_t poly_content(Poly a);
 Poly poly_divide(Algebra *algebra, Poly a, int64_t divisor);
 
 /* a = quotient * variable + remainder, where the remainder is free of the variable. */
-typedef struct Division {
+typedef struct PolyDivision {
     Poly quotient, remainder;
-} Division;
-Division poly_factor_out(Algebra *algebra, Poly a, Variable variable);
+} PolyDivision;
+PolyDivision poly_factor_out(Algebra *algebra, Poly a, Variable variable);
 
 Poly poly_substitute(Algebra *algebra, Poly a, Variable variable, Poly replacement);
 

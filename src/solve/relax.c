@@ -1,33 +1,35 @@
 /* Polynomials are taken apart by Horner's rule, so that they need as few products as possible. */
 #include "solve/relax.h"
 
+#include <assert.h>
+
 static Linear linearise(Relaxation *relaxation, Poly poly);
 
-static Linear new_column(Relaxation *relaxation, Limits limits) {
+static Linear new_column(Relaxation *relaxation, RatRange limits) {
     PUSH(relaxation->arena, &relaxation->polytope.columns, limits);
     return linear_column(relaxation->arena, relaxation->polytope.columns.count - 1);
 }
 
-static Limits limits_of_interval(Arena *arena, Interval interval) {
-    return (Limits){rat_int(arena, interval.low), rat_int(arena, interval.high)};
+static RatRange limits_of_interval(Arena *arena, Interval interval) {
+    return (RatRange){rat_int(arena, interval.low), rat_int(arena, interval.high)};
 }
 
-static Limits limits_product(Arena *arena, Limits a, Limits b) {
+static RatRange limits_product(Arena *arena, RatRange a, RatRange b) {
     Rat corners[] = {rat_mul(arena, a.low, b.low), rat_mul(arena, a.low, b.high),
                      rat_mul(arena, a.high, b.low), rat_mul(arena, a.high, b.high)};
-    return (Limits){rat_min(rat_min(corners[0], corners[1]), rat_min(corners[2], corners[3])),
-                    rat_max(rat_max(corners[0], corners[1]), rat_max(corners[2], corners[3]))};
+    return (RatRange){rat_min(rat_min(corners[0], corners[1]), rat_min(corners[2], corners[3])),
+                      rat_max(rat_max(corners[0], corners[1]), rat_max(corners[2], corners[3]))};
 }
 
-static Limits limits_of(const Relaxation *relaxation, Linear linear) {
+static RatRange limits_of(const Relaxation *relaxation, Linear linear) {
     Arena *arena = relaxation->arena;
-    Limits total = {linear.constant, linear.constant};
+    RatRange total = {linear.constant, linear.constant};
     for (size_t i = 0; i < linear.count; i++) {
-        Entry entry = linear.entries[i];
-        Limits part = limits_product(arena, (Limits){entry.weight, entry.weight},
-                                     relaxation->polytope.columns.items[entry.column]);
+        LinearTerm term = linear.terms[i];
+        RatRange part = limits_product(arena, (RatRange){term.weight, term.weight},
+                                       relaxation->polytope.columns.items[term.column]);
         total =
-            (Limits){rat_add(arena, total.low, part.low), rat_add(arena, total.high, part.high)};
+            (RatRange){rat_add(arena, total.low, part.low), rat_add(arena, total.high, part.high)};
     }
     return total;
 }
@@ -61,17 +63,18 @@ static Linear new_extreme(Relaxation *relaxation, Extreme extreme) {
         return linear_constant(
             (extreme.is_max ? rat_max : rat_min)(operands[0].constant, operands[1].constant));
     Linear result = new_column(relaxation, limits_of_interval(arena, extreme.range));
-    Selection selection;
+    MinMaxColumn min_max;
     for (size_t i = 0; i < 2; i++) {
         Linear excess = linear_add(arena, result, rat_int(arena, -1), operands[i]);
-        selection.gaps[i] = extreme.is_max ? excess : linear_negate(arena, excess);
-        PUSH(arena, &relaxation->polytope.rows, selection.gaps[i]);
+        min_max.gaps[i] = extreme.is_max ? excess : linear_negate(arena, excess);
+        PUSH(arena, &relaxation->polytope.rows, min_max.gaps[i]);
     }
-    PUSH(arena, &relaxation->selections, selection);
+    PUSH(arena, &relaxation->min_maxes, min_max);
     return result;
 }
 
 static Linear linear_variable(Relaxation *relaxation, Variable variable) {
+    assert(variable < FIRST_SYMBOL);
     Linear *known = map_get(&relaxation->variables, &variable, sizeof variable);
     if (!known) {
         known = NEW(relaxation->arena, Linear);
@@ -91,8 +94,8 @@ static Linear add_product(Relaxation *relaxation, Linear total, Linear a, Linear
         return linear_add(arena, total, a.constant, b);
     if (!b.count)
         return linear_add(arena, total, b.constant, a);
-    Product product = {.factors = {a, b},
-                       .limits = {limits_of(relaxation, a), limits_of(relaxation, b)}};
+    ProductColumn product = {.factors = {a, b},
+                             .limits = {limits_of(relaxation, a), limits_of(relaxation, b)}};
     product.result =
         new_column(relaxation, limits_product(arena, product.limits[0], product.limits[1]));
     PUSH(arena, &relaxation->products, product);
@@ -130,7 +133,7 @@ static Linear linearise(Relaxation *relaxation, Poly poly) {
     Arena *arena = relaxation->arena;
     Linear total = linear_constant(rat_int(arena, poly.constant));
     for (Variable common; (common = commonest_factor(poly)) != NO_VARIABLE;) {
-        Division division = poly_factor_out(relaxation->algebra, poly, common);
+        PolyDivision division = poly_factor_out(relaxation->algebra, poly, common);
         Linear factor = linear_variable(relaxation, common);
         total = add_product(relaxation, total, factor, linearise(relaxation, division.quotient));
         poly = division.remainder;

@@ -1,6 +1,10 @@
 /*
- * A problem in linear terms. Each product, min and max gets a column of its own, which the
- * polytope ties only loosely to its operands; the search tightens that where it matters.
+ * The linear relaxation of a problem.
+ *
+ * Each product, min and max is replaced by a column of its own. For example, rows * (6 + width)
+ * becomes a column p. The polytope ties such a column only loosely to its operands, so it contains
+ * every real solution and some false ones. The search tightens it where a false one gets in the
+ * way.
  */
 #ifndef CCDTC_SOLVE_RELAX_H
 #define CCDTC_SOLVE_RELAX_H
@@ -8,16 +12,16 @@
 #include "solve/maximise.h"
 #include "solve/simplex.h"
 
-typedef struct Product {
+typedef struct ProductColumn {
     Linear result;
     Linear factors[2];
-    Limits limits[2]; /* of the factors, from the columns' limits alone */
-} Product;
+    RatRange limits[2]; /* of the factors, from the columns' limits alone */
+} ProductColumn;
 
 /* A min or max: how far it is from each operand. Neither gap is negative, and one must be 0. */
-typedef struct Selection {
+typedef struct MinMaxColumn {
     Linear gaps[2];
-} Selection;
+} MinMaxColumn;
 
 typedef struct Relaxation {
     Arena *arena;
@@ -25,8 +29,8 @@ typedef struct Relaxation {
     const Problem *problem;
     Polytope polytope; /* without the guard */
     Linear objective;
-    VEC(Product) products;
-    VEC(Selection) selections;
+    VEC(ProductColumn) products;
+    VEC(MinMaxColumn) min_maxes;
     VEC(Variable) unknowns; /* those that occur and are free to vary */
     VEC(size_t) unknown_columns;
     Map variables, forms, guards;

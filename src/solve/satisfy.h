@@ -1,4 +1,4 @@
-/* Decides whether some values of the params pass a test. */
+/* Decides whether some values of the params satisfy a predicate. */
 #ifndef CCDTC_SOLVE_SATISFY_H
 #define CCDTC_SOLVE_SATISFY_H
 
@@ -7,8 +7,8 @@
 typedef enum Satisfiability { SAT_NO, SAT_YES, SAT_UNKNOWN } Satisfiability;
 
 /*
- * Exact over the integers within the params' ranges; UNKNOWN where the work passes a fixed budget.
- * On YES, `example` gets one passing value for each param.
+ * The answer is exact over the integers within the params' ranges, or SAT_UNKNOWN if the work
+ * exceeds a fixed budget. With SAT_YES, `example` gets a satisfying value for each param.
  */
 Satisfiability satisfy(const Design *design, const Predicate *predicate, int64_t *example);
 

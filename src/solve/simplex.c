@@ -1,11 +1,19 @@
 /*
- * The dual simplex method on an integer tableau with one common denominator.
+ * The dual simplex method, on an integer tableau with one common denominator.
  *
- * Every column is bounded, so the best corner of their box is a valid start and no first phase is
- * needed. Each tableau row gives one slack as a constant plus multiples of the slacks that are now
- * 0. Bland's rule picks the pivots, which rules out cycling.
+ * A row's slack is how far the current point is inside that row. As many slacks as there are
+ * columns are 0, or "tight", and they define the point. The tableau gives every other slack, and
+ * the objective, as a constant plus multiples of the tight ones.
+ *
+ * Every column has limits, so the method can start at the corner of their box that is best for the
+ * objective, and needs no first phase. That corner may violate some rows. Each pivot makes a
+ * violated row tight, in exchange for the tight row whose release costs the objective least. The
+ * point is optimal as soon as it violates no row. If no release can mend a violated row, the
+ * polytope is empty. Ties are broken by Bland's rule, which rules out cycling.
  */
 #include "solve/simplex.h"
+
+#include <assert.h>
 
 /* What a call costs apart from its pivots, in updates of one cell. */
 enum { CALL_COST = 2000 };
@@ -15,21 +23,21 @@ Linear linear_constant(Rat constant) {
 }
 
 Linear linear_column(Arena *arena, size_t column) {
-    Entry entry = {column, rat_int(arena, 1)};
-    return (Linear){rat_int(arena, 0), 1, arena_copy(arena, &entry, 1, sizeof entry)};
+    LinearTerm term = {column, rat_int(arena, 1)};
+    return (Linear){rat_int(arena, 0), 1, arena_copy(arena, &term, 1, sizeof term)};
 }
 
 Linear linear_add(Arena *arena, Linear a, Rat factor, Linear b) {
-    Entry *entries = NEW_ARRAY(arena, Entry, a.count + b.count);
+    LinearTerm *terms = NEW_ARRAY(arena, LinearTerm, a.count + b.count);
     for (size_t i = 0; i < a.count; i++)
-        entries[i] = a.entries[i];
+        terms[i] = a.terms[i];
     for (size_t i = 0; i < b.count; i++)
-        entries[a.count + i] =
-            (Entry){b.entries[i].column, rat_mul(arena, factor, b.entries[i].weight)};
+        terms[a.count + i] =
+            (LinearTerm){b.terms[i].column, rat_mul(arena, factor, b.terms[i].weight)};
     Rat constant = rat_sign(b.constant)
                        ? rat_add(arena, a.constant, rat_mul(arena, factor, b.constant))
                        : a.constant;
-    return (Linear){constant, a.count + b.count, entries};
+    return (Linear){constant, a.count + b.count, terms};
 }
 
 Linear linear_negate(Arena *arena, Linear a) {
@@ -41,7 +49,7 @@ Rat linear_value(Arena *arena, Linear a, const Rat *point) {
     mpq_inits(total, part, NULL);
     mpq_set(total, a.constant);
     for (size_t i = 0; i < a.count; i++) {
-        mpq_mul(part, a.entries[i].weight, point[a.entries[i].column]);
+        mpq_mul(part, a.terms[i].weight, point[a.terms[i].column]);
         mpq_add(total, total, part);
     }
     Rat value = rat_keep(arena, total);
@@ -65,15 +73,18 @@ static mpz_ptr cell(const Tableau *tableau, size_t row, size_t column) {
 }
 
 static void load_row(Tableau *tableau, size_t row, Linear linear) {
+    assert(rat_is_integer(linear.constant));
     mpz_set(cell(tableau, row, tableau->width), mpq_numref(linear.constant));
     for (size_t i = 0; i < linear.count; i++) {
-        mpz_ptr target = cell(tableau, row, linear.entries[i].column);
-        mpz_add(target, target, mpq_numref(linear.entries[i].weight));
+        assert(rat_is_integer(linear.terms[i].weight));
+        mpz_ptr target = cell(tableau, row, linear.terms[i].column);
+        mpz_add(target, target, mpq_numref(linear.terms[i].weight));
     }
 }
 
 /* Measures a column from the limit that the objective prefers. */
-static void start_column(Tableau *tableau, size_t column, Limits limits) {
+static void start_column(Tableau *tableau, size_t column, RatRange limits) {
+    assert(rat_is_integer(limits.low) && rat_is_integer(limits.high));
     mpz_set_si(cell(tableau, 2 * column, column), 1);
     mpz_neg(cell(tableau, 2 * column, tableau->width), mpq_numref(limits.low));
     mpz_set_si(cell(tableau, 2 * column + 1, column), -1);
@@ -93,7 +104,7 @@ static void start_column(Tableau *tableau, size_t column, Limits limits) {
 }
 
 /* The first row that is negative; the objective's if there is none. */
-static size_t broken_row(const Tableau *tableau) {
+static size_t violated_row(const Tableau *tableau) {
     size_t row = 0;
     while (row < tableau->objective && mpz_sgn(cell(tableau, row, tableau->width)) >= 0)
         row++;
@@ -122,6 +133,7 @@ static size_t cheapest_column(Tableau *tableau, size_t row) {
 
 static void pivot(Tableau *tableau, size_t pivot_row, size_t pivot_column) {
     mpz_ptr element = cell(tableau, pivot_row, pivot_column);
+    assert(mpz_sgn(element) > 0); /* it becomes the denominator, so every sign keeps its meaning */
     bool same_scale = mpz_cmp(element, tableau->denominator) == 0;
     for (size_t row = 0; row <= tableau->objective; row++) {
         mpz_ptr weight = cell(tableau, row, pivot_column);
@@ -146,7 +158,7 @@ static void pivot(Tableau *tableau, size_t pivot_row, size_t pivot_column) {
 
 static bool reach_optimum(Tableau *tableau, int64_t *budget) {
     while (*budget >= 0) {
-        size_t row = broken_row(tableau);
+        size_t row = violated_row(tableau);
         if (row == tableau->objective)
             return true;
         size_t column = cheapest_column(tableau, row);
@@ -163,6 +175,8 @@ static const Rat *read_vertex(Arena *arena, const Tableau *tableau, const Polyto
     mpq_t value;
     mpq_init(value);
     for (size_t column = 0; column < tableau->width; column++) {
+        /* The proof of optimality: to move away from any tight row cannot raise the objective. */
+        assert(mpz_sgn(cell(tableau, tableau->objective, column)) <= 0);
         mpq_set_num(value, cell(tableau, 2 * column, tableau->width));
         mpq_set_den(value, tableau->denominator);
         mpq_canonicalize(value);

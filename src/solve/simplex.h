@@ -4,16 +4,16 @@
 
 #include "base/rational.h"
 
-typedef struct Entry {
+typedef struct LinearTerm {
     size_t column;
     Rat weight;
-} Entry;
+} LinearTerm;
 
 /* `constant` plus each entry's weight times its column. A column may occur more than once. */
 typedef struct Linear {
     Rat constant;
     size_t count;
-    const Entry *entries;
+    const LinearTerm *terms;
 } Linear;
 
 Linear linear_constant(Rat constant);
@@ -25,13 +25,13 @@ Linear linear_negate(Arena *arena, Linear a);
 Rat linear_value(Arena *arena, Linear a, const Rat *point);
 
 /* Both ends are included. */
-typedef struct Limits {
+typedef struct RatRange {
     Rat low, high;
-} Limits;
+} RatRange;
 
 /* The points within the columns' limits at which no row is negative. All numbers are integers. */
 typedef struct Polytope {
-    VEC(Limits) columns;
+    VEC(RatRange) columns;
     VEC(Linear) rows;
 } Polytope;
 

@@ -1,0 +1,61 @@
+/* Builds a measure's graphs, and records its results. */
+#include "prove/context.h"
+
+const RuleBounds *proof_bounds(const ProofContext *proof, size_t frame) {
+    return &proof->design->frames.items[frame].bounds[proof->rule_index];
+}
+
+static const FrameGraph *graph_of(const ProofContext *proof, Observer draft) {
+    const Observer *observer =
+        observer_new(proof->work, proof->algebra, draft, measure_pins(proof->rule, proof->measure),
+                     proof->delays);
+    return graph_new(proof->work, proof->lengths, proof->requirements, observer, false);
+}
+
+const FrameGraph *proof_graph(const ProofContext *proof, ObserverKind kind,
+                              const BoundFit *const *fits) {
+    return graph_of(proof,
+                    (Observer){kind, .measure = proof->measure, .during = proof->rule->during,
+                               .fits = fits, .rule = proof->rule_index});
+}
+
+const ReachableStates *proof_reachable(const ProofContext *proof) {
+    if (proof->reachable && !proof->delays)
+        return proof->reachable;
+    return reachable_new(graph_of(proof, (Observer){.kind = OBSERVE_LEVELS}));
+}
+
+DelayOffset proof_offset(const ProofContext *proof, const SubgraphGroup *group) {
+    if (!group->from.group) {
+        Rat zero = rat_int(proof->work, 0);
+        return (DelayOffset){value_exact(zero, DIM_TIME), zero, zero};
+    }
+    Value time = delays_between(proof->delays, group->from, group->to);
+    return (DelayOffset){time, delays_extreme(proof->delays, time, false),
+                         delays_extreme(proof->delays, time, true)};
+}
+
+void record_least(RunningExtreme *extreme, Rat value) {
+    if (value)
+        extreme->value = rat_min(extreme->value, value);
+    else
+        extreme->is_unbounded = true;
+}
+
+void record_greatest(RunningExtreme *extreme, Rat value) {
+    if (value)
+        extreme->value = rat_max(extreme->value, value);
+    else
+        extreme->is_unbounded = true;
+}
+
+void proof_mark_broken(const ProofContext *proof, size_t frame, Witness *witness) {
+    FrameResult *frame_result = &proof->frame_results[frame];
+    frame_result->is_broken = true;
+    if (witness)
+        witness->measure = proof->measure_index;
+    if (witness && proof->delays && !witness->delays)
+        witness->delays = delays_inside(proof->arena, proof->delays, NULL);
+    if (!frame_result->witness)
+        frame_result->witness = witness;
+}

@@ -1,0 +1,67 @@
+/* The state that the checks of timing, levels and excursions share, and their results so far. */
+#ifndef CCDTC_PROVE_CONTEXT_H
+#define CCDTC_PROVE_CONTEXT_H
+
+#include "base/diag.h"
+#include "prove/reachable.h"
+
+/* The least or the greatest value so far. */
+typedef struct RunningExtreme {
+    Rat value;
+    bool is_unbounded;
+} RunningExtreme;
+
+typedef struct RunningRange {
+    RunningExtreme min, max;
+} RunningRange;
+
+/* One rule in one frame, while its measures are being checked. */
+typedef struct FrameResult {
+    bool is_used, is_broken, is_uncertain, is_unchecked;
+    RunningRange all, at_defaults;
+    RunningExtreme margin;
+    const Witness *witness;
+} FrameResult;
+
+/* One measure of one rule, while it is being checked in all frames. */
+typedef struct ProofContext {
+    Arena *arena;   /* for results */
+    Arena *scratch; /* cleared after this measure */
+    Arena *work;    /* cleared after this region of the delays */
+    const Design *design;
+    Diagnostics *diags;
+    struct ViolationLog *log;
+    Algebra *algebra;
+    NodeLengths *lengths;
+    const Guard *const *requirements; /* for each frame */
+    const ReachableStates *reachable; /* shared by the rules; NULL if that is too large */
+    size_t rule_index, measure_index;
+    const Rule *rule;
+    const Measure *measure;
+    DelayRegions *delays;       /* NULL where they change nothing */
+    FrameResult *frame_results; /* for each frame */
+} ProofContext;
+
+const RuleBounds *proof_bounds(const ProofContext *proof, size_t frame);
+const FrameGraph *proof_graph(const ProofContext *proof, ObserverKind kind,
+                              const BoundFit *const *fits);
+
+/* Reachable states that cover the pins of the measure and of the `while`. */
+const ReachableStates *proof_reachable(const ProofContext *proof);
+
+/* What the delays add to the ticks of a group's measurements, in seconds. */
+typedef struct DelayOffset {
+    Value time;
+    Rat low, high; /* in the current region */
+} DelayOffset;
+
+DelayOffset proof_offset(const ProofContext *proof, const SubgraphGroup *group);
+
+/* A NULL value means that there is no bound. */
+void record_least(RunningExtreme *extreme, Rat value);
+void record_greatest(RunningExtreme *extreme, Rat value);
+
+/* The witness may be NULL. The frame keeps the first one that is not. */
+void proof_mark_broken(const ProofContext *proof, size_t frame, Witness *witness);
+
+#endif

@@ -1,0 +1,274 @@
+/*
+ * The first half of this file has one function for each kind of observer, which lists the
+ * successors of a state, given the events of one instant. A state with no successor is a path that
+ * is abandoned, for example because the rule's `while` has stopped holding.
+ *
+ * The second half works out those events, from the ports or from the edges that leave the drivers.
+ */
+#include "prove/transition.h"
+
+#include "base/unreachable.h"
+
+/* An instant, and the successors found for it so far. */
+typedef struct Instant {
+    ObserverState state;
+    bool a, b;   /* the events that happen */
+    bool during; /* whether the `while` holds in the tick */
+    bool is_inactive;
+    Successors successors;
+} Instant;
+
+static void add_successor(Instant *now, ObserverPhase phase, int64_t increment) {
+    ObserverState state = now->state;
+    if (now->is_inactive && state.phase < PHASE_RUNNING && phase >= PHASE_RUNNING)
+        return;
+    assert(phase >= state.phase && increment >= 0);
+    assert(now->successors.count < COUNT_OF(now->successors.items));
+    state.phase = (uint16_t)phase;
+    now->successors.items[now->successors.count++] = (Successor){state, increment};
+}
+
+static void run_until(Instant *now, bool ends, int64_t increment) {
+    if (ends)
+        add_successor(now, PHASE_ENDED, 0);
+    else if (now->during)
+        add_successor(now, PHASE_RUNNING, increment);
+}
+
+static void step_time(Instant *now, ObserverKind kind) {
+    if (now->state.phase == PHASE_RUNNING) {
+        run_until(now, now->b, 0);
+        return;
+    }
+    if (kind == OBSERVE_SKEW_FIRST && now->b)
+        return;
+    add_successor(now, PHASE_WAITING, 0);
+    if (now->a && now->during)
+        run_until(now, kind == OBSERVE_DELAY && now->b, 0);
+}
+
+static void step_count(Instant *now) {
+    if (now->state.phase == PHASE_RUNNING) {
+        run_until(now, now->b, now->a);
+        return;
+    }
+    add_successor(now, PHASE_WAITING, 0);
+    if (now->b)
+        run_until(now, false, now->a);
+}
+
+static void step_forward_skew(Instant *now) {
+    switch ((ObserverPhase)now->state.phase) {
+    case PHASE_WAITING:
+        add_successor(now, PHASE_WAITING, 0);
+        if (now->b)
+            add_successor(now, PHASE_LEADING, 0);
+        if (now->b && now->a && now->during)
+            add_successor(now, PHASE_ENDED, 0);
+        break;
+    case PHASE_LEADING:
+        if (now->b)
+            break; /* the `b` at which this path began is not the last one before `a` */
+        add_successor(now, PHASE_LEADING, 0);
+        if (now->a)
+            run_until(now, false, 0);
+        break;
+    case PHASE_RUNNING:
+        run_until(now, now->b, 0);
+        break;
+    case PHASE_ENDED:
+    case PHASE_ENDLESS:
+        UNREACHABLE();
+    }
+}
+
+static void step_backward_skew(Instant *now) {
+    switch ((ObserverPhase)now->state.phase) {
+    case PHASE_WAITING:
+        add_successor(now, PHASE_WAITING, 0);
+        if (now->b && now->during)
+            add_successor(now, PHASE_LEADING, 0);
+        break;
+    case PHASE_LEADING:
+        if (now->b)
+            break; /* the `b` at which this path began is not the last one before `a` */
+        if (now->during)
+            add_successor(now, PHASE_LEADING, 0);
+        if (now->a)
+            add_successor(now, PHASE_RUNNING, 0);
+        break;
+    case PHASE_RUNNING:
+        add_successor(now, now->b ? PHASE_ENDED : PHASE_RUNNING, 0);
+        break;
+    case PHASE_ENDED:
+    case PHASE_ENDLESS:
+        UNREACHABLE();
+    }
+}
+
+static void step_sample(Instant *now, bool is_due, int64_t sample) {
+    add_successor(now, PHASE_WAITING, 0);
+    if (is_due && now->during)
+        add_successor(now, PHASE_ENDED, sample);
+}
+
+static void step_excursion(Instant *now, const Observer *observer, const FrameView *view,
+                           size_t combination) {
+    uint16_t open = now->state.excursion;
+    bool lasts = open && now->during && observer->fits[open - 1][combination] != FIT_INSIDE;
+    if (now->state.phase == PHASE_RUNNING) {
+        run_until(now, !lasts, 0);
+        return;
+    }
+    bool starts = !lasts && view->excursion && now->during &&
+                  observer->fits[view->excursion - 1][combination] == FIT_EXCEPTED;
+    now->state.excursion = lasts ? open : starts ? view->excursion : 0;
+    add_successor(now, PHASE_WAITING, 0);
+    if (starts)
+        add_successor(now, PHASE_RUNNING, 0);
+}
+
+/* `view` is that of the frame to which a measurement that starts here would belong. */
+static Successors step_to(const Observer *observer, const FrameView *view, ObserverState state,
+                          const Level *levels) {
+    Instant now = {.state = state,
+                   .during = condition_holds(observer->during, levels),
+                   .is_inactive = view->is_inactive};
+    now.state.a = observer->a && condition_holds(observer->a, levels);
+    now.state.b = observer->b && condition_holds(observer->b, levels);
+    now.a = now.state.a && !state.a;
+    now.b = now.state.b && !state.b;
+    switch (observer->kind) {
+    case OBSERVE_SPAN:
+    case OBSERVE_DELAY:
+    case OBSERVE_SKEW_FIRST:
+        step_time(&now, observer->kind);
+        break;
+    case OBSERVE_COUNT:
+        step_count(&now);
+        break;
+    case OBSERVE_SKEW_FORWARD:
+        step_forward_skew(&now);
+        break;
+    case OBSERVE_SKEW_BACKWARD:
+        step_backward_skew(&now);
+        break;
+    case OBSERVE_ALWAYS_AT:
+        step_sample(&now, now.a, state.b && now.state.b);
+        break;
+    case OBSERVE_LEVELS:
+        step_sample(&now, true, (int64_t)observer_pack(observer, levels));
+        break;
+    case OBSERVE_EXCURSION:
+        step_excursion(&now, observer, view,
+                       observer->b ? now.state.b : measure_combination(observer->measure, levels));
+        break;
+    }
+    return now.successors;
+}
+
+static bool is_tied(const Ties *ties, size_t pin) {
+    for (size_t i = 0; i < ties->count; i++)
+        if (ties->items[i].pin == pin)
+            return true;
+    return false;
+}
+
+/* Queues what has changed at the ports. A change of the on-chip ties is queued with no delay. */
+static void send_changes(const Observer *observer, const FrameView *view, EventQueue *queue,
+                         const Level *ports) {
+    const DelayGroups *groups = &observer->queue_table->delays->groups;
+    bool has_new_ties = queue->ties_at_ports != view->first_equivalent;
+    Level before[MAX_PINS];
+    observer_unpack(observer, queue->at_ports, before);
+    for (size_t i = 0; i < observer->pin_list.count; i++) {
+        size_t pin = observer->pin_list.items[i];
+        bool may_be_freed = has_new_ties && observer->design->pins.items[pin].is_internal;
+        if (pinset_has(groups->pins, pin) && (ports[pin] != before[pin] || may_be_freed) &&
+            !is_tied(&view->on_chip, pin))
+            queue_push(observer->queue_table, queue, groups->of_pin[pin], pin, ports[pin]);
+    }
+    if (has_new_ties)
+        queue_push(observer->queue_table, queue, groups->undelayed, MAX_PINS,
+                   view->first_equivalent);
+    queue->at_ports = observer_pack(observer, ports);
+    queue->ties_at_ports = view->first_equivalent;
+}
+
+/* Applies the events of the next instant, if one is due, and returns the newest of them. */
+static QueuedEvent receive(const Observer *observer, EventQueue *queue, Level *at_sensor) {
+    QueuedEvent arrived[MAX_QUEUED_EVENTS];
+    size_t count = queue_ticks_to_event(observer->queue_table, queue)
+                       ? 0
+                       : queue_pop(observer->queue_table, queue, arrived);
+    observer_unpack(observer, queue->at_sensor, at_sensor);
+    for (size_t i = 0; i < count; i++) {
+        if (arrived[i].pin == MAX_PINS)
+            queue->ties_at_sensor = arrived[i].value;
+        else
+            at_sensor[arrived[i].pin] = (Level)arrived[i].value;
+    }
+    ties_apply(&observer->views[queue->ties_at_sensor]->on_chip, at_sensor);
+    queue->at_sensor = observer_pack(observer, at_sensor);
+    return count ? arrived[count - 1] : (QueuedEvent){.arrival.group = 1};
+}
+
+/* Records the timestamps and the owner of a measurement that goes from one phase to another. */
+static uint32_t stamped_queue(const Observer *observer, EventQueue *queue, QueuedEvent cause,
+                              ObserverPhase before, ObserverPhase after) {
+    Timestamps stamps = queue->stamps;
+    uint16_t owner = queue->owner;
+    bool starts = before < PHASE_RUNNING && after >= PHASE_RUNNING;
+    if (starts)
+        queue->owner = cause.sender;
+    if (observer->measures_time) {
+        if (before < PHASE_LEADING && after == PHASE_LEADING)
+            queue->stamps.lead = cause.arrival;
+        if (starts)
+            queue->stamps.start = cause.arrival;
+        if (after == PHASE_ENDED)
+            queue->stamps.end = cause.arrival;
+    }
+    uint32_t number = queue_intern(observer->queue_table, queue);
+    queue->stamps = stamps;
+    queue->owner = owner;
+    return number;
+}
+
+/* `ports` is NULL if no pin was set since the last step. */
+static Successors step_at_sensor(const Observer *observer, const FrameView *view,
+                                 ObserverState state, const Level *ports) {
+    EventQueue queue;
+    queue_load(observer->queue_table, state.queue, &queue);
+    if (ports)
+        send_changes(observer, view, &queue, ports);
+    Level at_sensor[MAX_PINS];
+    QueuedEvent cause = receive(observer, &queue, at_sensor);
+    Successors successors = step_to(
+        observer, cause.sender ? observer->views[cause.sender - 1] : view, state, at_sensor);
+    for (size_t i = 0; i < successors.count; i++) {
+        ObserverState *next = &successors.items[i].state;
+        next->queue = stamped_queue(observer, &queue, cause, state.phase, next->phase);
+    }
+    return successors;
+}
+
+Successors observer_step(const Observer *observer, const FrameView *view, ObserverState state) {
+    bool was_settled = state.is_settled;
+    state.seen_high = state.seen_low = 0;
+    state.is_settled = true;
+    if (was_settled && observer_ticks_to_event(observer, state))
+        return (Successors){1, {{.state = state}}};
+    Level ports[MAX_PINS];
+    observer_unpack(observer, state.levels, ports);
+    ties_apply(&view->ties, ports);
+    state.levels = observer_pack(observer, ports);
+    Successors successors = observer->queue_table
+                                ? step_at_sensor(observer, view, state, was_settled ? NULL : ports)
+                                : step_to(observer, view, state, ports);
+    for (size_t i = 0; i < successors.count; i++)
+        if (successors.items[i].state.phase == PHASE_ENDED)
+            successors.items[i].state =
+                observer_finish(observer, successors.items[i].state, PHASE_ENDED);
+    return successors;
+}
