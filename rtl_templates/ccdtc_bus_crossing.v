@@ -1,8 +1,10 @@
-// Carries orders from the bus's clock to the sequencer's, and reports back.
+// The clock crossing. It carries orders from the bus's clock to the sequencer's clock, and carries
+// the status and the frame count back.
 //
-// The two sides take turns for ever. Each fills its `posted_` or `returned_` registers and toggles
-// one bit, `ask` or `answer`, and then leaves them alone until the other has toggled its own. Only
-// those two bits are synchronised: the rest have stood still for two clocks when they are read.
+// A toggle handshake runs continuously. The bus's side loads the `posted_` registers and toggles
+// `ask`. The sequencer's side replies by loading the `returned_` registers and toggling `answer`.
+// Each side then holds its registers until the other side has toggled its bit. Only `ask` and
+// `answer` are synchronised, since the other registers have been stable for two clocks when read.
 //
 //   ask       __/~~~~~~~~~~~~~~~~~\_________
 //   posted_   ==X=================X=========
@@ -40,32 +42,33 @@ module ccdtc_bus_crossing #(
 
     // ---- The bus's side ----
 
-    (* ASYNC_REG = "TRUE" *) reg [1:0] rst_seen;
-    (* ASYNC_REG = "TRUE" *) reg [1:0] answer_seen;
-    reg       awake, has_posted;
+    (* ASYNC_REG = "TRUE" *) reg [1:0] rst_sync;
+    (* ASYNC_REG = "TRUE" *) reg [1:0] answer_sync;
+    reg       link_up, has_posted;
     reg [2:0] status;
 
     always @(posedge bus_clk or posedge rst)
-        if (rst) rst_seen <= 2'b11;
-        else     rst_seen <= {rst_seen[0], 1'b0};
+        if (rst) rst_sync <= 2'b11;
+        else     rst_sync <= {rst_sync[0], 1'b0};
 
-    wire link_rst = rst_seen[1];
+    wire link_rst = rst_sync[1];
+    // Only the low 8 bits of the frame count cross, so this side counts their carries.
     wire wrapped  = returned_frames < report_frames[7:0];
 
-    assign order_taken   = awake && answer_seen[1] == ask;
+    assign order_taken   = link_up && answer_sync[1] == ask;
     assign report_status = {!has_posted, status[2] || posted_is_new, status[1:0]};
 
     always @(posedge bus_clk or posedge link_rst)
         if (link_rst) begin
-            {answer_seen, awake, has_posted, status}        <= 7'd0;
+            {answer_sync, link_up, has_posted, status}      <= 7'd0;
             {ask, posted_is_new, posted_run, posted_single} <= 4'd0;
             posted_request                                  <= DEFAULTS;
             report_frames                                   <= 32'd0;
         end else begin
-            answer_seen <= {answer_seen[0], answer};
-            awake       <= 1'b1;
+            answer_sync <= {answer_sync[0], answer};
+            link_up     <= 1'b1;
             if (order_taken) begin
-                // After a reset of the sequencer, a standing order to run is given again.
+                // After a reset of the sequencer, an earlier order to run is sent again.
                 posted_is_new <= order_is_new || !has_posted;
                 posted_run    <= order_run || order_single;
                 posted_single <= order_single;
@@ -80,28 +83,28 @@ module ccdtc_bus_crossing #(
 
     // ---- The sequencer's side ----
 
-    (* ASYNC_REG = "TRUE" *) reg [1:0] ask_seen;
-    reg             ask_before, answering, obeying;
-    reg             was_busy, was_error, started;
+    (* ASYNC_REG = "TRUE" *) reg [1:0] ask_sync;
+    reg             ask_sync_d1, answering, load_order;
+    reg             busy_d1, error_d1, frame_start_d1;
     reg [7:0]       frames;
     reg             single, pending;
-    reg [LATENCY:0] settling;   // until what the sequencer shows can be due to the new order
+    reg [LATENCY:0] settling;   // bit 0 is high until a new order can have reached the outputs
 
-    wire asked = ask_seen[1] != ask_before;
+    wire asked = ask_sync[1] != ask_sync_d1;
 
     always @(posedge clk or posedge rst)
         if (rst) begin
-            {ask_seen, ask_before, answering, obeying} <= 5'd0;
-            {was_busy, was_error, started, frames}     <= 11'd0;
-            {answer, returned_status, returned_frames} <= 12'd0;
+            {ask_sync, ask_sync_d1, answering, load_order} <= 5'd0;
+            {busy_d1, error_d1, frame_start_d1, frames}    <= 11'd0;
+            {answer, returned_status, returned_frames}     <= 12'd0;
         end else begin
-            {ask_before, ask_seen}         <= {ask_seen, ask};
-            answering                      <= asked;
-            obeying                        <= asked && posted_is_new;
-            {was_busy, was_error, started} <= {busy, error, frame_start};
-            if (started) frames <= frames + 8'd1;
+            {ask_sync_d1, ask_sync}             <= {ask_sync, ask};
+            answering                           <= asked;
+            load_order                          <= asked && posted_is_new;
+            {busy_d1, error_d1, frame_start_d1} <= {busy, error, frame_start};
+            if (frame_start_d1) frames <= frames + 8'd1;
             if (answering) begin
-                returned_status <= {pending || obeying, was_error, was_busy};
+                returned_status <= {pending || load_order, error_d1, busy_d1};
                 returned_frames <= frames;
                 answer          <= !answer;
             end
@@ -112,13 +115,13 @@ module ccdtc_bus_crossing #(
             {run, single, pending} <= 3'd0;
             request                <= DEFAULTS;
             settling               <= {LATENCY + 1{1'b0}};
-        end else if (obeying) begin
+        end else if (load_order) begin
             {run, single, pending} <= {posted_run, posted_single, 1'b1};
             request                <= posted_request;
             settling               <= {LATENCY + 1{1'b1}};
         end else begin
             settling <= settling >> 1;
-            if (!settling[0] && (started || !run)) begin
+            if (!settling[0] && (frame_start_d1 || !run)) begin
                 pending <= 1'b0;
                 if (single) run <= 1'b0;
             end

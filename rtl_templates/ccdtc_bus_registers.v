@@ -15,10 +15,10 @@ module ccdtc_bus_registers #(
     output reg  [31:0] bus_read_data,
     output wire        bus_fault,
 
-    output reg                 order_is_new,    // until `order_taken`
+    output reg                 order_is_new,    // high until `order_taken`
     output reg                 order_run,
     output reg                 order_single,
-    output reg  [32*WORDS-1:0] order_request,   // means nothing unless one of those two is high
+    output reg  [32*WORDS-1:0] order_request,   // valid with order_run or order_single
     input  wire                order_taken,
     input  wire [3:0]          report_status,
     input  wire [31:0]         report_frames
@@ -26,13 +26,14 @@ module ccdtc_bus_registers #(
     localparam [9:0] AT_ID = 10'd0, AT_CONTROL = 10'd1, AT_STATUS = 10'd2, AT_FRAMES = 10'd3;
     localparam [9:0] AT_MODE = 10'd4;
 
-    wire [9:0] index  = bus_address[11:2];
-    wire       unused = &bus_address[1:0];
-    wire       whole  = &bus_strobes;
+    wire [9:0] index     = bus_address[11:2];
+    wire       unused    = &bus_address[1:0];
+    wire       full_word = &bus_strobes;
 
-    // A word is spoiled by a value that it cannot hold, which must not pass for its low bits.
+    // A word is invalid after a partial write, or a write of a value that is too wide for it.
+    // Such a value must not be mistaken for its low bits.
     wire [32*WORDS-1:0] staged;
-    wire [WORDS-1:0]    addressed, spoiled;
+    wire [WORDS-1:0]    addressed, invalid;
 
     genvar n;
     generate
@@ -40,44 +41,44 @@ module ccdtc_bus_registers #(
             localparam [31:0] MASK = MASKS[32*n +: 32];
             localparam [9:0]  AT   = AT_MODE + n;
             reg [31:0] value;
-            reg        is_spoiled;
+            reg        is_invalid;
 
             always @(posedge bus_clk or posedge bus_rst)
                 if (bus_rst) begin
                     value      <= DEFAULTS[32*n +: 32];
-                    is_spoiled <= 1'b0;
+                    is_invalid <= 1'b0;
                 end else if (bus_write && addressed[n]) begin
-                    if (whole) value <= bus_write_data & MASK;
-                    is_spoiled <= !whole || |(bus_write_data & ~MASK);
+                    if (full_word) value <= bus_write_data & MASK;
+                    is_invalid <= !full_word || |(bus_write_data & ~MASK);
                 end
 
             assign addressed[n]       = index == AT;
             assign staged[32*n +: 32] = value;
-            assign spoiled[n]         = is_spoiled;
+            assign invalid[n]         = is_invalid;
         end
     endgenerate
 
-    wire ordering = bus_write && whole && index == AT_CONTROL;
-    wire sound    = ~|spoiled;
+    wire control_write = bus_write && full_word && index == AT_CONTROL;
+    wire all_valid     = ~|invalid;
     reg  refused;
 
-    // A reset of the bus is an order to stop, so the frame under way finishes. It leaves the
-    // request alone, as that may be on its way to the other clock.
+    // A reset of the bus is an order to stop, so a running frame finishes. The reset leaves
+    // order_request alone, because it may be on its way to the other clock.
     always @(posedge bus_clk or posedge bus_rst)
         if (bus_rst) begin
             {order_is_new, order_run, order_single, refused} <= 4'b1000;
-        end else if (ordering) begin
+        end else if (control_write) begin
             order_is_new <= 1'b1;
-            order_run    <= sound && bus_write_data[0];
-            order_single <= sound && bus_write_data[1:0] == 2'b10;
-            if (|bus_write_data[1:0]) refused <= !sound;
+            order_run    <= all_valid && bus_write_data[0];
+            order_single <= all_valid && bus_write_data[1:0] == 2'b10;
+            if (|bus_write_data[1:0]) refused <= !all_valid;
         end else if (order_taken) begin
             order_is_new <= 1'b0;
             order_single <= 1'b0;
         end
 
     always @(posedge bus_clk)
-        if (ordering) order_request <= staged;
+        if (control_write) order_request <= staged;
 
     wire [3:0] status = report_status | {1'b0, order_is_new, refused, 1'b0};
 
@@ -94,6 +95,6 @@ module ccdtc_bus_registers #(
             bus_read_data = bus_read_data | (staged[32*i +: 32] & {32{addressed[i]}});
     end
 
-    assign bus_fault = bus_write ? !(whole && (index == AT_CONTROL || |addressed))
+    assign bus_fault = bus_write ? !(full_word && (index == AT_CONTROL || |addressed))
                                  : !(index < AT_MODE || |addressed);
 endmodule

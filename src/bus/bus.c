@@ -4,290 +4,275 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/embedded.h"
 #include "bus/firmware.h"
+#include "bus/templates.h"
 #include "tree/ports.h"
 #include "verilog/verilog.h"
 
-/* A port of a fixed module, as its template declares it. */
-typedef struct FixedPort {
-    const char *name;
-    const char *range; /* "[11:0] ", or "" */
-    bool is_input;
-} FixedPort;
-
-typedef struct FixedModule {
-    const char *name; /* what follows "ccdtc_" */
-    const char *text;
-    VEC(FixedPort) ports;
-} FixedModule;
-
-typedef struct Top {
+typedef struct BusWriter {
     Arena *arena;
     const Circuit *circuit;
-    RegisterLayout layout;
-    FixedModule adapter, registers, crossing;
+    RegisterMap map;
+    BusTemplate adapter, registers, crossing;
+    ModulePorts shared_ports; /* the sequencer's ports that are also ports of the top module */
     Text out;
-} Top;
+} BusWriter;
 
-/* A port has a line of its own: `input  wire [11:0] name,` with perhaps a comment. */
-static void read_port(Arena *arena, FixedModule *module, const char *line) {
-    line += strspn(line, " ");
-    bool is_input = strncmp(line, "input ", strlen("input ")) == 0;
-    if (!is_input && strncmp(line, "output ", strlen("output ")) != 0)
-        return;
-    const char *end = line + strcspn(line, ",/\n");
-    while (end[-1] == ' ')
-        end--;
-    const char *name = end;
-    while (name[-1] != ' ')
-        name--;
-    const char *range = memchr(line, '[', (size_t)(name - line));
-    FixedPort port = {copy_string(arena, name, (size_t)(end - name)),
-                      range ? format(arena, "%.*s] ", (int)strcspn(range, "]"), range) : "",
-                      is_input};
-    PUSH(arena, &module->ports, port);
-}
+/* Checks */
 
-static FixedModule fixed_module(Arena *arena, const char *name) {
-    FixedModule module = {.name = format(arena, "bus_%s", name)};
-    module.text = embedded_text(format(arena, "rtl_templates/ccdtc_%s.v", module.name));
-    for (const char *line = module.text; *line; line = strchr(line, '\n') + 1)
-        read_port(arena, &module, line);
-    return module;
-}
-
-/* The adapter's ports are the bus's own, or else lead to the registers. */
-static bool is_inner(const FixedPort *port) {
-    return strncmp(port->name, "bus_", strlen("bus_")) == 0;
-}
-
-/* The top module's own wires and instances. */
+/* The top module's own wires and instances. No input or pin may have one of these names. */
 static const char *const own_names[] = {
     "order_is_new",  "order_run",     "order_single",  "order_request", "order_taken",
     "report_status", "report_frames", "held_request",  "unused_bits",   "the_adapter",
     "the_registers", "the_crossing",  "the_sequencer",
 };
 
-static bool is_taken(const Top *top, const char *name) {
+static bool is_name_taken(const BusWriter *writer, const char *name) {
     for (size_t i = 0; i < COUNT_OF(own_names); i++)
         if (same(name, own_names[i]))
             return true;
-    for (size_t i = 0; i < top->adapter.ports.count; i++)
-        if (same(name, top->adapter.ports.items[i].name))
+    for (size_t i = 0; i < writer->adapter.ports.count; i++)
+        if (same(name, writer->adapter.ports.items[i].name))
             return true;
     return false;
 }
 
-static void check_name(const Top *top, Diagnostics *diags, const char *name, Span span) {
-    if (is_taken(top, name))
-        diag_help(diag_error(diags, span, "the register block needs the name '%s' itself", name),
-                  "rename it");
+static void check_name(const BusWriter *writer, Diagnostics *diags, const char *name, Span span) {
+    if (is_name_taken(writer, name))
+        diag_help(diag_error(diags, span, "the register block's Verilog already uses the name '%s'",
+                             name),
+                  "give this pin or input another name");
 }
 
-/* `run` can fall only once the first frame has been seen to start. */
-static void check_frame(const Top *top, Diagnostics *diags, const Frame *mode) {
-    int64_t needed = top->circuit->latency + 2 * top->circuit->gear;
+/*
+ * To run a single frame, the register block drops `run` when it sees that the frame has started.
+ * A frame that is shorter than that round trip is over before `run` falls, so another one starts.
+ */
+static void check_frame_length(const BusWriter *writer, Diagnostics *diags, const Frame *mode) {
+    int64_t needed = writer->circuit->latency + 2 * writer->circuit->gear;
     if (mode->body->min_ticks >= needed)
         return;
     Diag *diag = diag_warning(diags, mode->span,
                               "a single frame of mode %s may be followed by more", mode->name);
-    diag_note(diag, NOWHERE, "the register block stops after one only if it has at least %s",
-              plural(top->arena, needed, "tick"));
+    diag_note(diag, NOWHERE,
+              "the register block can stop after one frame only if the frame lasts at least %s",
+              plural(writer->arena, needed, "tick"));
     diag->warning = WARNING_SHORT_FRAME;
     diag->subject = mode->name;
 }
 
-static bool check_design(const Top *top, Diagnostics *diags) {
-    const Design *design = top->circuit->design;
+static bool check_design(const BusWriter *writer, Diagnostics *diags) {
+    const Design *design = writer->circuit->design;
     size_t errors = diags->errors;
     for (size_t i = 0; i < design->inputs.count; i++)
-        check_name(top, diags, design->inputs.items[i].name, design->inputs.items[i].span);
+        check_name(writer, diags, design->inputs.items[i].name, design->inputs.items[i].span);
     for (size_t i = 0; i < design->pins.count; i++)
         if (!design->pins.items[i].is_internal)
-            check_name(top, diags, design->pins.items[i].name, design->pins.items[i].span);
+            check_name(writer, diags, design->pins.items[i].name, design->pins.items[i].span);
     for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++)
-        check_frame(top, diags, &design->frames.items[i]);
-    if (top->layout.words > MAX_STAGED_WORDS)
-        diag_error(diags, design->device_span, "the params need %zu registers; there can be %d",
-                   top->layout.words, MAX_STAGED_WORDS);
+        check_frame_length(writer, diags, &design->frames.items[i]);
+    if (writer->map.words > MAX_STAGED_WORDS)
+        diag_error(diags, design->device_span,
+                   "the mode and the params need %zu registers, but the register block has room "
+                   "for only %d",
+                   writer->map.words, MAX_STAGED_WORDS);
     return diags->errors == errors;
 }
 
-static void add_heading(Top *top, const char *bus) {
-    const char *device = top->circuit->design->device;
-    text_printf(&top->out,
+/* The top module */
+
+static void write_heading(BusWriter *writer, const char *bus) {
+    const char *device = writer->circuit->design->device;
+    text_printf(&writer->out,
                 "// The CCD sequencer %s behind %s registers. It needs %s.v.\n"
                 "// Generated by ccdtc: edit the description instead.\n//\n"
-                "// The bus has a clock and a reset of its own. A write to CONTROL hands over\n"
-                "// the mode and all params together, and they count from a frame boundary.\n//\n"
+                "// The bus has its own clock and reset. A write to CONTROL sends the mode and\n"
+                "// all params together, and they take effect at the next frame boundary.\n//\n"
                 "//   0x000  ID\n//   0x004  CONTROL  bit 0 run, 1 single frame\n"
                 "//   0x008  STATUS   bit 0 busy, 1 error, 2 pending, 3 in reset\n"
                 "//   0x00c  FRAMES\n",
                 device, bus, device);
-    for (size_t i = 0; i < top->layout.fields.count; i++) {
-        const RegisterField *field = &top->layout.fields.items[i];
-        text_printf(&top->out, "//   0x%03zx  %s, %s\n", field_offset(field), field->name,
-                    plural(top->arena, field->width, "bit"));
+    for (size_t i = 0; i < writer->map.fields.count; i++) {
+        const RegisterField *field = &writer->map.fields.items[i];
+        text_printf(&writer->out, "//   0x%03zx  %s, %s\n", field_offset(field), field->name,
+                    plural(writer->arena, field->width, "bit"));
     }
-    text_add(&top->out, "\n`default_nettype none\n\n"
-                        "// A port may be named like a word of C++, and the file holds several "
-                        "modules.\n/* verilator lint_save */\n"
-                        "/* verilator lint_off SYMRSVDWORD */\n"
-                        "/* verilator lint_off DECLFILENAME */\n\n");
 }
 
-static FixedPort port_of_width(Arena *arena, const char *name, unsigned width, bool is_input) {
-    return (FixedPort){verilog_name(arena, name),
-                       width > 1 ? format(arena, "[%u:0] ", width - 1) : "", is_input};
-}
-
-/* The sequencer's ports that the top module has too. */
-static FixedModule passed_through(const Top *top) {
-    Arena *arena = top->arena;
-    FixedModule module = {0};
-    PUSH(arena, &module.ports, port_of_width(arena, "clk", 1, true));
-    PUSH(arena, &module.ports, port_of_width(arena, "rst", 1, true));
-    DevicePorts ports = design_ports(arena, top->circuit->design);
+/* All of the sequencer's ports but `run`, `mode` and the params, which the registers drive. */
+static ModulePorts shared_ports_of(Arena *arena, const Circuit *circuit) {
+    ModulePorts shared = verilog_clock_and_reset(arena);
+    DevicePorts ports = design_ports(arena, circuit->design);
     for (size_t i = 0; i < ports.count; i++) {
         const DevicePort *port = &ports.items[i];
-        unsigned width = port->width * (port->is_output ? top->circuit->gear : 1);
-        if (port->is_output || port->role == ROLE_INPUT)
-            PUSH(arena, &module.ports, port_of_width(arena, port->name, width, !port->is_output));
+        const char *name = verilog_name(arena, port->name);
+        if (port->is_output)
+            verilog_add_port(arena, &shared, MODULE_OUTPUT, name,
+                             (size_t)port->width * circuit->gear);
+        else if (port->role == ROLE_INPUT)
+            verilog_add_port(arena, &shared, MODULE_INPUT, name, port->width);
     }
-    return module;
+    return shared;
 }
 
-static void add_port(Text *out, const char *separator, const FixedPort *port) {
-    text_printf(out, "%s\n    %s wire %s%s", separator, port->is_input ? "input " : "output",
-                port->range, port->name);
+static void write_ports(BusWriter *writer, const char *module) {
+    ModulePorts ports = {0};
+    for (size_t i = 0; i < writer->shared_ports.count; i++)
+        PUSH(writer->arena, &ports, writer->shared_ports.items[i]);
+    for (size_t i = 0; i < writer->adapter.ports.count; i++)
+        if (!is_inner_bus_port(&writer->adapter.ports.items[i]))
+            PUSH(writer->arena, &ports, writer->adapter.ports.items[i]);
+    verilog_begin_module(&writer->out, module, &ports);
 }
 
-static void add_ports_and_wires(Top *top, const char *module, const FixedModule *sequencer) {
-    Text *out = &top->out;
-    Text wires = text_new(top->arena);
-    text_printf(out, "module %s (", module);
-    for (size_t i = 0; i < sequencer->ports.count; i++)
-        add_port(out, i ? "," : "", &sequencer->ports.items[i]);
-    for (size_t i = 0; i < top->adapter.ports.count; i++) {
-        const FixedPort *port = &top->adapter.ports.items[i];
-        if (is_inner(port))
-            text_printf(&wires, "    wire %s%s;\n", port->range, port->name);
-        else
-            add_port(out, i ? "," : ",\n", port);
+static void write_wires(BusWriter *writer) {
+    Text *out = &writer->out;
+    text_add(out, "    // Between the adapter and the registers\n");
+    for (size_t i = 0; i < writer->adapter.ports.count; i++) {
+        const ModulePort *port = &writer->adapter.ports.items[i];
+        if (is_inner_bus_port(port))
+            text_printf(out, "    wire %s%s;\n", verilog_range(writer->arena, port->width),
+                        port->name);
     }
+    const char *request_range = verilog_range(writer->arena, writer->map.words * WORD_BITS);
     text_printf(out,
-                "\n);\n%s    wire order_is_new, order_run, order_single, order_taken, run;\n"
-                "    wire [%zu:0] order_request, held_request;\n"
+                "\n    // Between the registers and the clock crossing, on the bus's clock\n"
+                "    wire order_is_new, order_run, order_single, order_taken;\n"
+                "    wire %sorder_request;\n"
                 "    wire [3:0] report_status;\n    wire [31:0] report_frames;\n"
+                "\n    // From the clock crossing to the sequencer, on the sequencer's clock\n"
+                "    wire run;\n    wire %sheld_request;\n"
                 "    wire unused_bits = &held_request;\n",
-                wires.data, top->layout.words * WORD_BITS - 1);
+                request_range, request_range);
 }
 
-/* A constant with the bits of each field: its default, or else all ones. */
-static const char *fields_constant(const Top *top, bool defaults) {
-    Text out = text_new(top->arena);
-    for (size_t i = top->layout.fields.count; i-- > 0;) {
-        const RegisterField *field = &top->layout.fields.items[i];
+/* A concatenation with the words of every field, which hold its default or else its bit mask. */
+static const char *fields_constant(const BusWriter *writer, bool defaults) {
+    Text out = text_new(writer->arena);
+    for (size_t i = writer->map.fields.count; i-- > 0;) {
+        const RegisterField *field = &writer->map.fields.items[i];
         text_printf(&out, "%zu'h%" PRIx64 "%s", field->words * WORD_BITS,
                     defaults ? field->default_value : (UINT64_C(1) << field->width) - 1,
                     i ? ", " : "");
     }
-    return format(top->arena, "{%s}", out.data);
+    return format(writer->arena, "{%s}", out.data);
 }
 
-/* Each port goes to the wire of its own name, but for these of the crossing. */
-static const char *wire_for(const Top *top, const FixedModule *module, const char *port) {
-    if (module != &top->crossing)
-        return port;
+/* Connects each port to the wire that has the port's name. */
+static void connect_by_name(Arena *arena, ModuleInstance *instance, const ModulePorts *ports) {
+    for (size_t i = 0; i < ports->count; i++)
+        verilog_connect(arena, &instance->ports, ports->items[i].name, ports->items[i].name);
+}
+
+static ModuleInstance adapter_instance(const BusWriter *writer) {
+    ModuleInstance instance = {.module = writer->adapter.module, .name = "the_adapter"};
+    connect_by_name(writer->arena, &instance, &writer->adapter.ports);
+    return instance;
+}
+
+static ModuleInstance registers_instance(const BusWriter *writer) {
+    Arena *arena = writer->arena;
+    ModuleInstance instance = {.module = writer->registers.module, .name = "the_registers"};
+    NamedConnections *parameters = &instance.parameters;
+    verilog_connect(arena, parameters, "WORDS", format(arena, "%zu", writer->map.words));
+    verilog_connect(arena, parameters, "ID", format(arena, "32'h%08" PRIx32, writer->map.id));
+    verilog_connect(arena, parameters, "MASKS", fields_constant(writer, false));
+    verilog_connect(arena, parameters, "DEFAULTS", fields_constant(writer, true));
+    connect_by_name(arena, &instance, &writer->registers.ports);
+    return instance;
+}
+
+/* With gearing, a status output has a bit for each tick of a clock, and the crossing needs one. */
+static const char *crossing_wire(const BusWriter *writer, const char *port) {
     if (same(port, "request"))
         return "held_request";
-    if (same(port, "error") && top->circuit->gear > 1)
-        return format(top->arena, "error[%u]", top->circuit->gear - 1);
-    return same(port, "busy") || same(port, "frame_start") ? format(top->arena, "|%s", port) : port;
+    if (same(port, "error") && writer->circuit->gear > 1)
+        return format(writer->arena, "error[%u]", writer->circuit->gear - 1);
+    if (same(port, "busy") || same(port, "frame_start"))
+        return format(writer->arena, "|%s", port);
+    return port;
 }
 
-static void add_connections(Top *top, const FixedModule *module) {
-    for (size_t i = 0; i < module->ports.count; i++) {
-        const char *port = module->ports.items[i].name;
-        text_printf(&top->out, "%s\n        .%s(%s)", i ? "," : "", port,
-                    wire_for(top, module, port));
+static ModuleInstance crossing_instance(const BusWriter *writer) {
+    Arena *arena = writer->arena;
+    const Circuit *circuit = writer->circuit;
+    ModuleInstance instance = {.module = writer->crossing.module, .name = "the_crossing"};
+    NamedConnections *parameters = &instance.parameters;
+    verilog_connect(arena, parameters, "WIDTH",
+                    format(arena, "%zu", writer->map.words * WORD_BITS));
+    verilog_connect(arena, parameters, "DEFAULTS", fields_constant(writer, true));
+    verilog_connect(arena, parameters, "LATENCY",
+                    format(arena, "%u", circuit->latency / circuit->gear));
+    for (size_t i = 0; i < writer->crossing.ports.count; i++) {
+        const char *port = writer->crossing.ports.items[i].name;
+        verilog_connect(arena, &instance.ports, port, crossing_wire(writer, port));
     }
+    return instance;
 }
 
-static void add_instance(Top *top, const FixedModule *module, const char *parameters,
-                         const char *name) {
-    text_printf(&top->out, "\n    %s_ccdtc_%s %s%s (", top->circuit->design->device, module->name,
-                parameters, name);
-    add_connections(top, module);
-    text_add(&top->out, "\n    );\n");
-}
-
-static void add_instances(Top *top, const FixedModule *sequencer) {
-    Arena *arena = top->arena;
-    const RegisterLayout *layout = &top->layout;
-    const char *defaults = fields_constant(top, true);
-    add_instance(top, &top->adapter, "", "the_adapter");
-    add_instance(top, &top->registers,
-                 format(arena,
-                        "#(\n        .WORDS(%zu),\n        .ID(32'h%08" PRIx32 "),\n"
-                        "        .MASKS(%s),\n        .DEFAULTS(%s)\n    ) ",
-                        layout->words, layout->id, fields_constant(top, false), defaults),
-                 "the_registers");
-    add_instance(top, &top->crossing,
-                 format(arena,
-                        "#(\n        .WIDTH(%zu),\n        .DEFAULTS(%s),\n"
-                        "        .LATENCY(%u)\n    ) ",
-                        layout->words * WORD_BITS, defaults,
-                        top->circuit->latency / top->circuit->gear),
-                 "the_crossing");
-
-    text_printf(&top->out, "\n    %s the_sequencer (\n        .run(run),",
-                verilog_name(arena, top->circuit->design->device));
-    for (size_t i = 0; i < layout->fields.count; i++) {
-        const RegisterField *field = &layout->fields.items[i];
-        text_printf(&top->out, "\n        .%s(held_request[%zu +: %u]),",
-                    verilog_name(arena, field->name), field->word * WORD_BITS, field->width);
+static ModuleInstance sequencer_instance(const BusWriter *writer) {
+    Arena *arena = writer->arena;
+    ModuleInstance instance = {.module = verilog_name(arena, writer->circuit->design->device),
+                               .name = "the_sequencer"};
+    verilog_connect(arena, &instance.ports, "run", "run");
+    for (size_t i = 0; i < writer->map.fields.count; i++) {
+        const RegisterField *field = &writer->map.fields.items[i];
+        verilog_connect(
+            arena, &instance.ports, verilog_name(arena, field->name),
+            format(arena, "held_request[%zu +: %u]", field->first_word * WORD_BITS, field->width));
     }
-    add_connections(top, sequencer);
-    text_add(&top->out, "\n    );\nendmodule\n");
+    connect_by_name(arena, &instance, &writer->shared_ports);
+    return instance;
 }
 
-static void add_fixed_modules(Top *top) {
-    const FixedModule *modules[] = {&top->adapter, &top->registers, &top->crossing};
-    for (size_t i = 0; i < COUNT_OF(modules); i++)
-        verilog_write_fixed(&top->out, top->circuit->design, modules[i]->name);
-    text_add(&top->out, "\n/* verilator lint_restore */\n`default_nettype wire\n");
+static void write_verilog(BusWriter *writer, const char *bus, const char *module) {
+    Text *out = &writer->out;
+    write_heading(writer, bus);
+    verilog_begin_file(out);
+    write_ports(writer, module);
+    write_wires(writer);
+    const ModuleInstance instances[] = {adapter_instance(writer), registers_instance(writer),
+                                        crossing_instance(writer), sequencer_instance(writer)};
+    for (size_t i = 0; i < COUNT_OF(instances); i++) {
+        text_add(out, "\n");
+        verilog_write_instance(out, &instances[i]);
+    }
+    text_printf(out, "endmodule\n%s%s%s", writer->adapter.text, writer->registers.text,
+                writer->crossing.text);
+    verilog_end_file(out);
+}
+
+/* "axi_lite" for "axi-lite". */
+static const char *as_identifier(Arena *arena, const char *bus) {
+    char *identifier = format(arena, "%s", bus);
+    for (char *dash = strchr(identifier, '-'); dash; dash = strchr(dash, '-'))
+        *dash = '_';
+    return identifier;
 }
 
 const BusFiles *bus_write(Diagnostics *diags, const Circuit *circuit, const char *bus) {
     Arena *arena = diags->arena;
     const Design *design = circuit->design;
-    char *word = format(arena, "%s", bus);
-    for (char *dash = strchr(word, '-'); dash; dash = strchr(dash, '-'))
-        *dash = '_';
-    Top top = {arena,
-               circuit,
-               register_layout(arena, design),
-               fixed_module(arena, word),
-               fixed_module(arena, "registers"),
-               fixed_module(arena, "crossing"),
-               text_new(arena)};
-    if (!check_design(&top, diags))
+    const char *identifier = as_identifier(arena, bus);
+    BusWriter writer = {.arena = arena,
+                        .circuit = circuit,
+                        .map = register_map(arena, design),
+                        .adapter = bus_adapter_template(arena, design, identifier),
+                        .registers = bus_template(arena, design, "registers"),
+                        .crossing = bus_template(arena, design, "crossing"),
+                        .shared_ports = shared_ports_of(arena, circuit),
+                        .out = text_new(arena)};
+    if (!check_design(&writer, diags))
         return NULL;
 
     BusFiles *files = NEW(arena, BusFiles);
-    files->module = format(arena, "%s_%s", design->device, word);
-    assert(top.adapter.ports.items && "an adapter's first port is its clock");
-    files->clock = top.adapter.ports.items[0].name;
-    FixedModule sequencer = passed_through(&top);
-    add_heading(&top, bus);
-    add_ports_and_wires(&top, files->module, &sequencer);
-    add_instances(&top, &sequencer);
-    add_fixed_modules(&top);
+    files->module = format(arena, "%s_%s", design->device, identifier);
+    assert(writer.adapter.ports.items && "an adapter's first port is its clock");
+    files->clock = writer.adapter.ports.items[0].name;
+    write_verilog(&writer, bus, files->module);
     files->verilog_name = format(arena, "%s.v", files->module);
-    files->verilog = top.out.data;
+    files->verilog = writer.out.data;
     files->header_name = format(arena, "%s_registers.h", design->device);
-    files->header = firmware_header(diags, design, &top.layout, circuit->latency);
+    files->header = firmware_header(diags, design, &writer.map, circuit->latency);
     return files;
 }

@@ -1,9 +1,16 @@
 /*
- * How the exposure depends on the params that the `exposure` section names.
+ * Tabulates the exposure as a piecewise linear function of each param that the `exposure` section
+ * names. The firmware's set_exposure_us searches this table.
  *
- * The prover gives the exposure for one value of a param, and shows that no input and no param
- * outside the section changes it. Between the values that it is asked about, which are a span's
- * ends, their neighbours and its middle, the exposure is taken to grow evenly.
+ * For one value of one param, the prover gives the exposure, and shows that no input and no param
+ * outside the section changes it. A param may have billions of values, so only a few are proved. A
+ * segment starts at the lowest value that the mode allows, and takes its slope from that value and
+ * the next. A binary search then finds the last value that is still on that line. Each candidate
+ * is tested at three values: the candidate, the value before it, and the middle of the segment. The
+ * exposure is assumed to be linear between them. The next segment starts at the next allowed value.
+ *
+ * For example, if the shutter is open for 2 ms + max(n, 10) * 1 ms, with n from 1 to 100, there
+ * are two segments: 1 to 10 with a step of 0, and 11 to 100 with a step of 1 ms.
  */
 #ifndef CCDTC_BUS_EXPOSURES_H
 #define CCDTC_BUS_EXPOSURES_H
@@ -11,16 +18,16 @@
 #include "base/diag.h"
 #include "tree/design.h"
 
-typedef struct ExposureSpan {
+typedef struct ExposureSegment {
     const Frame *mode;
     size_t param;
     int64_t first, last; /* values of the param; never 0, which usually means "off" */
-    int64_t ticks, step; /* at `first`, and for each value more; neither is negative */
-} ExposureSpan;
+    int64_t ticks, step; /* the exposure at `first`, and its slope; neither is negative */
+} ExposureSegment;
 
-typedef VEC(ExposureSpan) ExposureSpans;
+typedef VEC(ExposureSegment) ExposureSegments;
 
-/* Warns of each param whose exposure cannot be told, and leaves it out. */
-ExposureSpans exposure_spans(Diagnostics *diags, const Design *design);
+/* Warns of the values of a param for which the exposure cannot be found, and leaves them out. */
+ExposureSegments exposure_segments(Diagnostics *diags, const Design *design);
 
 #endif

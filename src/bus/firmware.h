@@ -3,9 +3,9 @@
 #define CCDTC_BUS_FIRMWARE_H
 
 #include "base/diag.h"
-#include "bus/layout.h"
+#include "bus/register_map.h"
 
-const char *firmware_header(Diagnostics *diags, const Design *design, const RegisterLayout *layout,
+const char *firmware_header(Diagnostics *diags, const Design *design, const RegisterMap *map,
                             unsigned latency);
 
 #endif

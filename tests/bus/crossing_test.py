@@ -34,11 +34,11 @@ SLOW_WIRES = [
             returned ^ ((returned ^ returned_before) & returned_slow);
         """,
     ),
-    ("{ask_seen, ask}", "{ask_seen, late_ask}"),
+    ("{ask_sync, ask}", "{ask_sync, late_ask}"),
     ("asked && posted_is_new", "asked && late_is_new"),
     ("{posted_run, posted_single, 1'b1}", "{late_run, late_single, 1'b1}"),
     ("<= posted_request;", "<= late_request;"),
-    ("{answer_seen[0], answer}", "{answer_seen[0], late_answer}"),
+    ("{answer_sync[0], answer}", "{answer_sync[0], late_answer}"),
     ("<= returned_status;", "<= late_status;"),
     ("= returned_frames <", "= late_frames <"),
     ("wrapped}, returned_frames}", "wrapped}, late_frames}"),
@@ -99,11 +99,11 @@ class Crossing(Case):
         self.compile(
             "apb",
             edits=[
-                ("if (ordering) order_request", "if (ordering || fault == 1) order_request"),
-                ("= ~|spoiled", "= ~|spoiled || fault == 2"),
+                ("control_write) order_request", "control_write || fault == 1) order_request"),
+                ("= ~|invalid", "= ~|invalid || fault == 2"),
                 ("if (!settling[0] &&", "if ((!settling[0] || fault == 3) &&"),
                 ("settling >> 1;", "settling >> 1; if (fault == 4) request <= late_request;"),
-                ("    wire ordering", FAULT + "wire ordering"),
+                ("    wire control_write", FAULT + "wire control_write"),
                 ("    wire asked", FAULT + "wire asked"),
             ],
         )

@@ -3,7 +3,7 @@
 import subprocess
 from pathlib import Path
 
-from harness import Case
+from harness import SOURCE, Case
 
 PROBE = Path(__file__).resolve().parent / "probe.ccd"
 
@@ -69,6 +69,12 @@ class Verilog(Case):
                 self.tool("iverilog", "-g2005", "-o", "/dev/null", *files)
                 script = f"hierarchy -check -top {top}; proc; flatten; check -assert"
                 self.assertEqual(self.tool("yosys", "-q", "-p", script, *files), "")
+
+    def test_each_adapter_s_template_lints_alone(self):
+        adapters = sorted(SOURCE.glob("rtl_templates/ccdtc_bus_adapters/*.v"))
+        self.assertEqual(len(adapters), 3)
+        for adapter in adapters:
+            self.tool("verilator", "--lint-only", "-Wall", "--relative-includes", adapter)
 
     def test_four_states(self):
         self.ccdtc("build", PROBE, "--bus", "apb", "-o", ".")

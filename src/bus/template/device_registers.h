@@ -22,7 +22,7 @@ enum { DEVICE_PARAMS = 1, DEVICE_ID = 0 };
 
 /* Offsets in bytes. Each register has 32 bits, and must be written whole. */
 #define DEVICE_REG_ID 0x00U      /* reads as DEVICE_ID if this header belongs to the hardware */
-#define DEVICE_REG_CONTROL 0x04U /* a write hands over the mode and all params together */
+#define DEVICE_REG_CONTROL 0x04U /* a write sends the mode and all params together */
 #define DEVICE_REG_STATUS 0x08U
 #define DEVICE_REG_FRAMES 0x0cU /* how many have started since the sequencer's reset */
 #define DEVICE_REG_MODE 0x10U
@@ -48,16 +48,16 @@ typedef struct device_request {
 } device_request;
 
 typedef struct device_param_facts {
-    uint32_t offset, words; /* a param of two words has its low one first */
-    uint64_t lowest, highest, preset;
+    uint32_t offset, words;           /* a param of two words has its low one first */
+    uint64_t lowest, highest, preset; /* the param's range, and its default */
 } device_param_facts;
 
-/* In a mode, each value of a param from `first` to `last` gives `step` more time than the last. */
+/* In this mode, the exposure grows by `step` for each value of the param from `first` to `last`. */
 typedef struct device_exposure_span {
     uint32_t mode;
     int param;
     uint64_t first, last;
-    uint64_t time, step; /* at `first`; both in parts of a microsecond */
+    uint64_t time, step; /* `time` is the exposure at `first`; both are in parts of a microsecond */
 } device_exposure_span;
 
 /* GENERATED tables */
@@ -77,7 +77,7 @@ static inline void device_request_defaults(device_request *request) {
         request->param[i] = device_param_table[i].preset;
 }
 
-/* Whether the sequencer would accept it: the mode, every range and every `require`. */
+/* Whether the mode exists, every param is in its range, and every `require` holds. */
 static inline bool device_request_is_valid(const device_request *request) {
     int64_t param[DEVICE_PARAMS + 1];
     param[DEVICE_PARAMS] = 0;
@@ -151,7 +151,7 @@ static inline bool device_submit(volatile uint32_t *base, const device_request *
     return true;
 }
 
-/* The frame under way finishes. */
+/* Starts no more frames. A frame that is running still finishes. */
 static inline void device_stop(volatile uint32_t *base) {
     DEVICE_WRITE(base, DEVICE_REG_CONTROL, DEVICE_CONTROL_STOP);
 }

@@ -12,14 +12,7 @@ module ccdtc_bus_apb (
     output wire [31:0] s_apb_prdata,
     output wire        s_apb_pslverr,
 
-    output wire        bus_clk,
-    output wire        bus_rst,
-    output wire        bus_write,
-    output wire [11:0] bus_address,
-    output wire [3:0]  bus_strobes,
-    output wire [31:0] bus_write_data,
-    input  wire [31:0] bus_read_data,
-    input  wire        bus_fault
+`include "inner_ports.vh"
 );
     wire access = s_apb_psel && s_apb_penable;
 

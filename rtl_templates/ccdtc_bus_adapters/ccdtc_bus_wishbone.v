@@ -12,14 +12,7 @@ module ccdtc_bus_wishbone (
     output wire        wb_ack_o,
     output wire        wb_err_o,
 
-    output wire        bus_clk,
-    output wire        bus_rst,
-    output wire        bus_write,
-    output wire [11:0] bus_address,
-    output wire [3:0]  bus_strobes,
-    output wire [31:0] bus_write_data,
-    input  wire [31:0] bus_read_data,
-    input  wire        bus_fault
+`include "inner_ports.vh"
 );
     // Wishbone's reset counts only at a clock edge, and the registers' acts at once.
     reg resetting;

@@ -22,14 +22,7 @@ module ccdtc_bus_axi_lite (
     output wire [31:0] s_axi_rdata,
     output wire [1:0]  s_axi_rresp,
 
-    output wire        bus_clk,
-    output wire        bus_rst,
-    output wire        bus_write,
-    output wire [11:0] bus_address,
-    output wire [3:0]  bus_strobes,
-    output wire [31:0] bus_write_data,
-    input  wire [31:0] bus_read_data,
-    input  wire        bus_fault
+`include "inner_ports.vh"
 );
     localparam [1:0] OKAY = 2'b00, SLVERR = 2'b10;
 
