@@ -1,8 +1,9 @@
 // The clocks and the reset of an iCE40 top level.
 //
-// `fast` clocks the output cells, and `slow` the sequencer; they are one clock unless HALVINGS is
-// above 0. Reset or the loss of lock drops `started` and `running` at once, with no clock. After
-// that `started` rises first, and `running` once the initial levels have reached the output cells.
+// `fast` clocks the output cells, and `slow` clocks the sequencer. `slow` is `fast` divided by
+// 2 ** HALVINGS. Reset or the loss of lock drops `started` and `running` at once, with no clock.
+// Afterwards `started` rises first, and releases the serializer. `running` rises once the initial
+// levels have reached the output cells, and then releases the sequencer and turns the outputs on.
 module ccdtc_ice40_clocks #(
     parameter       USE_PLL      = 1,
     parameter [3:0] DIVR         = 4'd0,
@@ -52,12 +53,12 @@ module ccdtc_ice40_clocks #(
         end
     endgenerate
 
-    wire held = rst | ~locked;
-    reg [7:0] settled = 8'd0;
-    assign started = settled[1];
-    assign running = settled[7];
+    wire async_rst = rst | ~locked;
+    reg [7:0] rst_release = 8'd0;
+    assign started = rst_release[1];
+    assign running = rst_release[7];
 
-    always @(posedge slow or posedge held)
-        if (held) settled <= 8'd0;
-        else      settled <= {settled[6:0], 1'b1};
+    always @(posedge slow or posedge async_rst)
+        if (async_rst) rst_release <= 8'd0;
+        else           rst_release <= {rst_release[6:0], 1'b1};
 endmodule

@@ -10,8 +10,8 @@ module ccdtc_ice40_output #(
     output wire pad
 );
     // The cell takes its second bit on the falling edge, half a clock after its first.
-    reg late;
-    always @(negedge clk) late <= second;
+    reg second_negedge;
+    always @(negedge clk) second_negedge <= second;
 
     SB_IO #(
         .PIN_TYPE(DDR ? 6'b1000_01 : 6'b1001_01)
@@ -20,6 +20,6 @@ module ccdtc_ice40_output #(
         .OUTPUT_CLK(clk),
         .OUTPUT_ENABLE(enable),
         .D_OUT_0(first),
-        .D_OUT_1(DDR ? late : 1'b0)
+        .D_OUT_1(DDR ? second_negedge : 1'b0)
     );
 endmodule

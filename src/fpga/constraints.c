@@ -1,8 +1,7 @@
 #include "fpga/constraints.h"
 
-const char *megahertz(Arena *arena, Rat hertz) {
-    return rat_text(arena, rat_div(arena, hertz, rat_power_of_ten(arena, 6)), 9);
-}
+#include "base/unreachable.h"
+#include "fpga/families.h"
 
 /* Rounded down to a picosecond, so that the constraint is never easier than the clock. */
 static const char *period_in_ns(Arena *arena, const Design *design, unsigned gear) {
@@ -18,7 +17,7 @@ static Text timing_text(Arena *arena, const Constrained *top) {
     text_printf(&out,
                 "# Constraints for module %s as the top level. Written by ccdtc.\n"
                 "# They have not been run through a vendor's tools.\n\n"
-                "# %s a clock.\n"
+                "# The sequencer runs %s in each clock.\n"
                 "create_clock -name clk -period %s [get_ports {clk}]\n",
                 top->module, plural(arena, gear, "tick"), period_in_ns(arena, design, gear));
     for (size_t i = 0; i < design->inputs.count; i++)
@@ -28,26 +27,29 @@ static Text timing_text(Arena *arena, const Constrained *top) {
     return out;
 }
 
-/* XDC can leave the clocks out of a delay; SDC can only be told to forget the hold check. */
+/*
+ * Limits the delay of the paths between the bus's clock and the sequencer's. In XDC, -datapath_only
+ * leaves the clock skew and the hold check out. SDC has no such option, so it needs a false path.
+ */
 static void add_crossing(Text *out, const Constrained *top, bool is_xdc) {
     if (!top->bus_clock)
         return;
-    text_printf(
-        out,
-        "\n# Give your own bus's period here. What crosses between the clocks stands still\n"
-        "# for two periods of the one that reads it, so it must arrive within one.\n"
-        "set bus_period 10\n"
-        "create_clock -name bus -period $bus_period [get_ports {%s}]\n",
-        top->bus_clock);
-    const char *const ways[][3] = {{"bus", "clk", period_in_ns(out->arena, top->design, top->gear)},
-                                   {"clk", "bus", "$bus_period"}};
-    for (size_t i = 0; i < COUNT_OF(ways); i++) {
-        const char *way = format(out->arena, "-from [get_clocks {%s}] -to [get_clocks {%s}]",
-                                 ways[i][0], ways[i][1]);
-        text_printf(out, "set_max_delay %s%s %s\n", is_xdc ? "-datapath_only " : "", way,
-                    ways[i][2]);
+    text_printf(out,
+                "\n# Give your own bus's period here. A signal that crosses clocks is stable\n"
+                "# for two periods of the clock that reads it, so it must arrive within one.\n"
+                "set bus_period 10\n"
+                "create_clock -name bus -period $bus_period [get_ports {%s}]\n",
+                top->bus_clock);
+    const char *const directions[][3] = {
+        {"bus", "clk", period_in_ns(out->arena, top->design, top->gear)},
+        {"clk", "bus", "$bus_period"}};
+    for (size_t i = 0; i < COUNT_OF(directions); i++) {
+        const char *paths = format(out->arena, "-from [get_clocks {%s}] -to [get_clocks {%s}]",
+                                   directions[i][0], directions[i][1]);
+        text_printf(out, "set_max_delay %s%s %s\n", is_xdc ? "-datapath_only " : "", paths,
+                    directions[i][2]);
         if (!is_xdc)
-            text_printf(out, "set_false_path -hold %s\n", way);
+            text_printf(out, "set_false_path -hold %s\n", paths);
     }
 }
 
@@ -61,18 +63,45 @@ static void add_property(Text *out, const char *property, const char *value, con
     text_printf(out, "set_property %s %s [get_ports {%s}]\n", property, value, port);
 }
 
-static void add_xdc_place(Text *out, const Board *board, const char *name, unsigned width,
-                          const PortBinding *link) {
-    for (unsigned bit = 0; link->balls && bit < width; bit++) {
-        const char *port = port_bit_name(out->arena, name, width, bit);
-        add_property(out, "PACKAGE_PIN", link->balls[bit].text, port);
-        if (board->standard.text)
-            add_property(out, "IOSTANDARD", board->standard.text, port);
+/* Whether a port of the sequencer goes straight to a package pin. */
+static bool is_on_a_pin(const Constrained *top, const DevicePort *port) {
+    switch (port->role) {
+    case ROLE_RUN:
+    case ROLE_MODE:
+    case ROLE_PARAM:
+        return !top->bus_clock; /* a register block drives these */
+    case ROLE_INPUT:
+        return true;
+    case ROLE_BUSY:
+    case ROLE_FRAME_START:
+    case ROLE_ERROR:
+    case ROLE_PIN:
+        return top->gear == 1; /* geared outputs go to serializers */
     }
+    UNREACHABLE();
 }
 
-static bool is_on_a_pin(const Constrained *top, const DevicePort *port) {
-    return port->is_output ? top->gear == 1 : port->role == ROLE_INPUT || !top->bus_clock;
+/* A part whose family has another format for its pins, as the iCE40 has, gets none in the XDC. */
+static bool takes_xdc_pins(const Board *board) {
+    const FpgaFamily *family = fpga_find_part(board->part.text).family;
+    return !family || same(family->constraints_suffix, "xdc");
+}
+
+static void add_xdc_pins(Text *out, const Constrained *top, const DevicePorts *ports) {
+    const Board *board = top->design->board;
+    text_printf(out, "\n# The board: %s in %s.%s\n", board->part.text, board->package.text,
+                top->gear > 1 ? " The outputs' pins belong to your serializers." : "");
+    PinAssignments pins = clock_and_reset_pins(out->arena, board);
+    for (size_t i = 0; i < ports->count; i++)
+        if (is_on_a_pin(top, &ports->items[i]))
+            add_pin_assignments(out->arena, &pins, ports->items[i].name, ports->items[i].width,
+                                &board->ports[i]);
+    for (size_t i = 0; i < pins.count; i++) {
+        const PinAssignment *pin = &pins.items[i];
+        add_property(out, "PACKAGE_PIN", pin->package_pin->text, pin->port_bit);
+        if (board->standard.text)
+            add_property(out, "IOSTANDARD", board->standard.text, pin->port_bit);
+    }
 }
 
 const char *xdc_text(Arena *arena, const Constrained *top) {
@@ -89,35 +118,7 @@ const char *xdc_text(Arena *arena, const Constrained *top) {
             add_property(&out, "IOB", "TRUE",
                          format(arena, "%s%s", port->name, port->width > 1 ? "[*]" : ""));
     }
-
-    const Board *board = design->board;
-    if (!board || ice40_part(board->part.text))
-        return out.data;
-    text_printf(&out, "\n# The board: %s in %s.%s\n", board->part.text, board->package.text,
-                gear > 1 ? " The outputs' pins belong to your serializers." : "");
-    add_xdc_place(&out, board, "clk", 1, &board->clk);
-    add_xdc_place(&out, board, "rst", 1, &board->rst);
-    for (size_t i = 0; i < ports.count; i++)
-        if (is_on_a_pin(top, &ports.items[i]))
-            add_xdc_place(&out, board, ports.items[i].name, ports.items[i].width, &board->ports[i]);
-    return out.data;
-}
-
-static void add_pcf_place(Text *out, const char *name, unsigned width, const PortBinding *link) {
-    for (unsigned bit = 0; link->balls && bit < width; bit++)
-        text_printf(out, "set_io %s %s\n", port_bit_name(out->arena, name, width, bit),
-                    link->balls[bit].text);
-}
-
-const char *pcf_text(Arena *arena, const Ice40 *ice40) {
-    const Board *board = ice40->design->board;
-    Text out = text_new(arena);
-    text_printf(&out, "# The pins of %s. Written by ccdtc.\n", ice40->top);
-    add_pcf_place(&out, "clk", 1, &board->clk);
-    add_pcf_place(&out, "rst", 1, &board->rst);
-    for (size_t i = 0; i < ice40->ports.count; i++)
-        add_pcf_place(&out, ice40->ports.items[i].name, ice40->ports.items[i].width,
-                      &ice40->links[i]);
-    text_printf(&out, "set_frequency clk %s\n", megahertz(arena, board->oscillator));
+    if (design->board && takes_xdc_pins(design->board))
+        add_xdc_pins(&out, top, &ports);
     return out.data;
 }

@@ -1,20 +1,20 @@
 #include "fpga/flow.h"
 
-#include <ctype.h>
 #include <jansson.h>
 #include <string.h>
 
 #include "base/output.h"
 #include "base/process.h"
-#include "fpga/constraints.h"
 
-enum { LARGEST_PRODUCT = 256 << 20 };
+enum { MAX_RESULT_BYTES = 256 << 20 };
 
 typedef struct Flow {
     Arena *arena;
     Diagnostics *diags;
-    const Ice40 *ice40;
-    const char *yosys, *nextpnr, *icepack;
+    const FpgaTarget *target;
+    const FpgaFamily *family;
+    const char *yosys, *nextpnr, *packer; /* the programs' paths */
+    FlowFiles files;
     Scratch scratch;
 } Flow;
 
@@ -22,50 +22,49 @@ static const char *path_of(const Flow *flow, const char *name) {
     return format(flow->arena, "%s/%s", flow->scratch.path, name);
 }
 
-static bool put(const Flow *flow, const char *name, const char *text) {
+static bool write_file(const Flow *flow, const char *name, const char *text) {
     return output_write(flow->diags, path_of(flow, name), text, strlen(text));
 }
 
-static bool fetch(const Flow *flow, const char *name, Text *text) {
-    if (text_read(flow->arena, path_of(flow, name), LARGEST_PRODUCT, text) && text->length)
+static bool read_file(const Flow *flow, const char *name, Text *text) {
+    if (text_read(flow->arena, path_of(flow, name), MAX_RESULT_BYTES, text) && text->length)
         return true;
-    diag_error(flow->diags, NOWHERE, "the FPGA tools left no %s", name);
+    diag_error(flow->diags, NOWHERE, "the FPGA tools did not write the file %s", name);
     return false;
 }
 
 static bool synthesize(const Flow *flow) {
-    ProcessSpec launch = {.folder = flow->scratch.path};
-    process_add_arguments(flow->arena, &launch, flow->yosys, "-q", "-p",
+    ProcessSpec spec = {.folder = flow->scratch.path};
+    process_add_arguments(flow->arena, &spec, flow->yosys, "-q", "-p",
                           format(flow->arena,
-                                 "read_verilog core.v top.v; synth_ice40 -top %s -json top.json; "
+                                 "read_verilog core.v top.v; %s -top %s -json top.json; "
                                  "write_verilog -noattr netlist.v",
-                                 flow->ice40->top),
+                                 flow->family->synth_command, flow->target->top),
                           NULL);
-    return process_run(flow->diags, &launch, "synthesize the design") != NULL;
+    return process_run(flow->diags, &spec, "synthesize the design") != NULL;
 }
 
-static const BoardName *ball_named_in(const Flow *flow, const char *output, const PortBinding *link,
-                                      unsigned width) {
-    for (unsigned bit = 0; link->balls && bit < width; bit++)
-        if (strstr(output, format(flow->arena, "pin named '%s'", link->balls[bit].text)))
-            return &link->balls[bit];
+/* The package pin that nextpnr's output says does not exist, or NULL. */
+static const BoardName *unknown_pin_in(const Flow *flow, const char *output) {
+    PinAssignments pins = target_pins(flow->arena, flow->target);
+    for (size_t i = 0; i < pins.count; i++) {
+        const BoardName *pin = pins.items[i].package_pin;
+        if (strstr(output, format(flow->arena, "%s '%s'", flow->family->unknown_pin, pin->text)))
+            return pin;
+    }
     return NULL;
 }
 
-/* nextpnr knows the packages, so its complaints about them are moved to the description. */
-static FlowResult explain_refusal(const Flow *flow, const Process *process) {
-    const Ice40 *ice40 = flow->ice40;
-    const Board *board = ice40->design->board;
-    const BoardName *ball = ball_named_in(flow, process->output, &board->clk, 1);
-    ball = ball ? ball : ball_named_in(flow, process->output, &board->rst, 1);
-    for (size_t i = 0; !ball && i < ice40->ports.count; i++)
-        ball = ball_named_in(flow, process->output, &ice40->links[i], ice40->ports.items[i].width);
-    if (ball) {
-        diag_error(flow->diags, ball->span, "package %s has no I/O pin %s", board->package.text,
-                   ball->text);
-    } else if (strstr(process->output, "Unsupported package")) {
+/* Only nextpnr knows the packages, so its errors about them are located in the `board` section. */
+static FlowResult report_nextpnr_failure(const Flow *flow, const Process *process) {
+    const Board *board = flow->target->design->board;
+    const BoardName *pin = unknown_pin_in(flow, process->output);
+    if (pin) {
+        diag_error(flow->diags, pin->span, "package %s has no I/O pin %s", board->package.text,
+                   pin->text);
+    } else if (strstr(process->output, flow->family->unknown_package)) {
         diag_error(flow->diags, board->package.span, "the %s does not come in package %s",
-                   ice40->part, board->package.text);
+                   flow->target->part, board->package.text);
     } else {
         Diag *diag = process_report_failure(flow->diags, process, "place and route the design");
         if (!strstr(process->output, "ERROR:"))
@@ -77,25 +76,24 @@ static FlowResult explain_refusal(const Flow *flow, const Process *process) {
 
 static FlowResult place_and_route(const Flow *flow, unsigned seed) {
     Arena *arena = flow->arena;
-    const Ice40 *ice40 = flow->ice40;
-    char *package = format(arena, "%s", ice40->design->board->package.text);
-    for (char *c = package; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
 
-    /* nextpnr works out the PLL's clock from the oscillator's; --freq is for the divided one. */
-    ProcessSpec launch = {.folder = flow->scratch.path};
-    process_add_arguments(arena, &launch, flow->nextpnr, "-q", format(arena, "--%s", ice40->part),
-                          "--package", package, "--json", "top.json", "--pcf", "top.pcf", "--asc",
-                          "top.asc", "--report", "report.json", "--freq",
-                          megahertz(arena, ice40->core_clock), "--timing-allow-fail", "--seed",
-                          format(arena, "%u", seed), NULL);
-    Process *process = process_start(flow->diags, &launch);
+    /* nextpnr works out the PLL's frequency from the oscillator's. --freq is for a divided clock.
+     */
+    ProcessSpec spec = {.folder = flow->scratch.path};
+    process_add_arguments(arena, &spec, flow->nextpnr, "-q", "--json", "top.json", "--report",
+                          "report.json", "--freq", megahertz(arena, flow->target->core_clock),
+                          "--timing-allow-fail", "--seed", format(arena, "%u", seed), NULL);
+    flow->family->add_nextpnr_arguments(arena, &spec, flow->target, &flow->files);
+    Process *process = process_start(flow->diags, &spec);
     if (!process)
         return FLOW_BROKEN;
-    return process_wait(arena, process) ? FLOW_DONE : explain_refusal(flow, process);
+    return process_wait(arena, process) ? FLOW_DONE : report_nextpnr_failure(flow, process);
 }
 
-/* The report has a clock at this frequency, to the picosecond by which nextpnr rounds periods. */
+/*
+ * Finds a clock in nextpnr's report by its frequency, because synthesis chooses the clocks' names.
+ * The match is loose, since nextpnr rounds periods to a picosecond. Returns false if there is none.
+ */
 static bool add_clock(const Flow *flow, const json_t *clocks, Rat hertz, Bitstream *bitstream) {
     ClockTiming timing = {.needed = rat_to_double(hertz) / 1e6};
     const char *name;
@@ -111,28 +109,30 @@ static bool add_clock(const Flow *flow, const json_t *clocks, Rat hertz, Bitstre
 }
 
 static bool read_report(const Flow *flow, Bitstream *bitstream) {
-    const Ice40 *ice40 = flow->ice40;
+    const FpgaTarget *target = flow->target;
     json_t *report = json_load_file(path_of(flow, "report.json"), 0, NULL);
-    const json_t *cells = json_object_get(json_object_get(report, "utilization"), "ICESTORM_LC");
+    const json_t *cells =
+        json_object_get(json_object_get(report, "utilization"), flow->family->logic_cell);
     bitstream->cells = json_integer_value(json_object_get(cells, "used"));
     bitstream->cells_available = json_integer_value(json_object_get(cells, "available"));
     const json_t *clocks = json_object_get(report, "fmax");
-    bool good = add_clock(flow, clocks, ice40->core_clock, bitstream) &&
-                (ice40->gear <= 2 || add_clock(flow, clocks, ice40->pin_clock, bitstream));
+    bool has_one_clock = rat_compare(target->output_clock, target->core_clock) == 0;
+    bool good = add_clock(flow, clocks, target->core_clock, bitstream) &&
+                (has_one_clock || add_clock(flow, clocks, target->output_clock, bitstream));
     json_decref(report);
     if (!good)
         diag_error(flow->diags, NOWHERE, "nextpnr reported no timing for one of the clocks");
     return good;
 }
 
-static double share_reached(ClockTiming clock) {
+static double fraction_reached(ClockTiming clock) {
     return clock.reached / clock.needed;
 }
 
 static ClockTiming worst_clock(const Bitstream *bitstream) {
     ClockTiming worst = bitstream->clocks.items[0];
     for (size_t i = 1; i < bitstream->clocks.count; i++)
-        if (share_reached(bitstream->clocks.items[i]) < share_reached(worst))
+        if (fraction_reached(bitstream->clocks.items[i]) < fraction_reached(worst))
             worst = bitstream->clocks.items[i];
     return worst;
 }
@@ -149,39 +149,46 @@ static FlowResult meet_timing(const Flow *flow, unsigned seeds, Bitstream *bitst
         ClockTiming worst = worst_clock(bitstream);
         if (worst.reached >= worst.needed)
             return FLOW_DONE;
-        best = share_reached(worst) > share_reached(best) ? worst : best;
+        best = fraction_reached(worst) > fraction_reached(best) ? worst : best;
     }
-    Diag *diag = diag_error(flow->diags, flow->ice40->design->board->part.span,
+    Diag *diag = diag_error(flow->diags, flow->target->design->board->part.span,
                             "timing is not met: the %.2f MHz clock reaches only %.2f MHz, in the "
                             "best of %s",
                             best.needed, best.reached, plural(flow->arena, seeds, "placement"));
     diag_help(diag, "%slower the tick rate, keep fewer modes with --mode, or try more --seeds",
-              flow->ice40->gear < 8 ? "use a higher --gear, " : "");
+              flow->target->gear < 8 ? "use a higher --gear, " : "");
     return FLOW_REFUSED;
 }
 
 static bool pack(const Flow *flow, Bitstream *bitstream) {
-    ProcessSpec launch = {.folder = flow->scratch.path};
-    process_add_arguments(flow->arena, &launch, flow->icepack, "top.asc", "top.bin", NULL);
-    return process_run(flow->diags, &launch, "pack the bitstream") &&
-           fetch(flow, "top.bin", &bitstream->bytes) &&
-           fetch(flow, "netlist.v", &bitstream->netlist);
+    ProcessSpec spec = {.folder = flow->scratch.path};
+    process_add_arguments(flow->arena, &spec, flow->packer, NULL);
+    flow->family->add_packer_arguments(flow->arena, &spec, &flow->files);
+    return process_run(flow->diags, &spec, "pack the bitstream") &&
+           read_file(flow, flow->files.bitstream, &bitstream->bytes) &&
+           read_file(flow, "netlist.v", &bitstream->netlist);
 }
 
-FlowResult flow_run(Diagnostics *diags, const Ice40 *ice40, const FlowInputs *inputs,
+FlowResult flow_run(Diagnostics *diags, const FpgaTarget *target, const FlowInputs *inputs,
                     Bitstream *bitstream) {
-    Flow flow = {diags->arena, diags, .ice40 = ice40};
+    Arena *arena = diags->arena;
+    const FpgaFamily *family = target->family;
+    Flow flow = {arena, diags, target, family,
+                 .files = {format(arena, "top.%s", family->constraints_suffix),
+                           format(arena, "top.%s", family->routed_suffix),
+                           format(arena, "top.%s", family->bitstream_suffix)}};
     flow.yosys = tool_find(diags, "yosys", "yosys");
-    flow.nextpnr = tool_find(diags, "nextpnr-ice40", "nextpnr-ice40");
-    flow.icepack = tool_find(diags, "icepack", "fpga-icestorm");
-    if (!flow.yosys || !flow.nextpnr || !flow.icepack)
+    flow.nextpnr = tool_find(diags, family->nextpnr.program, family->nextpnr.debian_package);
+    flow.packer = tool_find(diags, family->packer.program, family->packer.debian_package);
+    if (!flow.yosys || !flow.nextpnr || !flow.packer)
         return FLOW_BROKEN;
     flow.scratch = scratch_new(diags);
     if (!flow.scratch.path)
         return FLOW_BROKEN;
 
-    bool is_ready = put(&flow, "core.v", inputs->core) && put(&flow, "top.v", inputs->top) &&
-                    put(&flow, "top.pcf", inputs->pcf) && synthesize(&flow);
+    bool is_ready =
+        write_file(&flow, "core.v", inputs->core) && write_file(&flow, "top.v", inputs->top) &&
+        write_file(&flow, flow.files.constraints, inputs->constraints) && synthesize(&flow);
     FlowResult result = is_ready ? meet_timing(&flow, inputs->seeds, bitstream) : FLOW_BROKEN;
     if (result == FLOW_DONE && !pack(&flow, bitstream))
         result = FLOW_BROKEN;

@@ -1,9 +1,13 @@
 libccdtc_a_SOURCES += \
 	src/fpga/constraints.c src/fpga/constraints.h \
+	src/fpga/families.c src/fpga/families.h \
+	src/fpga/family.h \
 	src/fpga/flow.c src/fpga/flow.h \
 	src/fpga/ice40.c src/fpga/ice40.h \
-	src/fpga/pll.c src/fpga/pll.h \
-	src/fpga/top.c src/fpga/top.h
+	src/fpga/ice40_pll.c src/fpga/ice40_pll.h \
+	src/fpga/ice40_top.c src/fpga/ice40_top.h \
+	src/fpga/plan.c src/fpga/plan.h \
+	src/fpga/target.c src/fpga/target.h
 
 EMBEDDED += \
 	rtl_templates/ccdtc_ice40_clocks.v \

@@ -42,7 +42,7 @@ class Board(WithTools):
     def test_what_only_a_bitstream_needs(self):
         self.check_edits(
             {
-                ("iCE40HX1K", "xc7a35t"): "not an iCE40",
+                ("iCE40HX1K", "xc7a35t"): "cannot make a bitstream for the part 'xc7a35t'",
                 ("place clk = 21;", ""): "oscillator is not placed",
                 ("place H = 114;", ""): "pin H is not placed",
                 ("run, mode = 1, 2", "mode = 2"): "what drives run",

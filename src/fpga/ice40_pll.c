@@ -1,4 +1,4 @@
-#include "fpga/pll.h"
+#include "fpga/ice40_pll.h"
 
 /* The family's limits, as Project IceStorm's icepll applies them. */
 enum { MIN_VCO_MHZ = 533, MAX_VCO_MHZ = 1066, MIN_OUTPUT_MHZ = 16 };
@@ -12,7 +12,7 @@ static bool is_within(Arena *arena, Rat hertz, int64_t least_mhz, int64_t most_m
     return compare_mhz(arena, hertz, least_mhz) >= 0 && compare_mhz(arena, hertz, most_mhz) <= 0;
 }
 
-/* The loop filter follows the frequency at the phase detector. */
+/* The loop filter's setting depends on the frequency at the phase detector. */
 static unsigned filter_range(Arena *arena, Rat detector) {
     static const int64_t steps_mhz[] = {17, 26, 44, 66, 101};
     unsigned range = 1;
@@ -26,8 +26,12 @@ static bool is_nearer(Arena *arena, Rat candidate, Rat best, Rat wanted) {
                                 rat_abs(arena, rat_sub(arena, best, wanted))) < 0;
 }
 
-Pll pll_nearest(Arena *arena, Rat input, Rat wanted) {
-    Pll best = {0};
+bool ice40_needs_pll(Rat input, Rat wanted) {
+    return rat_compare(input, wanted) != 0;
+}
+
+Ice40Pll ice40_nearest_pll(Arena *arena, Rat input, Rat wanted) {
+    Ice40Pll best = {0};
     if (!is_within(arena, input, PLL_MIN_INPUT_MHZ, PLL_MAX_INPUT_MHZ))
         return best;
     for (unsigned divr = 0; divr <= MAX_DIVR; divr++) {
@@ -41,7 +45,7 @@ Pll pll_nearest(Arena *arena, Rat input, Rat wanted) {
                 Rat output = rat_div(arena, vco, rat_int(arena, INT64_C(1) << divq));
                 if (is_within(arena, output, MIN_OUTPUT_MHZ, PLL_MAX_OUTPUT_MHZ) &&
                     is_nearer(arena, output, best.output, wanted))
-                    best = (Pll){divr, divf, divq, filter_range(arena, detector), output};
+                    best = (Ice40Pll){divr, divf, divq, filter_range(arena, detector), output};
             }
         }
     }

@@ -1,0 +1,51 @@
+/*
+ * All that is particular to one family of FPGAs, as a row of the table in families.c.
+ *
+ * The rest of this folder reaches a family only through its row. To add a family, write its row
+ * and its top level, as ice40.c and ice40_top.c do, and list the row in that table.
+ */
+#ifndef CCDTC_FPGA_FAMILY_H
+#define CCDTC_FPGA_FAMILY_H
+
+#include "base/process.h"
+#include "fpga/target.h"
+
+typedef struct FpgaTool {
+    const char *program;
+    const char *debian_package; /* named in the error if the program is missing */
+} FpgaTool;
+
+/* The names of the files that the tools hand to each other, in the folder where they run. */
+typedef struct FlowFiles {
+    const char *constraints; /* the pin constraints, which nextpnr reads */
+    const char *routed;      /* nextpnr's result, which the packer reads */
+    const char *bitstream;
+} FlowFiles;
+
+typedef struct FpgaFamily {
+    const char *name;         /* "iCE40"; a board may also write it before the name of a part */
+    const char *const *parts; /* as nextpnr names them; ends with NULL */
+
+    /* Sets `output_clock`, and adds an error if the oscillator cannot give the target's clocks. */
+    void (*plan_clocks)(Diagnostics *diags, FpgaTarget *target);
+
+    /* The text of the top module, with its clock generator and I/O cells, and of its constraints.
+     */
+    const char *(*top_verilog)(Arena *arena, const FpgaTarget *target);
+    const char *(*constraints)(Arena *arena, const FpgaTarget *target);
+    const char *constraints_suffix, *routed_suffix, *bitstream_suffix; /* without the dot */
+
+    const char *synth_command; /* of Yosys; it must take the options -top and -json */
+    FpgaTool nextpnr, packer;
+
+    /* These add the arguments that depend on the family. The flow adds nextpnr's common ones. */
+    void (*add_nextpnr_arguments)(Arena *arena, ProcessSpec *spec, const FpgaTarget *target,
+                                  const FlowFiles *files);
+    void (*add_packer_arguments)(Arena *arena, ProcessSpec *spec, const FlowFiles *files);
+
+    const char *logic_cell;      /* its name in nextpnr's utilization report */
+    const char *unknown_package; /* what nextpnr prints if the part has no such package */
+    const char *unknown_pin;     /* what it prints before the quoted name of a pin that is absent */
+} FpgaFamily;
+
+#endif

@@ -1,0 +1,267 @@
+#include "fpga/ice40_top.h"
+
+#include <inttypes.h>
+
+#include "base/unreachable.h"
+#include "fpga/ice40_pll.h"
+#include "verilog/module.h"
+#include "verilog/verilog.h"
+
+typedef struct Ice40Writer {
+    Arena *arena;
+    Text out;
+    const FpgaTarget *target;
+    unsigned output_bits; /* how many bits of the outputs are placed on package pins */
+} Ice40Writer;
+
+static bool is_placed_output(const FpgaTarget *target, size_t port) {
+    return target->ports.items[port].is_output && target->bindings[port].balls;
+}
+
+/* The sequencer synchronises its inputs itself, but takes a request to be synchronous. */
+static bool needs_synchroniser(const FpgaTarget *target, size_t port) {
+    switch (target->ports.items[port].role) {
+    case ROLE_RUN:
+    case ROLE_MODE:
+    case ROLE_PARAM:
+        return target->bindings[port].balls != NULL;
+    case ROLE_INPUT:
+    case ROLE_BUSY:
+    case ROLE_FRAME_START:
+    case ROLE_ERROR:
+    case ROLE_PIN:
+        return false;
+    }
+    UNREACHABLE();
+}
+
+/* The DDR registers take two ticks at a time, so a higher gear needs a serializer before them. */
+static bool has_serializer(const FpgaTarget *target) {
+    return target->gear > 2;
+}
+
+/* An instance of rtl_templates/ccdtc_TEMPLATE.v. */
+static ModuleInstance instance_of(const Ice40Writer *writer, const char *template,
+                                  const char *name) {
+    const char *device = writer->target->design->device;
+    return (ModuleInstance){format(writer->arena, "%s_ccdtc_%s", device, template), .name = name};
+}
+
+static void set_parameter(Arena *arena, ModuleInstance *instance, const char *name,
+                          unsigned value) {
+    verilog_connect(arena, &instance->parameters, name, format(arena, "%u", value));
+}
+
+static void write_heading(Ice40Writer *writer) {
+    Arena *arena = writer->arena;
+    const FpgaTarget *target = writer->target;
+    text_printf(&writer->out,
+                "// %s on an iCE40 %s. Written by ccdtc: change the description, not this file.\n"
+                "//\n"
+                "// The oscillator runs at %s, and the sequencer at %s with %s in each clock.\n"
+                "// In reset, and while the PLL is not locked, the outputs are off. The board "
+                "must\n// then hold them at their initial levels:\n//\n",
+                target->design->device, target->part,
+                quantity_text(arena, target->design->board->oscillator, DIM_FREQUENCY),
+                quantity_text(arena, target->core_clock, DIM_FREQUENCY),
+                plural(arena, target->gear, "tick"));
+    target_list_pulls(&writer->out, target, "//     ");
+}
+
+static void write_ports(Ice40Writer *writer) {
+    Arena *arena = writer->arena;
+    const FpgaTarget *target = writer->target;
+    ModulePorts ports = {0};
+    verilog_add_port(arena, &ports, MODULE_INPUT, "clk", 1);
+    if (target->design->board->rst.balls)
+        verilog_add_port(arena, &ports, MODULE_INPUT, "rst", 1);
+    for (size_t i = 0; i < target->ports.count; i++) {
+        const DevicePort *port = &target->ports.items[i];
+        if (target->bindings[i].balls)
+            verilog_add_port(arena, &ports, port->is_output ? MODULE_OUTPUT : MODULE_INPUT,
+                             verilog_name(arena, port->name), port->width);
+    }
+    verilog_begin_module(&writer->out, target->top, &ports);
+}
+
+static void set_pll_parameters(const Ice40Writer *writer, NamedConnections *parameters) {
+    Arena *arena = writer->arena;
+    const FpgaTarget *target = writer->target;
+    Ice40Pll pll =
+        ice40_nearest_pll(arena, target->design->board->oscillator, target->output_clock);
+    verilog_connect(arena, parameters, "DIVR", format(arena, "4'd%u", pll.divr));
+    verilog_connect(arena, parameters, "DIVF", format(arena, "7'd%u", pll.divf));
+    verilog_connect(arena, parameters, "DIVQ", format(arena, "3'd%u", pll.divq));
+    verilog_connect(arena, parameters, "FILTER_RANGE", format(arena, "3'd%u", pll.filter_range));
+}
+
+static void write_clocks(Ice40Writer *writer) {
+    Arena *arena = writer->arena;
+    const FpgaTarget *target = writer->target;
+    const Board *board = target->design->board;
+    ModuleInstance clocks = instance_of(writer, "ice40_clocks", "the$clocks");
+    bool needs_pll = ice40_needs_pll(board->oscillator, target->output_clock);
+    set_parameter(arena, &clocks, "USE_PLL", needs_pll);
+    if (needs_pll)
+        set_pll_parameters(writer, &clocks.parameters);
+    set_parameter(arena, &clocks, "HALVINGS", target->gear / 4); /* 1 for gear 4, 2 for gear 8 */
+    verilog_connect(arena, &clocks.ports, "oscillator", "clk");
+    verilog_connect(arena, &clocks.ports, "rst", board->rst.balls ? "rst" : "1'b0");
+    verilog_connect(arena, &clocks.ports, "fast", "clock$fast");
+    verilog_connect(arena, &clocks.ports, "slow", "clock$slow");
+    verilog_connect(arena, &clocks.ports, "started", "clock$started");
+    verilog_connect(arena, &clocks.ports, "running", "clock$running");
+    text_add(&writer->out, "    wire clock$fast, clock$slow, clock$started, clock$running;\n\n");
+    verilog_write_instance(&writer->out, &clocks);
+}
+
+/* The port's value, delayed by this many clocks. */
+static const char *synchroniser_stage(Arena *arena, const DevicePort *port, int clocks) {
+    return format(arena, "sync$%s_d%d", port->name, clocks);
+}
+
+static void write_synchronisers(Ice40Writer *writer) {
+    Arena *arena = writer->arena;
+    const FpgaTarget *target = writer->target;
+    text_add(&writer->out,
+             "\n    // The pins of run, mode and the params each go through two registers.\n");
+    for (size_t i = 0; i < target->ports.count; i++) {
+        const DevicePort *port = &target->ports.items[i];
+        if (!needs_synchroniser(target, i))
+            continue;
+        const char *first = synchroniser_stage(arena, port, 1);
+        const char *second = synchroniser_stage(arena, port, 2);
+        text_printf(&writer->out,
+                    "    reg %s%s, %s;\n"
+                    "    always @(posedge clock$slow) {%s, %s} <= {%s, %s};\n",
+                    verilog_range(arena, port->width), first, second, second, first, first,
+                    verilog_name(arena, port->name));
+    }
+}
+
+/* What a port of the sequencer is connected to, or "" for an output that is not placed. */
+static const char *core_connection(const Ice40Writer *writer, size_t index) {
+    Arena *arena = writer->arena;
+    const DevicePort *port = &writer->target->ports.items[index];
+    const PortBinding *binding = &writer->target->bindings[index];
+    if (binding->is_fixed)
+        return format(arena, "%u'd%" PRIu64, port->width, binding->value);
+    if (port->is_output)
+        return binding->balls ? format(arena, "core$%s", port->name) : "";
+    return needs_synchroniser(writer->target, index) ? synchroniser_stage(arena, port, 2)
+                                                     : verilog_name(arena, port->name);
+}
+
+static void write_core(Ice40Writer *writer) {
+    Arena *arena = writer->arena;
+    const FpgaTarget *target = writer->target;
+    ModuleInstance core = {verilog_name(arena, target->design->device), .name = "the$core"};
+    verilog_connect(arena, &core.ports, "clk", "clock$slow");
+    verilog_connect(arena, &core.ports, "rst", "~clock$running");
+    text_add(&writer->out, "\n");
+    for (size_t i = 0; i < target->ports.count; i++) {
+        const DevicePort *port = &target->ports.items[i];
+        const char *connection = core_connection(writer, i);
+        if (is_placed_output(target, i))
+            text_printf(&writer->out, "    wire %s%s;\n",
+                        verilog_range(arena, (size_t)port->width * target->gear), connection);
+        verilog_connect(arena, &core.ports, verilog_name(arena, port->name), connection);
+    }
+    text_add(&writer->out, "\n");
+    verilog_write_instance(&writer->out, &core);
+}
+
+/* The placed outputs of one tick, as the members of a concatenation. */
+static void write_tick(Ice40Writer *writer, unsigned tick) {
+    const FpgaTarget *target = writer->target;
+    const char *separator = "";
+    for (size_t i = target->ports.count; i--;) {
+        const DevicePort *port = &target->ports.items[i];
+        if (!is_placed_output(target, i))
+            continue;
+        text_printf(&writer->out, "%s\n        %s", separator, core_connection(writer, i));
+        if (target->gear > 1)
+            text_printf(&writer->out, "[%u+:%u]", tick * port->width, port->width);
+        separator = ",";
+    }
+}
+
+static void write_ticks(Ice40Writer *writer) {
+    unsigned gear = writer->target->gear;
+    text_printf(&writer->out,
+                "\n    // The placed outputs, grouped by tick, with the earliest tick in the low "
+                "bits.\n    wire [%u:0] ticks$slow = {",
+                gear * writer->output_bits - 1);
+    for (unsigned tick = gear; tick--;) {
+        write_tick(writer, tick);
+        text_add(&writer->out, tick ? "," : "\n    };\n");
+    }
+}
+
+static void write_serializer(Ice40Writer *writer) {
+    Arena *arena = writer->arena;
+    ModuleInstance serializer = instance_of(writer, "serializer", "the$serializer");
+    set_parameter(arena, &serializer, "BITS", writer->output_bits);
+    set_parameter(arena, &serializer, "GEAR", writer->target->gear);
+    verilog_connect(arena, &serializer.ports, "slow", "clock$slow");
+    verilog_connect(arena, &serializer.ports, "fast", "clock$fast");
+    verilog_connect(arena, &serializer.ports, "rst", "~clock$started");
+    verilog_connect(arena, &serializer.ports, "word", "ticks$slow");
+    verilog_connect(arena, &serializer.ports, "pair", "ticks$fast");
+    text_printf(&writer->out, "    wire [%u:0] ticks$fast;\n\n", 2 * writer->output_bits - 1);
+    verilog_write_instance(&writer->out, &serializer);
+}
+
+/* `position` is the bit's place among all the placed output bits of one tick. */
+static void write_output_cell(Ice40Writer *writer, const DevicePort *port, unsigned bit,
+                              unsigned position) {
+    Arena *arena = writer->arena;
+    const char *ticks = has_serializer(writer->target) ? "ticks$fast" : "ticks$slow";
+    bool is_ddr = writer->target->gear > 1;
+    unsigned second_position = position + (is_ddr ? writer->output_bits : 0);
+    const char *name = port->width > 1 ? format(arena, "pad$%s$bit%u", port->name, bit)
+                                       : format(arena, "pad$%s", port->name);
+    ModuleInstance cell = instance_of(writer, "ice40_output", name);
+    set_parameter(arena, &cell, "DDR", is_ddr);
+    verilog_connect(arena, &cell.ports, "clk", "clock$fast");
+    verilog_connect(arena, &cell.ports, "enable", "clock$running");
+    verilog_connect(arena, &cell.ports, "first", format(arena, "%s[%u]", ticks, position));
+    verilog_connect(arena, &cell.ports, "second", format(arena, "%s[%u]", ticks, second_position));
+    verilog_connect(arena, &cell.ports, "pad",
+                    port_bit_name(arena, verilog_name(arena, port->name), port->width, bit));
+    verilog_write_instance(&writer->out, &cell);
+}
+
+static void write_output_cells(Ice40Writer *writer) {
+    const FpgaTarget *target = writer->target;
+    unsigned position = 0;
+    text_add(&writer->out, "\n");
+    for (size_t i = 0; i < target->ports.count; i++) {
+        const DevicePort *port = &target->ports.items[i];
+        for (unsigned bit = 0; is_placed_output(target, i) && bit < port->width; bit++)
+            write_output_cell(writer, port, bit, position++);
+    }
+}
+
+const char *ice40_top_verilog(Arena *arena, const FpgaTarget *target) {
+    Ice40Writer writer = {arena, text_new(arena), .target = target};
+    for (size_t i = 0; i < target->ports.count; i++)
+        writer.output_bits += is_placed_output(target, i) ? target->ports.items[i].width : 0;
+    write_heading(&writer);
+    verilog_begin_file(&writer.out);
+    write_ports(&writer);
+    write_clocks(&writer);
+    write_synchronisers(&writer);
+    write_core(&writer);
+    write_ticks(&writer);
+    if (has_serializer(target))
+        write_serializer(&writer);
+    write_output_cells(&writer);
+    text_add(&writer.out, "endmodule\n");
+    verilog_write_fixed(&writer.out, target->design, "ice40_clocks");
+    verilog_write_fixed(&writer.out, target->design, "ice40_output");
+    if (has_serializer(target))
+        verilog_write_fixed(&writer.out, target->design, "serializer");
+    verilog_end_file(&writer.out);
+    return writer.out.data;
+}

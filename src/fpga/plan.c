@@ -1,0 +1,88 @@
+#include "fpga/plan.h"
+
+#include "fpga/families.h"
+
+static PortBinding fixed_at(uint64_t value) {
+    return (PortBinding){.is_fixed = true, .value = value};
+}
+
+static void report_undriven(Diagnostics *diags, const Design *design, const char *port) {
+    diag_help(diag_error(diags, design->board->span, "the board does not say what drives %s", port),
+              "add 'place %s = ...;' or 'fix %s = ...;'", port, port);
+}
+
+static void report_unplaced(Diagnostics *diags, const Design *design, const char *pin) {
+    diag_help(diag_error(diags, design->board->span, "the sensor's pin %s is not placed", pin),
+              "add 'place %s = ...;'", pin);
+}
+
+/* For a port that the board neither places nor fixes. It is an error unless the choice is clear. */
+static PortBinding default_binding(Diagnostics *diags, const Design *design,
+                                   const DevicePort *port) {
+    switch (port->role) {
+    case ROLE_PARAM:
+        return fixed_at((uint64_t)design->params.items[port->index].default_value);
+    case ROLE_MODE:
+        if (design->frames.count == FIRST_MODE_FRAME + 1)
+            return fixed_at(design->frames.items[FIRST_MODE_FRAME].number);
+        report_undriven(diags, design, port->name);
+        break;
+    case ROLE_RUN:
+    case ROLE_INPUT:
+        report_undriven(diags, design, port->name);
+        break;
+    case ROLE_PIN:
+        if (!design->pins.items[port->index].is_signal)
+            report_unplaced(diags, design, port->name);
+        break;
+    case ROLE_BUSY:
+    case ROLE_FRAME_START:
+    case ROLE_ERROR:
+        break;
+    }
+    return (PortBinding){0};
+}
+
+static void plan_ports(Diagnostics *diags, FpgaTarget *target) {
+    const Board *board = target->design->board;
+    target->ports = design_ports(diags->arena, target->design);
+    PortBinding *bindings =
+        arena_copy(diags->arena, board->ports, target->ports.count, sizeof *bindings);
+    bool places_an_output = false;
+    for (size_t i = 0; i < target->ports.count; i++) {
+        if (!bindings[i].balls && !bindings[i].is_fixed)
+            bindings[i] = default_binding(diags, target->design, &target->ports.items[i]);
+        places_an_output |= target->ports.items[i].is_output && bindings[i].balls;
+    }
+    target->bindings = bindings;
+    if (!board->clk.balls)
+        diag_help(diag_error(diags, board->span, "the oscillator is not placed"),
+                  "add 'place clk = ...;'");
+    if (!places_an_output)
+        diag_error(diags, board->span, "the board does not place any output on a package pin");
+}
+
+const FpgaTarget *fpga_plan(Diagnostics *diags, const Design *design, unsigned gear) {
+    Arena *arena = diags->arena;
+    const Board *board = design->board;
+    if (!board) {
+        diag_help(diag_error(diags, design->device_span, "a bitstream needs a 'board' section"),
+                  "in a camera file that includes this one, give the FPGA, its oscillator and its "
+                  "pins");
+        return NULL;
+    }
+    FpgaPart part = fpga_find_part(board->part.text);
+    if (!part.family) {
+        fpga_report_unknown_part(diags, board->part);
+        return NULL;
+    }
+    FpgaTarget *target = NEW(arena, FpgaTarget);
+    *target = (FpgaTarget){design, part.family, part.name, format(arena, "%s_top", design->device),
+                           .gear = gear ? gear : board->gear};
+    target->core_clock =
+        rat_div(arena, rat_int(arena, 1), rat_scale(arena, design->tick, target->gear));
+    size_t errors = diags->errors;
+    part.family->plan_clocks(diags, target);
+    plan_ports(diags, target);
+    return diags->errors == errors ? target : NULL;
+}

@@ -1,0 +1,52 @@
+/* A design on the FPGA of its board: the part, the clocks, and what each port is connected to. */
+#ifndef CCDTC_FPGA_TARGET_H
+#define CCDTC_FPGA_TARGET_H
+
+#include "base/text.h"
+#include "tree/ports.h"
+
+typedef struct FpgaTarget {
+    const Design *design;
+    const struct FpgaFamily *family;
+    const char *part; /* as nextpnr names it, such as "hx8k" */
+    const char *top;  /* the top module's name */
+    unsigned gear;
+
+    Rat core_clock;   /* the sequencer's clock, in Hz */
+    Rat output_clock; /* the I/O cells' clock, in Hz; it is faster if there is a serializer */
+
+    DevicePorts ports;
+    const PortBinding *bindings; /* one for each port; every input is placed or fixed */
+} FpgaTarget;
+
+/* One bit of a port, and the package pin on which it is placed. */
+typedef struct PinAssignment {
+    const char *port_bit; /* "H1" or "V2[1]" */
+    const BoardName *package_pin;
+} PinAssignment;
+
+typedef VEC(PinAssignment) PinAssignments;
+
+/* Appends one for each bit of the port, lowest first, or nothing if the port is not placed. */
+void add_pin_assignments(Arena *arena, PinAssignments *list, const char *port, unsigned width,
+                         const PortBinding *binding);
+
+/* Those of `clk` and `rst`. */
+PinAssignments clock_and_reset_pins(Arena *arena, const Board *board);
+
+/* Those of `clk`, `rst` and every other port. */
+PinAssignments target_pins(Arena *arena, const FpgaTarget *target);
+
+/*
+ * Writes a line for each placed output bit, which starts with `prefix` and names the resistor that
+ * must hold the pin while the output is off. An example is "pull up    A6    H1".
+ */
+void target_list_pulls(Text *out, const FpgaTarget *target, const char *prefix);
+
+/* "V2[1]" for a bit of a wide port, and "H1" for a port that has one bit. */
+const char *port_bit_name(Arena *arena, const char *port, unsigned width, unsigned bit);
+
+/* A frequency in Hz as a plain decimal number of MHz, which is how nextpnr reads it. */
+const char *megahertz(Arena *arena, Rat hertz);
+
+#endif
