@@ -27,8 +27,8 @@ static Rat crossover(Arena *arena, const Rat *figures, Rat skew, bool highest) {
         return (rat_sign(skew) ? rat_sign(skew) > 0 : highest) ? top : bottom;
     Rat first = mean(arena, figures[CROSSOVER_RISING_LOW], figures[CROSSOVER_RISING_HIGH]);
     Rat second = mean(arena, figures[CROSSOVER_FALLING_LOW], figures[CROSSOVER_FALLING_HIGH]);
-    Rat moments = rat_add(arena, rat_mul(arena, first, rising), rat_mul(arena, second, falling));
-    return rat_min(top, rat_max(bottom, rat_div(arena, rat_add(arena, skew, moments), both)));
+    Rat weighted = rat_add(arena, rat_mul(arena, first, rising), rat_mul(arena, second, falling));
+    return rat_min(top, rat_max(bottom, rat_div(arena, rat_add(arena, skew, weighted), both)));
 }
 
 Rat crossover_extreme(Arena *arena, const Value *values, Rat skew, bool highest) {

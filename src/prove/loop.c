@@ -13,10 +13,11 @@
  * options are the weights of the self-loops.
  *
  * Take `repeat n { A = high; wait 2 ticks; A = low; wait 3 ticks; }` and a time that is measured
- * from any fall of A to some event after the loop. One path visits a waiting head, starts the
- * measurement in that iteration, with weight 3, and visits a running head, whose last iteration has
- * weight 5. The other n - 2 iterations are self-loops of weight 0 before the start or of weight 5
- * after it. The case has the guard n >= 2 and the weight 8 + (n - 2) * {0, 5}.
+ * from any fall of A to some event after the loop. Suppose that the loop is entered at its waiting
+ * head. One path visits that head, starts the measurement in that iteration, with weight 3, and
+ * visits a running head, whose last iteration has weight 5. The other n - 2 iterations are
+ * self-loops of weight 0 before the start or of weight 5 after it. The case has the guard n >= 2
+ * and the weight 8 + (n - 2) * {0, 5}.
  *
  * The code searches depth first for the sequences of distinct heads. If it does meet a longer
  * cycle, which the drivers' delays can cause, it gives up.

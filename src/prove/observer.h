@@ -76,9 +76,8 @@ typedef struct Observer {
     const Design *design;
     const Measure *measure;
     const Condition *a, *b, *during;
-    const BoundFit *const
-        *fits;   /* for an excursion: [frame][combination or truth], or [frame] NULL */
-    size_t rule; /* its number, if there is a measure */
+    const BoundFit *const *fits; /* for an excursion: [frame][combination], or [frame] NULL */
+    size_t rule;                 /* its number, if there is a measure */
     PinSet pins;
     VEC(size_t) pin_list;
     uint8_t shifts[MAX_PINS], masks[MAX_PINS];

@@ -174,7 +174,7 @@ static Outcome outcome_from(const Rule *rule, const FrameResult *frame_result) {
                                        value_of(frame_result->at_defaults.max)};
         outcome.margin = value_of(frame_result->margin);
     }
-    /* The margins and the verdict are found separately, and a false pass would set them apart. */
+    /* The margin and the verdict are worked out separately, so they check each other. */
     assert(outcome.broken || !outcome.margin || rat_sign(outcome.margin) >= 0);
     assert(!outcome.all.min || !outcome.all.max ||
            rat_compare(outcome.all.min, outcome.all.max) <= 0);

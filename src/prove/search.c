@@ -180,7 +180,7 @@ static WeightQuery query_for(const SearchResult *result, bool greatest, Interval
 }
 
 /* Records a measurement, by its magnitude, and narrows the window to better ones. */
-static void accept(SearchResult *result, WeightQuery *query, Optimum optimum, GraphWalk walk) {
+static void keep_best(SearchResult *result, WeightQuery *query, Optimum optimum, GraphWalk walk) {
     result->exists = true;
     result->value = optimum.value;
     result->own.optimum = optimum;
@@ -201,7 +201,7 @@ static void try_walk(SearchResult *result, WeightQuery *query, GraphWalk walk) {
     query->extra = (Progression){.first = walk.value};
     Optimum optimum = run_query(result, query);
     if (optimum.exists)
-        accept(result, query, optimum, walk);
+        keep_best(result, query, optimum, walk);
 }
 
 /* `relaxed` is the answer to the relaxed problem, which no real measurement can beat. */
@@ -224,8 +224,8 @@ static void try_value_set(SearchResult *result, WeightQuery *query,
         query->extra = entry->values;
         Optimum optimum = run_query(result, query);
         if (optimum.exists)
-            accept(result, query, optimum,
-                   value_set_walk(continuation->table, entry, optimum.extra));
+            keep_best(result, query, optimum,
+                      value_set_walk(continuation->table, entry, optimum.extra));
         if (is_settled(result, query, relaxed))
             return;
     }
@@ -283,11 +283,11 @@ static void search_edge(SearchResult *result, const SearchGoal *goal, Interval w
     if (!optimum.exists)
         return;
     if (optimum.value == UNBOUNDED)
-        accept(result, &query, optimum, (GraphWalk){0});
+        keep_best(result, &query, optimum, (GraphWalk){0});
     else if (optimum.extra == continuation.distance.least)
-        accept(result, &query, optimum, least_walk(&continuation));
+        keep_best(result, &query, optimum, least_walk(&continuation));
     else if (optimum.extra == continuation.distance.most)
-        accept(result, &query, optimum, most_walk(&continuation, optimum.extra));
+        keep_best(result, &query, optimum, most_walk(&continuation, optimum.extra));
     else
         try_real_values(result, &query, &continuation, optimum, effort);
 }
@@ -297,8 +297,8 @@ static int64_t negated_end(int64_t end) {
 }
 
 /* The window of magnitudes that would be better than `best`. Returns false if it is empty. */
-static bool better_sizes(const Subgraph *subgraph, const SearchGoal *goal, const SearchResult *best,
-                         Interval *window) {
+static bool better_magnitudes(const Subgraph *subgraph, const SearchGoal *goal,
+                              const SearchResult *best, Interval *window) {
     *window = goal->window;
     if (best->exists &&
         (goal->accept_any || best->value == (goal->greatest ? UNBOUNDED : -UNBOUNDED)))
@@ -316,7 +316,7 @@ static void search_ending(Subgraph *subgraph, const SearchGoal *goal, WalkKind e
                           Effort effort, SearchResult *best) {
     const FrameEdges *starts = &subgraph->graph->starts[goal->frame];
     Interval window;
-    for (size_t i = 0; i < starts->count && better_sizes(subgraph, goal, best, &window); i++) {
+    for (size_t i = 0; i < starts->count && better_magnitudes(subgraph, goal, best, &window); i++) {
         if (!subgraph->usable[starts->items[i]->index] || subgraph->graph->algebra->give_up_reason)
             continue;
         SearchResult result = {

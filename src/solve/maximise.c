@@ -27,8 +27,8 @@
 
 enum {
     MAX_DEPTH = 1000,
-    PLAIN_ROUNDINGS = 6, /* splits on single unknowns, before thin directions are sought */
-    NEAR_ROUNDINGS = 14, /* splits at the vertex, before ranges are halved instead */
+    PLAIN_SPLITS = 6, /* splits on single unknowns, before thin directions are sought */
+    NEAR_SPLITS = 14, /* splits at the vertex, before ranges are halved instead */
 };
 
 /* A row that a branch adds. It replaces an older, weaker one on the same form and side. */
@@ -43,7 +43,7 @@ typedef struct Branch {
     const Cut *cuts;
     const Guard *guard;      /* what the cuts have not yet decided */
     const RatRange *factors; /* two for each product */
-    size_t depth, roundings;
+    size_t depth, fraction_splits;
 } Branch;
 
 typedef struct Search {
@@ -276,7 +276,7 @@ static void split_thin_direction(Search *search, Branch branch, const Polytope *
     Rat value = linear_value(arena, thinnest->form, vertex);
     Rat near = rat_max(whole.low,
                        rat_min(rat_floor(arena, value), rat_sub(arena, whole.high, search->one)));
-    Rat cut = branch.roundings > NEAR_ROUNDINGS ? middle(arena, whole) : near;
+    Rat cut = branch.fraction_splits > NEAR_SPLITS ? middle(arena, whole) : near;
     split_after(search, branch, &thinnest->form, cut, value);
 }
 
@@ -286,7 +286,7 @@ static bool split_fraction(Search *search, Branch branch, const Polytope *polyto
         size_t column = search->relaxation.unknown_columns.items[i];
         if (rat_is_integer(vertex[column]))
             continue;
-        if (++branch.roundings > PLAIN_ROUNDINGS) {
+        if (++branch.fraction_splits > PLAIN_SPLITS) {
             split_thin_direction(search, branch, polytope, vertex);
         } else {
             Linear form = linear_column(search->arena, column);

@@ -4,6 +4,7 @@ TESTS += tests/unit/solve_test
 
 PROVE_TESTS = \
 	tests/prove/drivers_test.py \
+	tests/prove/giving_up_test.py \
 	tests/prove/levels_test.py \
 	tests/prove/measures_test.py \
 	tests/prove/messages_test.py \
