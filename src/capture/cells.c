@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-/* The bytes of the space that starts or ends the slice; a no-break one too, in either encoding. */
+/*
+ * The length in bytes of the space at the start or the end of the slice, or 0 if there is none.
+ * A no-break space counts, in UTF-8 or in Windows-1252.
+ */
 static size_t space_length(Slice slice, bool at_end) {
     size_t length = slice_length(slice);
     if (!length)
@@ -25,7 +28,7 @@ static Slice trimmed(Slice slice) {
     return slice;
 }
 
-void cells_split(Arena *arena, Slice line, char separator, Cells *cells) {
+void cells_split(Arena *arena, Slice line, char separator, CsvCells *cells) {
     cells->count = 0;
     for (const char *next = line.start; next <= line.end; next++) {
         Slice cell = {next, NULL};

@@ -1,12 +1,12 @@
-/* One line of a CSV, as its cells. */
+/* Splits one line of a CSV into cells. */
 #ifndef CCDTC_CAPTURE_CELLS_H
 #define CCDTC_CAPTURE_CELLS_H
 
 #include "capture/lines.h"
 
-typedef VEC(Slice) Cells;
+typedef VEC(Slice) CsvCells;
 
-/* Replaces `cells`. Each comes without its quotes and outer spaces; empty last ones are dropped. */
-void cells_split(Arena *arena, Slice line, char separator, Cells *cells);
+/* Overwrites `cells`. A cell loses its quotes and outer spaces. Empty last cells are dropped. */
+void cells_split(Arena *arena, Slice line, char separator, CsvCells *cells);
 
 #endif

@@ -9,84 +9,84 @@
 enum { MAX_LISTED = 24, WIDEST_PORT = 32 };
 
 /* The channels that have one path: a vector, or its bits one by one. */
-typedef struct Net {
+typedef struct NamedSignal {
     const char *path;
     VEC(const Channel *) channels;
-} Net;
+} NamedSignal;
 
-typedef VEC(const Net *) Nets;
+typedef VEC(const NamedSignal *) NamedSignals;
 
 typedef struct Matcher {
     Arena *arena;
     Diagnostics *diags;
     Capture *capture;
     ChannelMap *channel_map;
-    Nets nets;
+    NamedSignals signals;
     const char *scope;
 } Matcher;
 
-/* What is to be fed. */
-typedef struct Socket {
+/* A pin, `rst` or `busy`, for which channels are to be found. */
+typedef struct WantedPort {
     const char *name;
     size_t width;
-    Feeds *feeds;
-} Socket;
+    PortMappings *mappings;
+} WantedPort;
 
-static Nets gather_nets(Arena *arena, const Capture *capture) {
-    Nets nets = {0};
+static NamedSignals group_channels(Arena *arena, const Capture *capture) {
+    NamedSignals signals = {0};
     Map by_path = {.arena = arena};
     for (size_t i = 0; i < capture->channels.count; i++) {
         const Channel *channel = &capture->channels.items[i];
-        Net *net = channel->has_indexes ? map_get_name(&by_path, channel->path) : NULL;
-        if (!net) {
-            net = NEW(arena, Net);
-            net->path = channel->path;
-            PUSH(arena, &nets, net);
+        NamedSignal *signal = channel->has_indexes ? map_get_name(&by_path, channel->path) : NULL;
+        if (!signal) {
+            signal = NEW(arena, NamedSignal);
+            signal->path = channel->path;
+            PUSH(arena, &signals, signal);
         }
         if (channel->has_indexes)
-            map_put_name(&by_path, channel->path, net);
-        PUSH(arena, &net->channels, channel);
+            map_put_name(&by_path, channel->path, signal);
+        PUSH(arena, &signal->channels, channel);
     }
-    return nets;
+    return signals;
 }
 
-/* Lists */
+/* Lists of names for messages */
 
-typedef struct Listing {
+typedef struct NameList {
     Text text;
     size_t count;
-} Listing;
+} NameList;
 
-static void list_name(Listing *listing, const char *name) {
-    if (listing->count++ < MAX_LISTED)
-        text_printf(&listing->text, "%s%s", listing->text.length ? ", " : "", name);
+static void add_name(NameList *names, const char *name) {
+    if (names->count++ < MAX_LISTED)
+        text_printf(&names->text, "%s%s", names->text.length ? ", " : "", name);
 }
 
-static const char *listing_text(Listing *listing) {
-    if (listing->count > MAX_LISTED)
-        text_printf(&listing->text, " and %zu more", listing->count - MAX_LISTED);
-    return listing->text.data;
+static const char *name_list_text(NameList *names) {
+    if (names->count > MAX_LISTED)
+        text_printf(&names->text, " and %zu more", names->count - MAX_LISTED);
+    return names->text.data;
 }
 
-static const char *nets_text(Arena *arena, const Nets *nets) {
-    Listing listing = {text_new(arena), 0};
-    for (size_t i = 0; i < nets->count; i++) {
-        const Net *net = nets->items[i];
-        list_name(&listing, net->channels.count == 1 ? channel_text(arena, net->channels.items[0])
-                                                     : net->path);
+static const char *signals_text(Arena *arena, const NamedSignals *signals) {
+    NameList names = {text_new(arena), 0};
+    for (size_t i = 0; i < signals->count; i++) {
+        const NamedSignal *signal = signals->items[i];
+        add_name(&names, signal->channels.count == 1
+                             ? channel_text(arena, signal->channels.items[0])
+                             : signal->path);
     }
-    return listing_text(&listing);
+    return name_list_text(&names);
 }
 
-const char *spare_channels_text(const Capture *capture) {
-    Listing listing = {text_new(capture->arena), 0};
+const char *unused_channels_text(const Capture *capture) {
+    NameList names = {text_new(capture->arena), 0};
     for (size_t i = 0; i < capture->channels.count; i++) {
         const Channel *channel = &capture->channels.items[i];
-        if (!channel->variable->taps.count)
-            list_name(&listing,
-                      listing.count < MAX_LISTED ? channel_text(capture->arena, channel) : "");
+        if (!channel->variable->sampled_bits.count)
+            add_name(&names, names.count < MAX_LISTED ? channel_text(capture->arena, channel) : "");
     }
-    return listing_text(&listing);
+    return name_list_text(&names);
 }
 
 /* Paths */
@@ -110,33 +110,33 @@ static bool is_in_scope(const char *path, const char *scope) {
     return !scope;
 }
 
-static Nets nets_called(const Matcher *matcher, const char *name, const char *scope) {
-    Nets found = {0};
-    for (size_t i = 0; i < matcher->nets.count; i++) {
-        const Net *net = matcher->nets.items[i];
-        if (ends_in(net->path, strlen(net->path), name) && is_in_scope(net->path, scope))
-            PUSH(matcher->arena, &found, net);
+static NamedSignals signals_named(const Matcher *matcher, const char *name, const char *scope) {
+    NamedSignals found = {0};
+    for (size_t i = 0; i < matcher->signals.count; i++) {
+        const NamedSignal *signal = matcher->signals.items[i];
+        if (ends_in(signal->path, strlen(signal->path), name) && is_in_scope(signal->path, scope))
+            PUSH(matcher->arena, &found, signal);
     }
     return found;
 }
 
 /* Bits */
 
-static int64_t channel_index(const Channel *channel, bool highest) {
+static int64_t end_index(const Channel *channel, bool highest) {
     return (channel->left > channel->right) == highest ? channel->left : channel->right;
 }
 
-/* The indexes of a whole net, from left to right; `width` serves a column of numbers. */
-static Channel whole_of(const Net *net, size_t width) {
-    Channel whole = *net->channels.items[0];
+/* The left and right indexes of a whole signal. A CSV column of numbers is given `width` bits. */
+static Channel full_range(const NamedSignal *signal, size_t width) {
+    Channel whole = *signal->channels.items[0];
     if (!whole.variable->width)
         whole.left = (int64_t)width - 1;
-    for (size_t i = 0; net->channels.count > 1 && i < net->channels.count; i++) {
-        const Channel *channel = net->channels.items[i];
-        if (!i || channel_index(channel, true) > whole.left)
-            whole.left = channel_index(channel, true);
-        if (!i || channel_index(channel, false) < whole.right)
-            whole.right = channel_index(channel, false);
+    for (size_t i = 0; signal->channels.count > 1 && i < signal->channels.count; i++) {
+        const Channel *channel = signal->channels.items[i];
+        if (!i || end_index(channel, true) > whole.left)
+            whole.left = end_index(channel, true);
+        if (!i || end_index(channel, false) < whole.right)
+            whole.right = end_index(channel, false);
     }
     return whole;
 }
@@ -145,127 +145,131 @@ static size_t width_of(Channel range) {
     return (size_t)llabs(range.left - range.right) + 1;
 }
 
-static size_t slot_of(const Matcher *matcher, Variable *variable, size_t bit) {
-    for (size_t i = 0; i < variable->taps.count; i++)
-        if (variable->taps.items[i].bit == bit)
-            return variable->taps.items[i].slot;
-    PUSH(matcher->arena, &variable->taps, (Tap){bit, matcher->channel_map->slot_count});
+static size_t slot_of(const Matcher *matcher, CaptureVariable *variable, size_t bit) {
+    for (size_t i = 0; i < variable->sampled_bits.count; i++)
+        if (variable->sampled_bits.items[i].bit == bit)
+            return variable->sampled_bits.items[i].slot;
+    PUSH(matcher->arena, &variable->sampled_bits,
+         (SampledBit){bit, matcher->channel_map->slot_count});
     return matcher->channel_map->slot_count++;
 }
 
-static bool add_lead(const Matcher *matcher, Feed *feed, const Net *net, int64_t index,
-                     bool is_inverted) {
-    const Channel *home = NULL;
-    for (size_t i = 0; i < net->channels.count; i++) {
-        const Channel *channel = net->channels.items[i];
-        int64_t highest = channel->variable->width ? channel_index(channel, true) : WIDEST_PORT;
-        if (index < channel_index(channel, false) || index > highest)
+static bool map_bit(const Matcher *matcher, PortMapping *mapping, const NamedSignal *signal,
+                    int64_t index, bool is_inverted) {
+    const Channel *holder = NULL;
+    for (size_t i = 0; i < signal->channels.count; i++) {
+        const Channel *channel = signal->channels.items[i];
+        int64_t highest = channel->variable->width ? end_index(channel, true) : WIDEST_PORT;
+        if (index < end_index(channel, false) || index > highest)
             continue;
-        if (home && home->variable != channel->variable) {
-            diag_error(matcher->diags, NOWHERE, "the capture has '%s[%lld]' twice", net->path,
+        if (holder && holder->variable != channel->variable) {
+            diag_error(matcher->diags, NOWHERE, "the capture has '%s[%lld]' twice", signal->path,
                        (long long)index);
             return false;
         }
-        home = channel;
+        holder = channel;
     }
-    if (!home) {
-        diag_error(matcher->diags, NOWHERE, "'%s' has no bit %lld in the capture", net->path,
+    if (!holder) {
+        diag_error(matcher->diags, NOWHERE, "'%s' has no bit %lld in the capture", signal->path,
                    (long long)index);
         return false;
     }
-    size_t slot = slot_of(matcher, home->variable, (size_t)llabs(index - home->right));
-    PUSH(matcher->arena, &feed->leads, (Lead){slot, is_inverted});
+    size_t slot = slot_of(matcher, holder->variable, (size_t)llabs(index - holder->right));
+    PUSH(matcher->arena, &mapping->bits, (MappedBit){slot, is_inverted});
     return true;
 }
 
-static bool add_leads(const Matcher *matcher, Feed *feed, const Net *net, Channel range,
-                      bool is_inverted) {
+static bool map_bits(const Matcher *matcher, PortMapping *mapping, const NamedSignal *signal,
+                     Channel range, bool is_inverted) {
     int64_t step = range.left > range.right ? -1 : 1;
     for (int64_t index = range.left; index != range.right + step; index += step)
-        if (feed->leads.count <= WIDEST_PORT && !add_lead(matcher, feed, net, index, is_inverted))
+        if (mapping->bits.count <= WIDEST_PORT &&
+            !map_bit(matcher, mapping, signal, index, is_inverted))
             return false;
     return true;
 }
 
 /* Matching by name */
 
-static bool are_aliases(const Net *a, const Net *b) {
+static bool are_aliases(const NamedSignal *a, const NamedSignal *b) {
     bool are_same = a->channels.count == b->channels.count;
     for (size_t i = 0; are_same && i < a->channels.count; i++)
         are_same = a->channels.items[i]->variable == b->channels.items[i]->variable;
     return are_same;
 }
 
-static bool is_further_down(const Net *inner, const Net *outer) {
+static bool is_nested_below(const NamedSignal *inner, const NamedSignal *outer) {
     size_t length = (size_t)(last_part(outer->path) - outer->path);
     return length && strncmp(inner->path, outer->path, length) == 0 &&
            strchr(inner->path + length, '.');
 }
 
-/* Puts the one with the shortest path first, and drops its aliases. */
-static Nets outermost_first(Arena *arena, const Nets *nets) {
-    const Net *outer = nets->items[0];
-    for (size_t i = 1; i < nets->count; i++)
-        if (strlen(nets->items[i]->path) < strlen(outer->path))
-            outer = nets->items[i];
-    Nets sorted = {0};
+/* Puts the signal with the shortest path first, and drops that signal's aliases. */
+static NamedSignals outermost_first(Arena *arena, const NamedSignals *signals) {
+    const NamedSignal *outer = signals->items[0];
+    for (size_t i = 1; i < signals->count; i++)
+        if (strlen(signals->items[i]->path) < strlen(outer->path))
+            outer = signals->items[i];
+    NamedSignals sorted = {0};
     PUSH(arena, &sorted, outer);
-    for (size_t i = 0; i < nets->count; i++)
-        if (!are_aliases(nets->items[i], outer))
-            PUSH(arena, &sorted, nets->items[i]);
+    for (size_t i = 0; i < signals->count; i++)
+        if (!are_aliases(signals->items[i], outer))
+            PUSH(arena, &sorted, signals->items[i]);
     return sorted;
 }
 
-static bool refuse_ambiguity(const Matcher *matcher, Socket socket, const char *name,
-                             const Nets *nets) {
+static bool report_ambiguity(const Matcher *matcher, WantedPort port, const char *name,
+                             const NamedSignals *signals) {
     Diag *diag = diag_error(matcher->diags, NOWHERE, "'%s' is ambiguous in the capture", name);
-    diag_note(diag, NOWHERE, "the candidates are %s", nets_text(matcher->arena, nets));
-    diag_help(diag, "choose one with --map %s=%s, or give --scope", socket.name,
-              nets->items[0]->path);
+    diag_note(diag, NOWHERE, "the candidates are %s", signals_text(matcher->arena, signals));
+    diag_help(diag, "choose one with --map %s=%s, or give --scope", port.name,
+              signals->items[0]->path);
     return false;
 }
 
-static bool match_by_name(const Matcher *matcher, Socket socket) {
-    Nets named = nets_called(matcher, socket.name, matcher->scope);
-    Nets fitting = {0};
+static bool match_by_name(const Matcher *matcher, WantedPort port) {
+    NamedSignals named = signals_named(matcher, port.name, matcher->scope);
+    NamedSignals fitting = {0};
     for (size_t i = 0; i < named.count; i++)
-        if (width_of(whole_of(named.items[i], socket.width)) == socket.width)
+        if (width_of(full_range(named.items[i], port.width)) == port.width)
             PUSH(matcher->arena, &fitting, named.items[i]);
     if (!named.count)
         return true;
     if (!fitting.count) {
-        Diag *diag = diag_error(matcher->diags, NOWHERE, "'%s' takes %s, unlike %s in the capture",
-                                socket.name, plural(matcher->arena, (long long)socket.width, "bit"),
-                                nets_text(matcher->arena, &named));
-        diag_help(diag, "name its bits with --map, or leave it out with --map %s=", socket.name);
+        Diag *diag = diag_error(matcher->diags, NOWHERE,
+                                "'%s' needs %s, which is not the width of %s in the capture",
+                                port.name, plural(matcher->arena, (long long)port.width, "bit"),
+                                signals_text(matcher->arena, &named));
+        diag_help(diag, "name its bits with --map, or leave it out with --map %s=", port.name);
         return false;
     }
 
-    Nets nets = outermost_first(matcher->arena, &fitting);
-    for (size_t i = 1; i < nets.count; i++)
-        if (!is_further_down(nets.items[i], nets.items[0]) || nets.count > MAX_LISTED)
-            return refuse_ambiguity(matcher, socket, socket.name, &fitting);
-    for (size_t i = 0; i < nets.count; i++) {
-        Feed feed = {.text = nets.items[i]->path};
-        if (!add_leads(matcher, &feed, nets.items[i], whole_of(nets.items[i], socket.width), false))
+    NamedSignals signals = outermost_first(matcher->arena, &fitting);
+    for (size_t i = 1; i < signals.count; i++)
+        if (!is_nested_below(signals.items[i], signals.items[0]) || signals.count > MAX_LISTED)
+            return report_ambiguity(matcher, port, port.name, &fitting);
+    for (size_t i = 0; i < signals.count; i++) {
+        PortMapping mapping = {.text = signals.items[i]->path};
+        if (!map_bits(matcher, &mapping, signals.items[i], full_range(signals.items[i], port.width),
+                      false))
             return false;
-        PUSH(matcher->arena, socket.feeds, feed);
+        PUSH(matcher->arena, port.mappings, mapping);
     }
     return true;
 }
 
 /* --map */
 
-/* The very path wins over the same in another case, and that over the end of a longer one. */
-static Nets nets_at(const Matcher *matcher, const char *path) {
-    Nets found = nets_called(matcher, path, NULL);
-    Nets ranks[3] = {0};
+/* An exact match is best, then one that differs only in case, then the end of a longer path. */
+static NamedSignals best_matches(const Matcher *matcher, const char *path) {
+    NamedSignals found = signals_named(matcher, path, NULL);
+    NamedSignals ranks[3] = {0};
     for (size_t i = 0; i < found.count; i++) {
-        const Net *net = found.items[i];
-        if (strcasecmp(net->path, path) == 0)
-            PUSH(matcher->arena, &ranks[!same(net->path, path)], net);
-        else if (is_in_scope(net->path, matcher->scope))
-            PUSH(matcher->arena, &ranks[2], net);
+        const NamedSignal *signal = found.items[i];
+        if (strcasecmp(signal->path, path) == 0)
+            PUSH(matcher->arena, &ranks[!same(signal->path, path)], signal);
+        else if (is_in_scope(signal->path, matcher->scope))
+            PUSH(matcher->arena, &ranks[2], signal);
     }
     for (size_t rank = 0; rank < COUNT_OF(ranks); rank++)
         if (ranks[rank].count)
@@ -273,142 +277,145 @@ static Nets nets_at(const Matcher *matcher, const char *path) {
     return found;
 }
 
-static bool refuse_path(const Matcher *matcher, const char *path) {
-    Nets alike = nets_called(matcher, last_part(path), NULL);
+static bool report_missing_channel(const Matcher *matcher, const char *path) {
+    NamedSignals alike = signals_named(matcher, last_part(path), NULL);
     Suggestion suggestion = {.word = path};
-    for (size_t i = 0; i < matcher->nets.count; i++) {
-        const char *known = matcher->nets.items[i]->path;
+    for (size_t i = 0; i < matcher->signals.count; i++) {
+        const char *known = matcher->signals.items[i]->path;
         suggestion_offer(&suggestion, strchr(path, '.') ? known : last_part(known));
     }
     Diag *diag = diag_error(matcher->diags, NOWHERE, "the capture has no channel '%s'", path);
     diag_note(diag, NOWHERE, "the candidates are %s",
-              nets_text(matcher->arena, alike.count ? &alike : &matcher->nets));
+              signals_text(matcher->arena, alike.count ? &alike : &matcher->signals));
     diag_suggest(diag, &suggestion);
     return false;
 }
 
-/* One of "[!]path", "[!]path[bit]" and "[!]path[left:right]". */
-static bool map_part(const Matcher *matcher, Socket socket, Feed *feed, const char *part,
-                     size_t usual_width) {
+/* Maps one comma-separated part of a --map: "[!]path", "[!]path[bit]" or "[!]path[left:right]". */
+static bool map_part(const Matcher *matcher, WantedPort port, PortMapping *mapping,
+                     const char *part, size_t column_width) {
     bool is_inverted = *part == '!';
     Channel range = {.path = part + is_inverted};
-    Nets nets = nets_at(matcher, range.path);
-    if (!nets.count) {
-        range = channel_named(matcher->arena, range.path);
-        nets = nets_at(matcher, range.path);
+    NamedSignals signals = best_matches(matcher, range.path);
+    if (!signals.count) {
+        range = channel_parse(matcher->arena, range.path);
+        signals = best_matches(matcher, range.path);
     }
-    if (!nets.count)
-        return refuse_path(matcher, range.path);
-    if (outermost_first(matcher->arena, &nets).count > 1)
-        return refuse_ambiguity(matcher, socket, range.path, &nets);
-    return add_leads(matcher, feed, nets.items[0],
-                     range.has_indexes ? range : whole_of(nets.items[0], usual_width), is_inverted);
+    if (!signals.count)
+        return report_missing_channel(matcher, range.path);
+    if (outermost_first(matcher->arena, &signals).count > 1)
+        return report_ambiguity(matcher, port, range.path, &signals);
+    return map_bits(matcher, mapping, signals.items[0],
+                    range.has_indexes ? range : full_range(signals.items[0], column_width),
+                    is_inverted);
 }
 
-static bool map_socket(const Matcher *matcher, Socket socket, const char *parts) {
-    Feed feed = {.text = parts};
-    size_t usual_width = strchr(parts, ',') ? 1 : socket.width;
+static bool map_port(const Matcher *matcher, WantedPort port, const char *parts) {
+    PortMapping mapping = {.text = parts};
+    size_t column_width = strchr(parts, ',') ? 1 : port.width;
     for (const char *next = parts; *next;) {
         size_t length = strcspn(next, ",");
-        if (!map_part(matcher, socket, &feed, copy_string(matcher->arena, next, length),
-                      usual_width))
+        if (!map_part(matcher, port, &mapping, copy_string(matcher->arena, next, length),
+                      column_width))
             return false;
         next += length + (next[length] == ',');
     }
-    if (*parts && feed.leads.count != socket.width) {
-        diag_help(diag_error(matcher->diags, NOWHERE, "'%s' takes %s, unlike '%s'", socket.name,
-                             plural(matcher->arena, (long long)socket.width, "bit"), parts),
-                  "name the bits from the highest down, like bus[3], bus[3:2] or D7,D6");
+    if (*parts && mapping.bits.count != port.width) {
+        diag_help(diag_error(matcher->diags, NOWHERE,
+                             "'%s' needs %s, which is not the width of '%s'", port.name,
+                             plural(matcher->arena, (long long)port.width, "bit"), parts),
+                  "name the bits from the highest down, as in bus[3], bus[3:2] or D7,D6");
         return false;
     }
     if (*parts)
-        PUSH(matcher->arena, socket.feeds, feed);
+        PUSH(matcher->arena, port.mappings, mapping);
     return true;
 }
 
-/* "V_1,V_0", where only the bits of a wider port are there under such names; or else NULL. */
-static const char *numbered_bits(const Matcher *matcher, Socket socket) {
-    if (socket.width == 1 || nets_called(matcher, socket.name, matcher->scope).count)
+/* "V_1,V_0" if the capture has no V but has each of V's bits under such a name, or else NULL. */
+static const char *numbered_bits(const Matcher *matcher, WantedPort port) {
+    if (port.width == 1 || signals_named(matcher, port.name, matcher->scope).count)
         return NULL;
     Text parts = text_new(matcher->arena);
-    for (size_t bit = socket.width; bit--;) {
-        const char *name = format(matcher->arena, "%s_%zu", socket.name, bit);
-        if (!nets_called(matcher, name, matcher->scope).count)
+    for (size_t bit = port.width; bit--;) {
+        const char *name = format(matcher->arena, "%s_%zu", port.name, bit);
+        if (!signals_named(matcher, name, matcher->scope).count)
             return NULL;
         text_printf(&parts, "%s%s", name, bit ? "," : "");
     }
     return parts.data;
 }
 
-static bool match_socket(const Matcher *matcher, Socket socket) {
-    const char *bits = numbered_bits(matcher, socket);
-    return bits ? map_socket(matcher, socket, bits) : match_by_name(matcher, socket);
+static bool match_port(const Matcher *matcher, WantedPort port) {
+    const char *bits = numbered_bits(matcher, port);
+    return bits ? map_port(matcher, port, bits) : match_by_name(matcher, port);
 }
 
-static Socket pin_socket(const Matcher *matcher, size_t index) {
+static WantedPort port_of_pin(const Matcher *matcher, size_t index) {
     const Pin *pin = &matcher->channel_map->design->pins.items[index];
     size_t width =
         matcher->channel_map->is_at_sensor ? bits_for(pin->level_count - 1) : pin_width(pin);
-    return (Socket){pin->name, width, &matcher->channel_map->pins[index]};
+    return (WantedPort){pin->name, width, &matcher->channel_map->pins[index]};
 }
 
-/* A pin comes before a control of the same name. */
-static bool find_socket(const Matcher *matcher, const char *name, Socket *socket) {
+/* If a pin is named `rst` or `busy`, the name means the pin. */
+static bool find_port(const Matcher *matcher, const char *name, WantedPort *port) {
     ChannelMap *channel_map = matcher->channel_map;
-    const Socket controls[] = {{"rst", 1, &channel_map->reset}, {"busy", 1, &channel_map->busy}};
+    const WantedPort controls[] = {{"rst", 1, &channel_map->reset},
+                                   {"busy", 1, &channel_map->busy}};
     size_t pins = channel_map->design->pins.count;
-    Listing listing = {text_new(matcher->arena), 0};
+    NameList names = {text_new(matcher->arena), 0};
     Suggestion suggestion = {.word = name};
     for (size_t i = 0; i < pins + COUNT_OF(controls); i++) {
-        *socket = i < pins ? pin_socket(matcher, i) : controls[i - pins];
-        if (strcasecmp(socket->name, name) == 0)
+        *port = i < pins ? port_of_pin(matcher, i) : controls[i - pins];
+        if (strcasecmp(port->name, name) == 0)
             return true;
-        list_name(&listing, socket->name);
-        suggestion_offer(&suggestion, socket->name);
+        add_name(&names, port->name);
+        suggestion_offer(&suggestion, port->name);
     }
-    Diag *diag = diag_error(matcher->diags, NOWHERE, "--map names '%s', which is no pin", name);
-    diag_note(diag, NOWHERE, "the candidates are %s", listing_text(&listing));
+    Diag *diag = diag_error(matcher->diags, NOWHERE, "--map names '%s', which is not a pin", name);
+    diag_note(diag, NOWHERE, "the candidates are %s", name_list_text(&names));
     diag_suggest(diag, &suggestion);
     return false;
 }
 
 static bool apply_map(const Matcher *matcher, Map *mapped, const char *map) {
     const char *equals = strchr(map, '=');
-    Socket socket;
+    WantedPort port;
     if (!equals) {
         diag_error(matcher->diags, NOWHERE, "--map takes PIN=[!]path[bit], not '%s'", map);
         return false;
     }
-    if (!find_socket(matcher, copy_string(matcher->arena, map, (size_t)(equals - map)), &socket))
+    if (!find_port(matcher, copy_string(matcher->arena, map, (size_t)(equals - map)), &port))
         return false;
-    if (map_get_name(mapped, socket.name)) {
-        diag_error(matcher->diags, NOWHERE, "--map names '%s' twice", socket.name);
+    if (map_get_name(mapped, port.name)) {
+        diag_error(matcher->diags, NOWHERE, "--map names '%s' twice", port.name);
         return false;
     }
-    map_put_name(mapped, socket.name, socket.feeds);
-    return map_socket(matcher, socket, equals + 1);
+    map_put_name(mapped, port.name, port.mappings);
+    return map_port(matcher, port, equals + 1);
 }
 
 static bool check_scope(const Matcher *matcher) {
-    for (size_t i = 0; i < matcher->nets.count; i++)
-        if (is_in_scope(matcher->nets.items[i]->path, matcher->scope))
+    for (size_t i = 0; i < matcher->signals.count; i++)
+        if (is_in_scope(matcher->signals.items[i]->path, matcher->scope))
             return true;
     if (!matcher->scope)
         return true;
     diag_note(diag_error(matcher->diags, NOWHERE, "the capture has no scope '%s'", matcher->scope),
-              NOWHERE, "its channels are %s", nets_text(matcher->arena, &matcher->nets));
+              NOWHERE, "its channels are %s", signals_text(matcher->arena, &matcher->signals));
     return false;
 }
 
 static bool match_running(const Matcher *matcher) {
     const char *path = VCD_OWN_SCOPE "." VCD_RUNNING;
-    Nets nets = nets_called(matcher, path, NULL);
-    if (!matcher->capture->is_own || nets.count != 1)
+    NamedSignals signals = signals_named(matcher, path, NULL);
+    if (!matcher->capture->is_from_ccdtc || signals.count != 1)
         return true;
-    Feed feed = {.text = path};
-    if (!add_leads(matcher, &feed, nets.items[0], whole_of(nets.items[0], 1), false))
+    PortMapping mapping = {.text = path};
+    if (!map_bits(matcher, &mapping, signals.items[0], full_range(signals.items[0], 1), false))
         return false;
-    PUSH(matcher->arena, &matcher->channel_map->running, feed);
+    PUSH(matcher->arena, &matcher->channel_map->running, mapping);
     return true;
 }
 
@@ -417,9 +424,9 @@ ChannelMap *channel_map_new(Capture *capture, const Design *design, ChannelMapOp
     ChannelMap *channel_map = NEW(arena, ChannelMap);
     *channel_map = (ChannelMap){.design = design,
                                 .is_at_sensor = options.is_at_sensor,
-                                .pins = NEW_ARRAY(arena, Feeds, design->pins.count)};
-    Matcher matcher = {arena,       capture->lines.diags,        capture,
-                       channel_map, gather_nets(arena, capture), options.scope};
+                                .pins = NEW_ARRAY(arena, PortMappings, design->pins.count)};
+    Matcher matcher = {arena,       capture->lines.diags,           capture,
+                       channel_map, group_channels(arena, capture), options.scope};
     if (!check_scope(&matcher) || !match_running(&matcher))
         return NULL;
 
@@ -429,6 +436,6 @@ ChannelMap *channel_map_new(Capture *capture, const Design *design, ChannelMapOp
         is_good &= apply_map(&matcher, &mapped, options.maps[i]);
     for (size_t pin = 0; pin < design->pins.count; pin++)
         if (!map_get_name(&mapped, design->pins.items[pin].name))
-            is_good &= match_socket(&matcher, pin_socket(&matcher, pin));
+            is_good &= match_port(&matcher, port_of_pin(&matcher, pin));
     return is_good ? channel_map : NULL;
 }

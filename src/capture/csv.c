@@ -1,18 +1,15 @@
-/*
- * The header is the first line that names a time, or else the line before the first row of
- * numbers. That line also decides the separator. sigrok names its channels in a comment.
- */
 #include "capture/csv.h"
 
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
+#include "base/minmax.h"
 #include "capture/cells.h"
 #include "capture/number.h"
 #include "capture/sampler.h"
 
-enum { MAX_TITLE_LINES = 1000, PICO = -12, WIDEST_NUMBER = 62 };
+enum { MAX_TITLE_LINES = 1000, PICO = -12, MAX_VALUE_BITS = 62 };
 
 #define NO_COLUMN SIZE_MAX
 #define SEPARATORS ";\t|,"
@@ -21,19 +18,20 @@ typedef VEC(const char *) Names;
 
 typedef struct CsvReader {
     Capture *capture;
-    Lines *lines;
+    LineReader *lines;
     char separator;
-    Cells cells;
+    CsvCells cells;
 
     Names names;
-    Variable *columns;
+    CaptureVariable *columns;
     size_t time_column;
     const char *sigrok_names; /* "D0, D1" */
-    bool is_from_sigrok, has_short_periods;
+    bool is_from_sigrok, has_truncated_period;
 
-    int shift;     /* a time's cell, times ten to this, is rounded to a whole number... */
-    Int128 origin; /* ...from which this is taken... */
-    int64_t step;  /* ...and which is then a multiple of this */
+    /* The stream's time for a cell is (round(cell * 10^shift) - origin) / step. */
+    int shift;
+    Int128 origin;
+    int64_t step;
 } CsvReader;
 
 static bool is_empty_row(Slice line) {
@@ -43,14 +41,14 @@ static bool is_empty_row(Slice line) {
     return true;
 }
 
-/* "#VALUE!" is none: it is a spreadsheet's error in a row's first cell. */
+/* "#VALUE!" is not a comment. It is a spreadsheet's error in a row's first cell. */
 static bool is_comment(Slice line) {
     const char *first = line.start + (slice_length(line) > 1 && *line.start == '"');
     return ((*first == '#' || *first == ';') && first[1] == ' ') ||
            (*first == 'M' && strncmp(first, "META ", strlen("META ")) == 0);
 }
 
-/* A level's number, or -1 for X or Z. False for anything else. */
+/* Gives a level's number, or -1 for X or Z. Returns false for anything else. */
 static bool read_value(Slice cell, int64_t *value) {
     static const struct {
         const char *word;
@@ -83,7 +81,10 @@ static bool read_value(Slice cell, int64_t *value) {
 
 typedef enum TimeLabel { LABEL_NONE, LABEL_TIME, LABEL_TIME_IN_UNIT } TimeLabel;
 
-/* "Time [s]", "t (ms)", "time_us" or "nanoseconds"; without a unit, "Time" or "Sample". */
+/*
+ * Whether a heading names a time with a unit, like "Time [s]", "t (ms)", "time_us" and
+ * "nanoseconds", or a time without one, like "Time" and "Sample".
+ */
 static TimeLabel label_of(Arena *arena, const char *name, int *exponent) {
     static const char *const bare[] = {"time", "timestamp", "sample", "samples"};
     if (strlen(name) >= strlen("seconds") && time_unit_exponent(name, exponent))
@@ -102,7 +103,7 @@ static TimeLabel label_of(Arena *arena, const char *name, int *exponent) {
     return LABEL_NONE;
 }
 
-/* "sample" is also a usual name for a strobe, so it counts only as the first of several. */
+/* "sample" is also a usual name for a strobe, so it is a time only in the first column. */
 static TimeLabel find_time_column(CsvReader *reader, int *exponent) {
     TimeLabel best = LABEL_NONE;
     reader->time_column = NO_COLUMN;
@@ -164,7 +165,7 @@ static bool repeats_channel_list(CsvReader *reader, Slice line) {
     return are_same;
 }
 
-/* Most cells are enough, so that a first row with a flaw is refused and not taken for a header. */
+/* A majority of numbers is enough, so a faulty first row is an error and not taken as a header. */
 static bool is_row_of_values(CsvReader *reader, Slice line) {
     const char *separator = SEPARATORS;
     while (separator[1] && !memchr(line.start, *separator, slice_length(line)))
@@ -188,12 +189,12 @@ static void read_comment(CsvReader *reader, Slice line) {
     if (period)
         capture->sample_period = period;
     reader->is_from_sigrok |= list || period || strstr(text, "libsigrok");
-    reader->has_short_periods |= strstr(text, "libsigrok 0.5") != NULL;
+    reader->has_truncated_period |= strstr(text, "libsigrok 0.5") != NULL;
 }
 
 /* Leaves the first row of values unread. Names stay empty if no line gave any. */
 static bool find_first_row(CsvReader *reader, Slice *line) {
-    Lines *lines = reader->lines;
+    LineReader *lines = reader->lines;
     Arena *arena = reader->capture->arena;
     const char *previous = NULL;
     bool has_header = false;
@@ -217,7 +218,7 @@ static bool find_first_row(CsvReader *reader, Slice *line) {
     }
     if (!lines->has_failed)
         diag_help(lines_error(lines, lines->next == lines->end ? lines_last(lines) : *line,
-                              "there is no row of values up to here"),
+                              "no row of values was found up to this line"),
                   "a capture is a VCD, or a CSV with a header such as 'Time [s],H1,H2'");
     return false;
 }
@@ -248,7 +249,7 @@ static bool add_channels(CsvReader *reader, Slice row) {
                   "put a line such as 'Time [s],H1,H2' before it");
         return false;
     }
-    reader->columns = NEW_ARRAY(reader->capture->arena, Variable, reader->names.count);
+    reader->columns = NEW_ARRAY(reader->capture->arena, CaptureVariable, reader->names.count);
     for (size_t i = 0; i < reader->names.count; i++)
         if (i != reader->time_column && *reader->names.items[i] &&
             !capture_add_channel(reader->capture, row, reader->names.items[i], &reader->columns[i]))
@@ -266,8 +267,11 @@ static int sigrok_exponent(Arena *arena, Rat period) {
     return exponent;
 }
 
-/* Version 0.5 adds a period that is cut to whole units, so its times are really sample numbers. */
-static void count_in_short_periods(CsvReader *reader, int exponent) {
+/*
+ * libsigrok 0.5 truncates the period to whole units, and adds that up. At 24 MHz its times are
+ * multiples of 41 ns, not 41.67 ns. Dividing by 41 gives the number of the sample.
+ */
+static void use_truncated_period(CsvReader *reader, int exponent) {
     Capture *capture = reader->capture;
     Rat units =
         rat_div(capture->arena, capture->sample_period, rat_power_of_ten(capture->arena, exponent));
@@ -291,10 +295,10 @@ static bool choose_unit(CsvReader *reader, Slice row, TimeLabel label, int expon
     } else if (label == LABEL_TIME_IN_UNIT || (reader->is_from_sigrok && capture->sample_period)) {
         if (label == LABEL_TIME)
             exponent = sigrok_exponent(arena, capture->sample_period);
-        if (reader->has_short_periods && capture->sample_period) {
-            count_in_short_periods(reader, exponent);
+        if (reader->has_truncated_period && capture->sample_period) {
+            use_truncated_period(reader, exponent);
         } else {
-            reader->shift = exponent > PICO ? exponent - PICO : 0;
+            reader->shift = MAX_OF(exponent - PICO, 0);
             capture->unit = rat_power_of_ten(arena, exponent - reader->shift);
         }
     }
@@ -302,11 +306,12 @@ static bool choose_unit(CsvReader *reader, Slice row, TimeLabel label, int expon
         return true;
     if (label == LABEL_NONE)
         diag_help(lines_error(reader->lines, row, "the capture has no time column or sample rate"),
-                  "head a column 'Time [s]', or give the time between rows with --time-unit");
+                  "add a column with the heading 'Time [s]', or give the time between rows with "
+                  "--time-unit");
     else
         diag_help(lines_error(reader->lines, row, "the column '%s' has no known unit",
                               reader->names.items[reader->time_column]),
-                  "head it like 'Time [s]', or say what 1 in it stands for with --time-unit");
+                  "put the unit in its heading, as in 'Time [s]', or give it with --time-unit");
     return false;
 }
 
@@ -323,17 +328,17 @@ static bool read_time(CsvReader *reader, Slice cell, Int128 *time) {
     bool is_number = slice_decimal(cell, &number);
     if (is_number && !may_be_thousands(reader, cell) && decimal_round(number, reader->shift, time))
         return true;
-    const char *shown = slice_shown(reader->capture->arena, cell);
+    const char *shown = slice_for_message(reader->capture->arena, cell);
     if (is_number && may_be_thousands(reader, cell))
-        diag_help(
-            lines_error(reader->lines, cell, "the comma in '%s' could mean two things", shown),
-            "write times with a decimal point and without thousands separators");
+        diag_help(lines_error(reader->lines, cell,
+                              "the comma in '%s' could be decimal or separate thousands", shown),
+                  "write times with a decimal point and without thousands separators");
     else if (memchr(cell.start, ':', slice_length(cell)))
         diag_help(lines_error(reader->lines, cell, "'%s' is a time of day", shown),
                   "export times as numbers, not as ISO 8601 timestamps");
     else
         lines_error(reader->lines, cell, "'%s' is %s", shown,
-                    is_number ? "too large a time" : "no time");
+                    is_number ? "too large a time" : "not a time");
     return false;
 }
 
@@ -344,10 +349,10 @@ static bool split_row(CsvReader *reader, Slice row) {
     size_t count = reader->cells.count;
     if (count == reader->names.count)
         return true;
-    bool is_cut = reader->lines->is_cut && count < reader->names.count;
+    bool is_truncated = reader->lines->is_truncated && count < reader->names.count;
     Diag *diag =
         lines_error(reader->lines, row, "%sthis row has %s, but the header has %zu",
-                    is_cut ? "the capture is cut short: " : "",
+                    is_truncated ? "the capture is cut short: " : "",
                     plural(reader->capture->arena, (long long)count, "cell"), reader->names.count);
     if (reader->separator == ',' && count == reader->names.count + 1)
         diag_help(diag, "a decimal comma needs quotes, or semicolons between the cells");
@@ -355,49 +360,48 @@ static bool split_row(CsvReader *reader, Slice row) {
 }
 
 static bool set_column(CsvReader *reader, Sampler *sampler, size_t column) {
-    const Variable *variable = &reader->columns[column];
+    const CaptureVariable *variable = &reader->columns[column];
     Slice cell = reader->cells.items[column];
     size_t width = variable->width;
-    for (size_t i = 0; !variable->width && i < variable->taps.count; i++)
-        if (variable->taps.items[i].bit >= width)
-            width = variable->taps.items[i].bit + 1;
+    for (size_t i = 0; !variable->width && i < variable->sampled_bits.count; i++)
+        width = MAX_OF(width, variable->sampled_bits.items[i].bit + 1);
     int64_t value;
-    if (!read_value(cell, &value) || (width <= WIDEST_NUMBER && value >= INT64_C(1) << width)) {
+    if (!read_value(cell, &value) || (width <= MAX_VALUE_BITS && value >= INT64_C(1) << width)) {
         lines_error(reader->lines, cell, "'%s' in the column '%s' is not %s",
-                    slice_shown(reader->capture->arena, cell), reader->names.items[column],
+                    slice_for_message(reader->capture->arena, cell), reader->names.items[column],
                     width == 1 ? "0, 1 or X" : "a number that fits its pin, or X");
         return false;
     }
-    for (size_t i = 0; i < variable->taps.count; i++) {
-        Tap tap = variable->taps.items[i];
-        bool is_high = tap.bit <= WIDEST_NUMBER && (uint64_t)value >> tap.bit & 1U;
-        sampler_set(sampler, tap.slot, value < 0 ? BIT_UNKNOWN : is_high ? BIT_HIGH : BIT_LOW);
+    for (size_t i = 0; i < variable->sampled_bits.count; i++) {
+        SampledBit sampled = variable->sampled_bits.items[i];
+        bool is_high = sampled.bit <= MAX_VALUE_BITS && (uint64_t)value >> sampled.bit & 1U;
+        sampler_set(sampler, sampled.slot, value < 0 ? BIT_UNKNOWN : is_high ? BIT_HIGH : BIT_LOW);
     }
     return true;
 }
 
-/* The stream's time for the row, which is later than `*time`. */
-static bool time_row(CsvReader *reader, int64_t *time) {
+/* Replaces `*time` with the row's time in the stream, which must be later. */
+static bool read_row_time(CsvReader *reader, int64_t *time) {
     Slice cell = reader->cells.items[reader->time_column];
     Int128 given;
     if (!read_time(reader, cell, &given))
         return false;
     given -= reader->origin;
-    const char *flaw = NULL;
+    const char *problem = NULL;
     if (given > MAX_TIME)
-        flaw = "is too long after the first row's";
+        problem = "is too long after the first row's";
     else if (given < 0 || (int64_t)given / reader->step < *time)
-        flaw = "is earlier than that of the row before";
+        problem = "is earlier than that of the row before";
     else if ((int64_t)given % reader->step)
-        flaw = "is not that of a sample, at the stated rate";
+        problem = "is not that of a sample, at the stated rate";
     else if ((int64_t)given / reader->step == *time)
-        flaw = "is the same as that of the row before";
-    if (!flaw) {
+        problem = "is the same as that of the row before";
+    if (!problem) {
         *time = (int64_t)given / reader->step;
         return true;
     }
     Diag *diag = lines_error(reader->lines, cell, "the time '%s' %s",
-                             slice_shown(reader->capture->arena, cell), flaw);
+                             slice_for_message(reader->capture->arena, cell), problem);
     if (given == (Int128)*time * reader->step)
         diag_help(diag, "%s",
                   reader->is_from_sigrok
@@ -408,22 +412,22 @@ static bool time_row(CsvReader *reader, int64_t *time) {
 
 static void read_body(Capture *capture, Sampler *sampler) {
     CsvReader *reader = capture->reader;
-    Lines *lines = reader->lines;
+    LineReader *lines = reader->lines;
     bool has_times = reader->time_column != NO_COLUMN;
     int64_t time = -1;
     for (Slice row; lines_peek(lines, &row); lines_skip(lines, row)) {
         if (is_empty_row(row) || is_comment(row))
             continue;
         time += !has_times;
-        if (!split_row(reader, row) || (has_times && !time_row(reader, &time)))
+        if (!split_row(reader, row) || (has_times && !read_row_time(reader, &time)))
             return;
-        sampler_move(sampler, time);
+        sampler_advance(sampler, time);
         for (size_t column = 0; column < reader->names.count; column++)
-            if (reader->columns[column].taps.count && !set_column(reader, sampler, column))
+            if (reader->columns[column].sampled_bits.count && !set_column(reader, sampler, column))
                 return;
     }
     if (!has_times)
-        sampler_move(sampler, time + 1);
+        sampler_advance(sampler, time + 1);
 }
 
 /* The stream starts at the first row, whose time may be negative or huge. */
@@ -434,7 +438,7 @@ static bool find_origin(CsvReader *reader, Slice row) {
     if (!split_row(reader, row) ||
         !read_time(reader, reader->cells.items[reader->time_column], &reader->origin))
         return false;
-    if (reader->step == 1 && !reader->has_short_periods)
+    if (reader->step == 1 && !reader->has_truncated_period)
         capture->epoch = rat_mul(capture->arena, capture->unit,
                                  decimal_value(capture->arena, (Decimal){reader->origin, 0}));
     return true;

@@ -6,39 +6,40 @@
 
 #include "base/decode.h"
 
-enum { CHUNK = 1 << 16, ROOM = MAX_LINE_LENGTH + 2 * CHUNK + 1, MAX_SHOWN = 40 };
+enum { CHUNK = 1 << 16, BUFFER_SIZE = MAX_LINE_LENGTH + 2 * CHUNK + 1, MAX_SHOWN = 40 };
 
 typedef struct LineBuffer {
     FILE *file;
     bool has_started, has_ended;
-    bool is_wide, has_lone_returns;
+    bool is_wide, has_cr_line_ends;
     iconv_t converter;
     char raw[CHUNK];
     size_t raw_length; /* of what is read but not yet converted */
-    char text[ROOM];
+    char text[BUFFER_SIZE];
     size_t length; /* of the block and the part of a line after it */
 } LineBuffer;
 
-Lines lines_open(Diagnostics *diags, FILE *file, const char *path) {
+LineReader lines_open(Diagnostics *diags, FILE *file, const char *path) {
     LineBuffer *buffer = NEW(diags->arena, LineBuffer);
     buffer->file = file;
-    return (Lines){buffer->text, buffer->text, 1, .diags = diags, .path = path, .buffer = buffer};
+    return (LineReader){buffer->text,   buffer->text, 1,
+                        .diags = diags, .path = path, .buffer = buffer};
 }
 
-void lines_close(Lines *lines) {
+void lines_close(LineReader *lines) {
     if (lines->buffer->is_wide)
         iconv_close(lines->buffer->converter);
     lines->buffer->is_wide = false;
 }
 
-static bool fail(Lines *lines, const char *reason) {
+static bool fail(LineReader *lines, const char *reason) {
     diag_error(lines->diags, NOWHERE, "cannot read '%s' at line %zu: %s", lines->path,
                lines->number, reason);
     lines->has_failed = true;
     return false;
 }
 
-static bool choose_encoding(Lines *lines) {
+static bool choose_encoding(LineReader *lines) {
     LineBuffer *buffer = lines->buffer;
     const char *encoding = wide_encoding(buffer->raw, buffer->raw_length);
     if (!encoding)
@@ -48,11 +49,11 @@ static bool choose_encoding(Lines *lines) {
     return buffer->is_wide || fail(lines, "this system cannot decode its encoding");
 }
 
-static bool convert_chunk(Lines *lines) {
+static bool convert_chunk(LineReader *lines) {
     LineBuffer *buffer = lines->buffer;
     char *in = buffer->raw;
     char *out = buffer->text + buffer->length;
-    size_t room = ROOM - 1 - buffer->length;
+    size_t room = BUFFER_SIZE - 1 - buffer->length;
     bool is_stuck = iconv(buffer->converter, &in, &buffer->raw_length, &out, &room) == (size_t)-1 &&
                     (errno != EINVAL || buffer->has_ended);
     memmove(buffer->raw, in, buffer->raw_length);
@@ -60,17 +61,17 @@ static bool convert_chunk(Lines *lines) {
     return !is_stuck || fail(lines, "it has a broken character here or soon after");
 }
 
-static void learn_from_first_chunk(LineBuffer *buffer) {
+static void inspect_first_chunk(LineBuffer *buffer) {
     if (buffer->length >= 3 && memcmp(buffer->text, "\xef\xbb\xbf", 3) == 0) {
         buffer->length -= 3;
         memmove(buffer->text, buffer->text + 3, buffer->length);
     }
-    buffer->has_lone_returns =
+    buffer->has_cr_line_ends =
         memchr(buffer->text, '\r', buffer->length) && !memchr(buffer->text, '\n', buffer->length);
     buffer->has_started = true;
 }
 
-static bool read_chunk(Lines *lines) {
+static bool read_chunk(LineReader *lines) {
     LineBuffer *buffer = lines->buffer;
     size_t old_length = buffer->length;
     bool is_direct = buffer->has_started && !buffer->is_wide;
@@ -92,15 +93,15 @@ static bool read_chunk(Lines *lines) {
         buffer->raw_length = 0;
     }
     if (!buffer->has_started)
-        learn_from_first_chunk(buffer);
-    for (size_t i = old_length; buffer->has_lone_returns && i < buffer->length; i++)
+        inspect_first_chunk(buffer);
+    for (size_t i = old_length; buffer->has_cr_line_ends && i < buffer->length; i++)
         if (buffer->text[i] == '\r')
             buffer->text[i] = '\n';
     return true;
 }
 
 /* The block stays in place if nothing follows it, so that errors can show its last line. */
-bool lines_refill(Lines *lines) {
+bool lines_refill(LineReader *lines) {
     LineBuffer *buffer = lines->buffer;
     size_t rest = buffer->length - (size_t)(lines->end - buffer->text);
     if (lines->has_failed)
@@ -128,7 +129,7 @@ bool lines_refill(Lines *lines) {
     }
     if (!whole && buffer->length) {
         buffer->text[buffer->length] = '\0';
-        lines->is_cut = strspn(buffer->text, " \t\r") < buffer->length;
+        lines->is_truncated = strspn(buffer->text, " \t\r") < buffer->length;
         buffer->text[buffer->length++] = '\n';
         whole = buffer->length;
     }
@@ -136,26 +137,26 @@ bool lines_refill(Lines *lines) {
     return whole > 0;
 }
 
-bool lines_peek(Lines *lines, Slice *line) {
+bool lines_peek(LineReader *lines, Slice *line) {
     if (lines->has_failed || (lines->next == lines->end && !lines_refill(lines)))
         return false;
     *line = (Slice){lines->next, memchr(lines->next, '\n', (size_t)(lines->end - lines->next))};
     return true;
 }
 
-void lines_skip(Lines *lines, Slice line) {
+void lines_skip(LineReader *lines, Slice line) {
     lines->next = line.end + 1;
     lines->number++;
 }
 
-Slice lines_last(Lines *lines) {
+Slice lines_last(LineReader *lines) {
     if (lines->end == lines->buffer->text)
         return (Slice){lines->end, lines->end};
     lines->number--;
     return (Slice){lines->end - 1, lines->end - 1};
 }
 
-static Span span_of(const Lines *lines, Slice place) {
+static Span span_of(const LineReader *lines, Slice place) {
     const char *start = place.start;
     const char *end = place.end;
     while (start > lines->buffer->text && start[-1] != '\n')
@@ -167,7 +168,7 @@ static Span span_of(const Lines *lines, Slice place) {
     return (Span){source, (size_t)(place.start - start), (size_t)(place.end - start)};
 }
 
-Diag *lines_error(Lines *lines, Slice place, const char *pattern, ...) {
+Diag *lines_error(LineReader *lines, Slice place, const char *pattern, ...) {
     va_list args;
     va_start(args, pattern);
     const char *message = vformat(lines->diags->arena, pattern, args);
@@ -191,7 +192,7 @@ const char *slice_text(Arena *arena, Slice slice) {
     return copy_string(arena, slice.start, slice_length(slice));
 }
 
-const char *slice_shown(Arena *arena, Slice slice) {
+const char *slice_for_message(Arena *arena, Slice slice) {
     size_t length = slice_length(slice);
     return length > MAX_SHOWN ? format(arena, "%s...", printable(arena, slice.start, MAX_SHOWN))
                               : printable(arena, slice.start, length);

@@ -1,5 +1,8 @@
 /*
- * A file or pipe as whole lines of text, in a fixed room.
+ * Reads a file or pipe as lines of text, through a buffer of fixed size.
+ *
+ * The text arrives in blocks of whole lines. A reader may take one line at a time or, for speed,
+ * scan the block itself: the LF at the block's end means that no word runs past it.
  *
  * UTF-16 and UTF-32 become UTF-8, a byte-order mark is dropped, and lines that end in a lone CR get
  * an LF. Other bytes stay as they are, so a CR may stand before an LF.
@@ -16,41 +19,41 @@ typedef struct Slice {
     const char *start, *end;
 } Slice;
 
-typedef struct Lines {
-    /* What is left of the block. It ends in an LF. The reader moves `next`, and counts `number`. */
+typedef struct LineReader {
+    /* The unread part of the block. Whoever moves `next` must keep `number` up to date. */
     const char *next, *end;
     size_t number; /* of the line at `next`, from 1 */
 
-    bool is_cut;     /* the last line had no line end */
-    bool has_failed; /* an error was reported */
+    bool is_truncated; /* the last line had no line end */
+    bool has_failed;   /* an error was reported */
     Diagnostics *diags;
     const char *path;
     struct LineBuffer *buffer;
-} Lines;
+} LineReader;
 
-Lines lines_open(Diagnostics *diags, FILE *file, const char *path);
-void lines_close(Lines *lines);
+LineReader lines_open(Diagnostics *diags, FILE *file, const char *path);
+void lines_close(LineReader *lines);
 
-/* Once the block is used up. False at the end of the file, and after an error. */
-bool lines_refill(Lines *lines);
+/* Reads the next block when this one is used up. Returns false at the end, or after an error. */
+bool lines_refill(LineReader *lines);
 
-/* The line at `next` without its line end, which stays unread until `lines_skip`. */
-bool lines_peek(Lines *lines, Slice *line);
-void lines_skip(Lines *lines, Slice line);
+/* Gives the line at `next`, without its LF. The line stays unread until `lines_skip`. */
+bool lines_peek(LineReader *lines, Slice *line);
+void lines_skip(LineReader *lines, Slice line);
 
-/* An error at some bytes of line `number`. */
-Diag *lines_error(Lines *lines, Slice place, const char *pattern, ...) PRINTF_LIKE(3, 4);
+/* Adds an error that points to some bytes of the current line, and ends the reading. */
+Diag *lines_error(LineReader *lines, Slice place, const char *pattern, ...) PRINTF_LIKE(3, 4);
 
-/* The end of the last line, once the file has ended: it makes that line `number`. */
-Slice lines_last(Lines *lines);
+/* For an error after the file has ended: makes the last line current, and returns its end. */
+Slice lines_last(LineReader *lines);
 
 size_t slice_length(Slice slice);
 bool slice_is(Slice slice, const char *text);
 
-/* As UTF-8, in whichever encoding it was. */
+/* A copy in UTF-8. Text that is not valid UTF-8 is read as Windows-1252. */
 const char *slice_text(Arena *arena, Slice slice);
 
-/* The same, cut short and safe to show. */
-const char *slice_shown(Arena *arena, Slice slice);
+/* A copy that is short and safe to print. */
+const char *slice_for_message(Arena *arena, Slice slice);
 
 #endif

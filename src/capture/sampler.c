@@ -8,12 +8,12 @@
 enum { CACHE_BITS = 11, UNKNOWN_CODE = -1 };
 
 /* What one value of the words stands for. */
-typedef struct Meaning {
+typedef struct DecodedSample {
     const State *state; /* NULL in a free entry */
     bool is_reset;
-    bool has_blanks; /* a captured pin is unknown */
-    bool is_skipped; /* a mode runs that was not kept, so all pins count as unknown */
-} Meaning;
+    bool has_unknown; /* a captured pin is unknown */
+    bool is_skipped;  /* a mode runs that was not kept, so all pins count as unknown */
+} DecodedSample;
 
 Sampler *sampler_new(Capture *capture, const ChannelMap *channel_map, size_t frame, Sink sink) {
     Arena *arena = capture->arena;
@@ -26,29 +26,30 @@ Sampler *sampler_new(Capture *capture, const ChannelMap *channel_map, size_t fra
     sampler->frame = frame;
     sampler->sink = sink;
     sampler->states = states_new(arena, channel_map->design);
-    sampler->meanings = NEW_ARRAY(arena, Meaning, 1U << CACHE_BITS);
-    sampler->keys = NEW_ARRAY(arena, uint64_t, word_count << CACHE_BITS);
-    sampler->blanks = NEW_ARRAY(arena, Blanks, channel_map->design->pins.count);
+    sampler->cache = NEW_ARRAY(arena, DecodedSample, 1U << CACHE_BITS);
+    sampler->cache_keys = NEW_ARRAY(arena, uint64_t, word_count << CACHE_BITS);
+    sampler->unknown = NEW_ARRAY(arena, UnknownIntervals, channel_map->design->pins.count);
     for (size_t pin = 0; pin < channel_map->design->pins.count; pin++)
-        sampler->blanks[pin].since = -1;
+        sampler->unknown[pin].since = -1;
     for (size_t slot = 0; slot < channel_map->slot_count; slot++)
         sampler_set(sampler, slot, BIT_UNKNOWN);
     sampler->is_dirty = false;
     return sampler;
 }
 
-static int64_t feed_code(const Sampler *sampler, const Feed *feed) {
+static int64_t port_code(const Sampler *sampler, const PortMapping *mapping) {
     int64_t code = 0;
-    for (size_t i = 0; i < feed->leads.count; i++) {
-        Lead lead = feed->leads.items[i];
-        Bit bit = (Bit)(sampler->words[lead.slot / 32] >> lead.slot % 32 * 2 & 3U);
+    for (size_t i = 0; i < mapping->bits.count; i++) {
+        MappedBit mapped = mapping->bits.items[i];
+        LogicBit bit = (LogicBit)(sampler->words[mapped.slot / 32] >> mapped.slot % 32 * 2 & 3U);
         if (bit == BIT_UNKNOWN)
             return UNKNOWN_CODE;
-        code = 2 * code + ((bit == BIT_HIGH) != lead.is_inverted);
+        code = 2 * code + ((bit == BIT_HIGH) != mapped.is_inverted);
     }
     return code;
 }
 
+/* Adds an error that ends with the current time, and ends the reading. */
 static Diag *fail(const Sampler *sampler, const char *message) {
     Capture *capture = sampler->capture;
     Rat seconds = rat_add(capture->arena, capture->epoch,
@@ -59,17 +60,17 @@ static Diag *fail(const Sampler *sampler, const char *message) {
 }
 
 static Level read_pin(const Sampler *sampler, size_t index) {
-    const Feeds *feeds = &sampler->channel_map->pins[index];
+    const PortMappings *mappings = &sampler->channel_map->pins[index];
     const Pin *pin = &sampler->channel_map->design->pins.items[index];
-    int64_t code = feeds->count ? feed_code(sampler, &feeds->items[0]) : UNKNOWN_CODE;
-    for (size_t i = 1; i < feeds->count && !sampler->capture->lines.has_failed; i++) {
-        if (feed_code(sampler, &feeds->items[i]) == code)
+    int64_t code = mappings->count ? port_code(sampler, &mappings->items[0]) : UNKNOWN_CODE;
+    for (size_t i = 1; i < mappings->count && !sampler->capture->lines.has_failed; i++) {
+        if (port_code(sampler, &mappings->items[i]) == code)
             continue;
         Diag *diag = fail(
             sampler, format(sampler->capture->arena,
                             "'%s' is ambiguous in the capture: the candidates %s and %s differ",
-                            pin->name, feeds->items[0].text, feeds->items[i].text));
-        diag_help(diag, "choose one with --map %s=%s", pin->name, feeds->items[0].text);
+                            pin->name, mappings->items[0].text, mappings->items[i].text));
+        diag_help(diag, "choose one with --map %s=%s", pin->name, mappings->items[0].text);
     }
     if (code == UNKNOWN_CODE)
         return LEVEL_UNKNOWN;
@@ -79,11 +80,12 @@ static Level read_pin(const Sampler *sampler, size_t index) {
     return level == NO_LEVEL ? LEVEL_UNKNOWN : level;
 }
 
-static int64_t control_code(const Sampler *sampler, const Feeds *feeds, int64_t usual) {
-    return feeds->count ? feed_code(sampler, &feeds->items[0]) : usual;
+static int64_t control_code(const Sampler *sampler, const PortMappings *mappings,
+                            int64_t if_unmapped) {
+    return mappings->count ? port_code(sampler, &mappings->items[0]) : if_unmapped;
 }
 
-/* As the wire of ccdtc's own dumps would give it, or UNKNOWN_CODE. */
+/* What is running, encoded like the wire ccdtc.running of trace/vcd.h, or UNKNOWN_CODE. */
 static int64_t read_running(const Sampler *sampler) {
     const ChannelMap *channel_map = sampler->channel_map;
     int64_t reset = control_code(sampler, &channel_map->reset, 0);
@@ -96,7 +98,7 @@ static int64_t read_running(const Sampler *sampler) {
     return control_code(sampler, &channel_map->running, running_code(frame));
 }
 
-/* An internal pin that was captured is believed. */
+/* Works out internal pins from their ties, but keeps the level of any that was captured. */
 static void infer_missing_pins(const ChannelMap *channel_map, size_t frame, Level *levels) {
     Level inferred[MAX_PINS];
     memcpy(inferred, levels, channel_map->design->pins.count);
@@ -106,64 +108,65 @@ static void infer_missing_pins(const ChannelMap *channel_map, size_t frame, Leve
             levels[pin] = inferred[pin];
 }
 
-static Meaning work_out_meaning(Sampler *sampler) {
+static DecodedSample decode_sample(Sampler *sampler) {
     const Design *design = sampler->channel_map->design;
     int64_t running = read_running(sampler);
     size_t frame = 0;
     while (frame < design->frames.count && running_code(&design->frames.items[frame]) != running)
         frame++;
-    Meaning meaning = {.is_reset = running == RUNNING_RESET};
-    bool is_lost = frame == design->frames.count && !meaning.is_reset;
-    meaning.is_skipped = is_lost && running != UNKNOWN_CODE;
+    DecodedSample decoded = {.is_reset = running == RUNNING_RESET};
+    bool has_no_frame = frame == design->frames.count && !decoded.is_reset;
+    decoded.is_skipped = has_no_frame && running != UNKNOWN_CODE;
     if (frame == design->frames.count)
-        frame = meaning.is_reset ? STARTUP_FRAME : sampler->frame;
+        frame = decoded.is_reset ? STARTUP_FRAME : sampler->frame;
 
     Level levels[MAX_PINS];
     for (size_t pin = 0; pin < design->pins.count; pin++) {
-        levels[pin] = is_lost ? LEVEL_UNKNOWN : read_pin(sampler, pin);
-        meaning.has_blanks |= levels[pin] == LEVEL_UNKNOWN && sampler->channel_map->pins[pin].count;
+        levels[pin] = has_no_frame ? LEVEL_UNKNOWN : read_pin(sampler, pin);
+        decoded.has_unknown |=
+            levels[pin] == LEVEL_UNKNOWN && sampler->channel_map->pins[pin].count;
     }
     infer_missing_pins(sampler->channel_map, frame, levels);
     for (size_t pin = 0; pin < design->pins.count; pin++)
         if (levels[pin] != LEVEL_UNKNOWN)
             sampler->seen = pinset_union(sampler->seen, pinset_of(pin));
-    meaning.state = state_of(&sampler->states, frame, levels);
-    if (meaning.state->id == MAX_CAPTURE_STATES)
+    decoded.state = state_of(&sampler->states, frame, levels);
+    if (decoded.state->id == MAX_CAPTURE_STATES)
         diag_help(fail(sampler, format(sampler->capture->arena,
                                        "the pins have shown over %d combinations of levels",
                                        MAX_CAPTURE_STATES)),
                   "that looks like noise: leave unconnected channels out with --map PIN=");
-    return meaning;
+    return decoded;
 }
 
-static const Meaning *current_meaning(Sampler *sampler) {
+static const DecodedSample *current_sample(Sampler *sampler) {
     uint64_t hash = 0;
     for (size_t i = 0; i < sampler->word_count; i++)
         hash = (hash ^ sampler->words[i]) * UINT64_C(0x9e3779b97f4a7c15);
     size_t entry = (size_t)(hash >> (64 - CACHE_BITS));
-    uint64_t *key = &sampler->keys[entry * sampler->word_count];
-    bool is_known = sampler->meanings[entry].state != NULL;
+    uint64_t *key = &sampler->cache_keys[entry * sampler->word_count];
+    bool is_known = sampler->cache[entry].state != NULL;
     for (size_t i = 0; i < sampler->word_count; i++) {
         is_known &= key[i] == sampler->words[i];
         key[i] = sampler->words[i];
     }
     if (!is_known)
-        sampler->meanings[entry] = work_out_meaning(sampler);
-    return &sampler->meanings[entry];
+        sampler->cache[entry] = decode_sample(sampler);
+    return &sampler->cache[entry];
 }
 
-/* `state` is NULL where no pin counts as blank. */
-static void note_blanks(Sampler *sampler, const State *state) {
+/* Starts and ends each pin's unknown intervals. A NULL `state` ends them all. */
+static void track_unknown_pins(Sampler *sampler, const State *state) {
     for (size_t pin = 0; pin < sampler->channel_map->design->pins.count; pin++) {
-        Blanks *blanks = &sampler->blanks[pin];
-        bool is_blank =
+        UnknownIntervals *unknown = &sampler->unknown[pin];
+        bool is_unknown =
             state && state->levels[pin] == LEVEL_UNKNOWN && sampler->channel_map->pins[pin].count;
-        if (is_blank && blanks->since < 0) {
-            blanks->first = blanks->count++ ? blanks->first : sampler->time;
-            blanks->since = sampler->time;
-        } else if (!is_blank && blanks->since >= 0) {
-            blanks->total += sampler->time - blanks->since;
-            blanks->since = -1;
+        if (is_unknown && unknown->since < 0) {
+            unknown->first = unknown->count++ ? unknown->first : sampler->time;
+            unknown->since = sampler->time;
+        } else if (!is_unknown && unknown->since >= 0) {
+            unknown->total += sampler->time - unknown->since;
+            unknown->since = -1;
         }
     }
 }
@@ -182,34 +185,34 @@ static void flush(Sampler *sampler) {
     sampler->batched = 0;
 }
 
-void sampler_settle(Sampler *sampler) {
+void sampler_emit(Sampler *sampler) {
     sampler->is_dirty = false;
-    const Meaning *meaning = current_meaning(sampler);
-    if (meaning->has_blanks || sampler->has_blanks)
-        note_blanks(sampler, meaning->is_skipped ? NULL : meaning->state);
-    sampler->has_blanks = meaning->has_blanks;
+    const DecodedSample *decoded = current_sample(sampler);
+    if (decoded->has_unknown || sampler->has_unknown)
+        track_unknown_pins(sampler, decoded->is_skipped ? NULL : decoded->state);
+    sampler->has_unknown = decoded->has_unknown;
 
-    if (!sampler->state || meaning->is_reset) {
+    if (!sampler->state || decoded->is_reset) {
         flush(sampler);
         sampler->start = sampler->state ? sampler->start : sampler->time;
-        sampler->sink.begin(sampler->sink.context, sampler->time, meaning->state,
-                            meaning->is_reset ? ORIGIN_RESET : ORIGIN_MID_RUN);
-    } else if (meaning->state != sampler->state) {
+        sampler->sink.begin(sampler->sink.context, sampler->time, decoded->state,
+                            decoded->is_reset ? ORIGIN_RESET : ORIGIN_MID_RUN);
+    } else if (decoded->state != sampler->state) {
         sampler->has_edges =
-            sampler->has_edges || has_edge(sampler, sampler->state, meaning->state);
-        sampler->batch[sampler->batched++] = (Change){sampler->time, meaning->state};
+            sampler->has_edges || has_edge(sampler, sampler->state, decoded->state);
+        sampler->batch[sampler->batched++] = (Change){sampler->time, decoded->state};
         if (sampler->batched == BATCH_SIZE)
             flush(sampler);
     }
-    sampler->state = meaning->state;
+    sampler->state = decoded->state;
 }
 
 void sampler_end(Sampler *sampler) {
     if (sampler->is_dirty && !sampler->capture->lines.has_failed)
-        sampler_settle(sampler);
+        sampler_emit(sampler);
     if (!sampler->state)
         return;
-    note_blanks(sampler, NULL);
+    track_unknown_pins(sampler, NULL);
     flush(sampler);
     sampler->sink.end(sampler->sink.context, sampler->time);
 }

@@ -10,14 +10,14 @@ enum { CODE_DIGITS = '~' - '!' + 1, SHORT_CODES = CODE_DIGITS * (CODE_DIGITS + 1
 
 typedef struct VcdReader {
     Capture *capture;
-    Lines *lines;
-    Variable *short_codes[SHORT_CODES]; /* of one or two characters */
+    LineReader *lines;
+    CaptureVariable *short_codes[SHORT_CODES]; /* of one or two characters */
     Map long_codes;
 
     Text scope;                /* "tb.dut." */
     VEC(size_t) scope_lengths; /* before each scope that is open */
     Rat timescale, tick;
-    bool ends_in_time; /* its writer always closes it with a time */
+    bool has_closing_time; /* its writer always closes it with a time */
 
     int64_t numerator, denominator; /* from the file's times to the stream's */
     int64_t time;                   /* as the file gives it */
@@ -25,12 +25,12 @@ typedef struct VcdReader {
 
 /* Words */
 
-static inline bool is_blank(char byte) {
+static inline bool is_space(char byte) {
     return byte == ' ' || (byte >= '\t' && byte <= '\r');
 }
 
 /* A control character is a word by itself, and so gets noticed. */
-static inline Slice word_at(Lines *lines, const char *start) {
+static inline Slice word_at(LineReader *lines, const char *start) {
     const char *end = start + 1;
     while ((unsigned char)*end > ' ')
         end++;
@@ -38,10 +38,10 @@ static inline Slice word_at(Lines *lines, const char *start) {
     return (Slice){start, end};
 }
 
-static inline bool next_word(Lines *lines, Slice *word) {
+static inline bool next_word(LineReader *lines, Slice *word) {
     do {
         for (const char *next = lines->next; next < lines->end; next++) {
-            if (!is_blank(*next)) {
+            if (!is_space(*next)) {
                 *word = word_at(lines, next);
                 return true;
             }
@@ -52,12 +52,12 @@ static inline bool next_word(Lines *lines, Slice *word) {
     return false;
 }
 
-static void report_cut(Lines *lines, const char *where) {
+static void report_truncation(LineReader *lines, const char *where) {
     if (!lines->has_failed)
         lines_error(lines, lines_last(lines), "the capture is cut short: it ends %s", where);
 }
 
-/* The words up to `$end`, one space apart; only the first few thousand bytes. `last` is `$end`. */
+/* Joins the words before `$end` with spaces, up to MAX_NAME_LENGTH. `last` is set to the `$end`. */
 static bool read_section(VcdReader *reader, Text *text, Slice *last) {
     text->length = 0;
     text->data[0] = '\0';
@@ -69,11 +69,11 @@ static bool read_section(VcdReader *reader, Text *text, Slice *last) {
             text_add_bytes(text, last->start, slice_length(*last));
         }
     }
-    report_cut(reader->lines, "before a section's $end");
+    report_truncation(reader->lines, "before a section's $end");
     return false;
 }
 
-/* Takes the first word off. */
+/* Removes the first word, and returns it. */
 static Slice take_word(Slice *words) {
     const char *space = memchr(words->start, ' ', slice_length(*words));
     Slice word = {words->start, space ? space : words->end};
@@ -83,7 +83,7 @@ static Slice take_word(Slice *words) {
 
 /* Identifier codes */
 
-static inline Variable **short_code(VcdReader *reader, Slice code) {
+static inline CaptureVariable **short_code(VcdReader *reader, Slice code) {
     size_t length = slice_length(code);
     if (length < 1 || length > 2)
         return NULL;
@@ -94,18 +94,18 @@ static inline Variable **short_code(VcdReader *reader, Slice code) {
     return &reader->short_codes[second * CODE_DIGITS + first];
 }
 
-static inline Variable *variable_of(VcdReader *reader, Slice code) {
-    Variable **slot = short_code(reader, code);
+static inline CaptureVariable *variable_of(VcdReader *reader, Slice code) {
+    CaptureVariable **slot = short_code(reader, code);
     return slot ? *slot : map_get(&reader->long_codes, code.start, slice_length(code));
 }
 
-static Variable *declare_code(VcdReader *reader, Slice code, size_t width) {
-    Variable *variable = variable_of(reader, code);
+static CaptureVariable *declare_code(VcdReader *reader, Slice code, size_t width) {
+    CaptureVariable *variable = variable_of(reader, code);
     if (variable)
         return variable;
-    variable = NEW(reader->capture->arena, Variable);
+    variable = NEW(reader->capture->arena, CaptureVariable);
     variable->width = width;
-    Variable **slot = short_code(reader, code);
+    CaptureVariable **slot = short_code(reader, code);
     if (slot)
         *slot = variable;
     else
@@ -136,10 +136,10 @@ static void read_variable(VcdReader *reader, Slice words, Slice place) {
                   "it should give a type, a width, a code and a name");
         return;
     }
-    Variable *variable = declare_code(reader, code, (size_t)width);
+    CaptureVariable *variable = declare_code(reader, code, (size_t)width);
     if (variable->width != (size_t)width)
-        lines_error(reader->lines, place, "the code '%s' had another width before",
-                    slice_shown(arena, code));
+        lines_error(reader->lines, place, "the code '%s' was declared earlier with another width",
+                    slice_for_message(arena, code));
     else if (is_logic)
         capture_add_channel(reader->capture, place,
                             format(arena, "%s%s", reader->scope.data, plain_name(arena, words)),
@@ -152,7 +152,7 @@ static void open_scope(VcdReader *reader, Slice words, Slice place) {
     PUSH(arena, &reader->scope_lengths, reader->scope.length);
     text_printf(&reader->scope, "%s.", plain_name(arena, words));
     if (reader->scope.length > MAX_NAME_LENGTH)
-        lines_error(reader->lines, place, "the scopes' names are over %d bytes long together",
+        lines_error(reader->lines, place, "the path of this scope is over %d bytes long",
                     MAX_NAME_LENGTH);
 }
 
@@ -177,16 +177,16 @@ static void read_timescale(VcdReader *reader, Slice words, Slice place) {
         scale.exponent += exponent;
         reader->timescale = decimal_value(arena, scale);
     } else {
-        lines_error(reader->lines, place, "the timescale '%s' is no time, such as 1 ns",
-                    slice_shown(arena, words));
+        lines_error(reader->lines, place, "the timescale '%s' is not a time, such as 1 ns",
+                    slice_for_message(arena, words));
     }
 }
 
 static void read_version(VcdReader *reader, Slice words, Slice place) {
     (void)place;
     Slice writer = take_word(&words);
-    reader->capture->is_own = slice_is(writer, "ccdtc");
-    reader->ends_in_time = reader->capture->is_own || slice_is(writer, "libsigrok");
+    reader->capture->is_from_ccdtc = slice_is(writer, "ccdtc");
+    reader->has_closing_time = reader->capture->is_from_ccdtc || slice_is(writer, "libsigrok");
 }
 
 /* "tick 1/96000000 s" from ccdtc, "Acquisition with 8/8 channels at 24 MHz" from sigrok. */
@@ -198,7 +198,7 @@ static void read_comment(VcdReader *reader, Slice words, Slice place) {
         Rat period = sigrok_period(capture->arena, words, "channels at");
         capture->sample_period = period ? period : capture->sample_period;
     }
-    if (slice_is(first, "tick") && capture->is_own) {
+    if (slice_is(first, "tick") && capture->is_from_ccdtc) {
         mpq_t tick;
         mpq_init(tick);
         if (mpq_set_str(tick, slice_text(capture->arena, take_word(&words)), 10) == 0 &&
@@ -218,14 +218,15 @@ static const struct {
     {"$timescale", read_timescale}, {"$version", read_version}, {"$comment", read_comment},
 };
 
-/* Returns the `$end` of `$enddefinitions`. */
+/* Sets `place` to the `$end` of `$enddefinitions`. */
 static bool read_sections(VcdReader *reader, Slice *place) {
-    Lines *lines = reader->lines;
+    LineReader *lines = reader->lines;
     Text text = text_new(reader->capture->arena);
     for (Slice keyword; !lines->has_failed && next_word(lines, &keyword);) {
         if (*keyword.start != '$' || slice_is(keyword, "$end")) {
-            lines_error(lines, keyword, "'%s' stands before $enddefinitions, outside any section",
-                        slice_shown(text.arena, keyword));
+            lines_error(lines, keyword,
+                        "'%s' comes before $enddefinitions, but is outside any section",
+                        slice_for_message(text.arena, keyword));
             return false;
         }
         bool is_last = slice_is(keyword, "$enddefinitions");
@@ -239,11 +240,11 @@ static bool read_sections(VcdReader *reader, Slice *place) {
         if (kind < COUNT_OF(sections))
             sections[kind].read(reader, (Slice){text.data, text.data + text.length}, *place);
     }
-    report_cut(lines, "before $enddefinitions");
+    report_truncation(lines, "before $enddefinitions");
     return false;
 }
 
-/* A grid finer than the timescale tells nothing: then the timescale is the resolution. */
+/* If the sample period or tick is finer than the timescale, the timescale is the resolution. */
 static void choose_unit(VcdReader *reader) {
     Capture *capture = reader->capture;
     if (capture->sample_period)
@@ -263,7 +264,7 @@ static void choose_unit(VcdReader *reader) {
 
 /* The body */
 
-/* 0 for what is no value; else one more than the Bit. */
+/* One more than the LogicBit for each character that is a value, and 0 for the others. */
 static const unsigned char bit_codes[UINT8_MAX + 1] = {
     ['0'] = 1 + BIT_LOW,     ['l'] = 1 + BIT_LOW,     ['L'] = 1 + BIT_LOW,
     ['1'] = 1 + BIT_HIGH,    ['h'] = 1 + BIT_HIGH,    ['H'] = 1 + BIT_HIGH,
@@ -272,11 +273,11 @@ static const unsigned char bit_codes[UINT8_MAX + 1] = {
     ['w'] = 1 + BIT_UNKNOWN, ['W'] = 1 + BIT_UNKNOWN, ['-'] = 1 + BIT_UNKNOWN,
 };
 
-static inline Bit bit_of(char digit) {
-    return (Bit)(bit_codes[(unsigned char)digit] - 1);
+static inline LogicBit bit_of(char digit) {
+    return (LogicBit)(bit_codes[(unsigned char)digit] - 1);
 }
 
-static inline int64_t stream_time(const VcdReader *reader, int64_t time) {
+static inline int64_t to_stream_time(const VcdReader *reader, int64_t time) {
     int64_t scaled;
     if (reader->denominator == 1)
         return time;
@@ -294,44 +295,45 @@ static inline void read_time(VcdReader *reader, Sampler *sampler, Slice word) {
         time = 10 * time + (*next - '0');
     Arena *arena = reader->capture->arena;
     if (next != word.end || next == word.start + 1) {
-        lines_error(reader->lines, word, "'%s' is %s", slice_shown(arena, word),
-                    time < MAX_TIME / 10 ? "no time" : "too late a time");
+        lines_error(reader->lines, word, "'%s' is %s", slice_for_message(arena, word),
+                    time < MAX_TIME / 10 ? "not a time" : "too late a time");
     } else if (time < reader->time) {
         lines_error(reader->lines, word, "time goes back from %lld to %lld",
                     (long long)reader->time, (long long)time);
     } else {
         reader->time = time;
-        sampler_move(sampler, stream_time(reader, time));
+        sampler_advance(sampler, to_stream_time(reader, time));
     }
 }
 
-static inline Variable *known_variable(VcdReader *reader, Slice code) {
-    Variable *variable = variable_of(reader, code);
+static inline CaptureVariable *known_variable(VcdReader *reader, Slice code) {
+    CaptureVariable *variable = variable_of(reader, code);
     if (!variable && code.start == code.end)
         lines_error(reader->lines, code, "this value lacks the code of its signal");
     else if (!variable)
         lines_error(reader->lines, code, "no $var has the code '%s'",
-                    slice_shown(reader->capture->arena, code));
+                    slice_for_message(reader->capture->arena, code));
     return variable;
 }
 
 /* A value shorter than its variable is filled on the left with 0, or with X after an X or Z. */
-static inline void set_value(Sampler *sampler, const Variable *variable, Slice digits) {
+static inline void set_value(Sampler *sampler, const CaptureVariable *variable, Slice digits) {
     size_t length = slice_length(digits);
-    for (size_t i = 0; i < variable->taps.count; i++) {
-        Tap tap = variable->taps.items[i];
-        Bit bit = bit_of(digits.start[tap.bit < length ? length - 1 - tap.bit : 0]);
-        sampler_set(sampler, tap.slot, tap.bit >= length && bit == BIT_HIGH ? BIT_LOW : bit);
+    for (size_t i = 0; i < variable->sampled_bits.count; i++) {
+        SampledBit sampled = variable->sampled_bits.items[i];
+        LogicBit bit = bit_of(digits.start[sampled.bit < length ? length - 1 - sampled.bit : 0]);
+        sampler_set(sampler, sampled.slot,
+                    sampled.bit >= length && bit == BIT_HIGH ? BIT_LOW : bit);
     }
 }
 
 /* The word after a vector, real or string, on the same line. */
-static Variable *read_code(VcdReader *reader) {
+static CaptureVariable *read_code(VcdReader *reader) {
     const char *next = reader->lines->next;
     while (*next == ' ' || *next == '\t')
         next++;
     return known_variable(reader,
-                          is_blank(*next) ? (Slice){next, next} : word_at(reader->lines, next));
+                          is_space(*next) ? (Slice){next, next} : word_at(reader->lines, next));
 }
 
 static void read_vector(VcdReader *reader, Sampler *sampler, Slice word) {
@@ -340,11 +342,11 @@ static void read_vector(VcdReader *reader, Sampler *sampler, Slice word) {
     for (const char *digit = digits.start; digit < digits.end; digit++)
         is_binary &= bit_codes[(unsigned char)*digit] != 0;
     if (!is_binary) {
-        lines_error(reader->lines, word, "'%s' is no binary value",
-                    slice_shown(reader->capture->arena, word));
+        lines_error(reader->lines, word, "'%s' is not a binary value",
+                    slice_for_message(reader->capture->arena, word));
         return;
     }
-    const Variable *variable = read_code(reader);
+    const CaptureVariable *variable = read_code(reader);
     if (variable && slice_length(digits) > variable->width)
         lines_error(reader->lines, word, "this value is wider than its signal, which has %s",
                     plural(reader->capture->arena, (long long)variable->width, "bit"));
@@ -353,10 +355,11 @@ static void read_vector(VcdReader *reader, Sampler *sampler, Slice word) {
 }
 
 static void skip_other_value(VcdReader *reader, Slice word) {
-    const Variable *variable = read_code(reader);
-    if (variable && variable->taps.count)
-        lines_error(reader->lines, word, "'%s' is no logic value, but its signal shows a pin",
-                    slice_shown(reader->capture->arena, word));
+    const CaptureVariable *variable = read_code(reader);
+    if (variable && variable->sampled_bits.count)
+        lines_error(reader->lines, word,
+                    "'%s' is not a logic value, but its signal is mapped to a pin",
+                    slice_for_message(reader->capture->arena, word));
 }
 
 /* Returns whether a section of values is open afterwards. */
@@ -371,24 +374,25 @@ static bool read_command(VcdReader *reader, Text *scratch, Slice word, bool is_o
         read_section(reader, scratch, &word);
     else
         lines_error(reader->lines, word, "'%s' is out of place among the values",
-                    slice_shown(scratch->arena, word));
+                    slice_for_message(scratch->arena, word));
     return is_open;
 }
 
 static void read_body(Capture *capture, Sampler *sampler) {
     VcdReader *reader = capture->reader;
-    Lines *lines = reader->lines;
+    LineReader *lines = reader->lines;
     Text scratch = text_new(capture->arena);
     bool is_in_dump = false;
     char last = '#';
     for (Slice word; !lines->has_failed && next_word(lines, &word);) {
-        if (lines->is_cut)
+        if (lines->is_truncated)
             continue;
         last = *word.start;
         if (last == '#') {
             read_time(reader, sampler, word);
         } else if (bit_codes[(unsigned char)last]) {
-            const Variable *variable = known_variable(reader, (Slice){word.start + 1, word.end});
+            const CaptureVariable *variable =
+                known_variable(reader, (Slice){word.start + 1, word.end});
             if (variable)
                 set_value(sampler, variable, (Slice){word.start, word.start + 1});
         } else if (last == 'b' || last == 'B') {
@@ -399,18 +403,18 @@ static void read_body(Capture *capture, Sampler *sampler) {
             is_in_dump = read_command(reader, &scratch, word, is_in_dump);
         } else {
             lines_error(lines, word, "'%s' is neither a time nor a value",
-                        slice_shown(capture->arena, word));
+                        slice_for_message(capture->arena, word));
         }
     }
 
-    if (lines->is_cut && !lines->has_failed)
+    if (lines->is_truncated && !lines->has_failed)
         diag_help(lines_error(lines, lines_last(lines),
                               "the capture is cut short: it ends in the middle of a line"),
                   "if the line is whole, add a line end");
     else if (is_in_dump)
-        report_cut(lines, "before a section's $end");
-    else if (reader->ends_in_time && last != '#')
-        report_cut(lines, "without the closing time that its writer always gives");
+        report_truncation(lines, "before a section's $end");
+    else if (reader->has_closing_time && last != '#')
+        report_truncation(lines, "without the final time that ccdtc and sigrok always write");
 }
 
 bool vcd_read_header(Capture *capture, Rat time_unit) {
@@ -426,7 +430,7 @@ bool vcd_read_header(Capture *capture, Rat time_unit) {
         reader->timescale = time_unit;
     if (!reader->timescale) {
         diag_help(lines_error(reader->lines, place, "the header has no $timescale"),
-                  "say what its times count with --time-unit, such as --time-unit 1ns");
+                  "give the unit of its times with --time-unit, such as --time-unit 1ns");
         return false;
     }
     choose_unit(reader);

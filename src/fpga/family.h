@@ -29,8 +29,7 @@ typedef struct FpgaFamily {
     /* Sets `output_clock`, and adds an error if the oscillator cannot give the target's clocks. */
     void (*plan_clocks)(Diagnostics *diags, FpgaTarget *target);
 
-    /* The text of the top module, with its clock generator and I/O cells, and of its constraints.
-     */
+    /* These write the top module, with its clock generator and I/O cells, and its constraints. */
     const char *(*top_verilog)(Arena *arena, const FpgaTarget *target);
     const char *(*constraints)(Arena *arena, const FpgaTarget *target);
     const char *constraints_suffix, *routed_suffix, *bitstream_suffix; /* without the dot */

@@ -77,8 +77,7 @@ static FlowResult report_nextpnr_failure(const Flow *flow, const Process *proces
 static FlowResult place_and_route(const Flow *flow, unsigned seed) {
     Arena *arena = flow->arena;
 
-    /* nextpnr works out the PLL's frequency from the oscillator's. --freq is for a divided clock.
-     */
+    /* nextpnr derives the PLL's frequency from the oscillator's. --freq is for a divided clock. */
     ProcessSpec spec = {.folder = flow->scratch.path};
     process_add_arguments(arena, &spec, flow->nextpnr, "-q", "--json", "top.json", "--report",
                           "report.json", "--freq", megahertz(arena, flow->target->core_clock),

@@ -28,8 +28,7 @@ typedef struct Bitstream {
 
 typedef enum FlowResult {
     FLOW_DONE,
-    FLOW_REFUSED, /* the design does not fit, names a pin that the part lacks, or misses its timing
-                   */
+    FLOW_REFUSED, /* the design does not fit, uses a pin that is absent, or misses timing */
     FLOW_BROKEN,  /* a tool is missing or failed, or a file could not be written */
 } FlowResult;
 

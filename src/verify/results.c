@@ -3,11 +3,12 @@
 #include <string.h>
 
 #include "base/junit.h"
+#include "base/unreachable.h"
 #include "report/json.h"
 #include "report/plain.h"
 #include "report/summary.h"
 
-static const char *shown(Arena *arena, const char *text) {
+static const char *printable_text(Arena *arena, const char *text) {
     return printable(arena, text, strlen(text));
 }
 
@@ -20,7 +21,8 @@ static const char *time_text(Arena *arena, const Verification *verification, int
 static void write_heading(Text *out, const Verification *verification) {
     Arena *arena = out->arena;
     const Sampler *sampler = verification->sampler;
-    text_printf(out, "%s, from %s to %s, ", shown(arena, verification->capture->lines.path),
+    text_printf(out, "%s, from %s to %s, ",
+                printable_text(arena, verification->capture->lines.path),
                 time_text(arena, verification, sampler->start),
                 time_text(arena, verification, sampler->time));
     if (verification->resolution)
@@ -30,10 +32,10 @@ static void write_heading(Text *out, const Verification *verification) {
         text_add(out, "with its times taken as exact\n\n");
 }
 
-static const char *source_text(Arena *arena, const Verification *verification, size_t pin) {
-    const Feeds *feeds = &verification->channel_map->pins[pin];
-    if (feeds->count)
-        return shown(arena, feeds->items[0].text);
+static const char *pin_source_text(Arena *arena, const Verification *verification, size_t pin) {
+    const PortMappings *mappings = &verification->channel_map->pins[pin];
+    if (mappings->count)
+        return printable_text(arena, mappings->items[0].text);
     return pinset_has(verification->sampler->seen, pin) ? "(follows from its tie)"
                                                         : "(not captured)";
 }
@@ -42,7 +44,7 @@ static void write_pins(Text *out, const Verification *verification) {
     Table table = {.arena = out->arena, .title = "Pins", .heads.cells = {"Name", "Channel"}};
     for (size_t pin = 0; pin < verification->design->pins.count; pin++)
         TABLE_ROW(&table, verification->design->pins.items[pin].name,
-                  source_text(out->arena, verification, pin));
+                  pin_source_text(out->arena, verification, pin));
     table_write(&table, out);
 }
 
@@ -52,14 +54,14 @@ static void write_violations(Text *out, const Verification *verification) {
                    .title = "Violations",
                    .heads.cells = {"Name", "Count", "First at", "Worst at", "Worst"}};
     for (size_t rule = 0; rule < verification->design->rules.count; rule++) {
-        RuleStats findings = monitors_rule_stats(arena, verification->monitors, rule);
-        if (findings.violations)
+        RuleStats stats = monitors_rule_stats(arena, verification->monitors, rule);
+        if (stats.violations)
             TABLE_ROW(&table, verification->design->rules.items[rule].name,
-                      format(arena, "%lld of %lld", (long long)findings.violations,
-                             (long long)findings.measurements),
-                      time_text(arena, verification, findings.first.start),
-                      time_text(arena, verification, findings.worst.start),
-                      measurement_text(arena, verification->monitors, &findings.worst));
+                      format(arena, "%lld of %lld", (long long)stats.violations,
+                             (long long)stats.measurements),
+                      time_text(arena, verification, stats.first.start),
+                      time_text(arena, verification, stats.worst.start),
+                      measurement_text(arena, verification->monitors, &stats.worst));
     }
     table_write(&table, out);
 }
@@ -77,13 +79,26 @@ static json_t *time_json(Arena *arena, const Verification *verification, int64_t
     return number_json(monitors_time(arena, verification->monitors, time));
 }
 
+static Dimension measured_dimension(const Rule *rule, const Measurement *measurement) {
+    switch (measurement->quantity) {
+    case QUANTITY_TIME:
+    case QUANTITY_COUNT:
+    case QUANTITY_TRUTH:
+    case QUANTITY_COMBINATION:
+        return rule->dimension;
+    case QUANTITY_EXCURSION:
+        return DIM_TIME;
+    }
+    UNREACHABLE();
+}
+
 static json_t *violation_json(Arena *arena, const Verification *verification,
                               const Measurement *violation) {
     if (violation->verdict != VERDICT_BROKEN)
         return json_null();
     const Design *design = verification->design;
     const Rule *rule = &design->rules.items[violation->rule];
-    Dimension dimension = violation->quantity == QUANTITY_EXCURSION ? DIM_TIME : rule->dimension;
+    Dimension dimension = measured_dimension(rule, violation);
     return json_pack("{so so so ss sb ss so}", "time",
                      time_json(arena, verification, violation->start), "end",
                      time_json(arena, verification, violation->end), "measured",
@@ -93,25 +108,24 @@ static json_t *violation_json(Arena *arena, const Verification *verification,
                      string_json(arena, rule->measures[violation->measure].text));
 }
 
-static json_t *findings_json(Arena *arena, const Verification *verification, RuleStats findings) {
-    return json_pack("{sI sI sI so so}", "measurements", (json_int_t)findings.measurements,
-                     "violations", (json_int_t)findings.violations, "uncertain",
-                     (json_int_t)findings.uncertain, "first",
-                     violation_json(arena, verification, &findings.first), "worst",
-                     violation_json(arena, verification, &findings.worst));
+static json_t *stats_json(Arena *arena, const Verification *verification, RuleStats stats) {
+    return json_pack("{sI sI sI so so}", "measurements", (json_int_t)stats.measurements,
+                     "violations", (json_int_t)stats.violations, "uncertain",
+                     (json_int_t)stats.uncertain, "first",
+                     violation_json(arena, verification, &stats.first), "worst",
+                     violation_json(arena, verification, &stats.worst));
 }
 
 /* `object` is the frame as the report gives it, with the rules that apply in order. */
-static void add_frame_findings(Arena *arena, const Verification *verification, const Frame *frame,
-                               json_t *object) {
+static void add_frame_stats(Arena *arena, const Verification *verification, const Frame *frame,
+                            json_t *object) {
     size_t position = 0;
     for (size_t rule = 0; rule < verification->design->rules.count; rule++)
         if (frame->bounds[rule].applies)
-            json_object_update_new(
-                json_array_get(json_object_get(object, "rules"), position++),
-                findings_json(
-                    arena, verification,
-                    monitors_rule_stats_in(arena, verification->monitors, frame->index, rule)));
+            json_object_update_new(json_array_get(json_object_get(object, "rules"), position++),
+                                   stats_json(arena, verification,
+                                              monitors_rule_stats_in(arena, verification->monitors,
+                                                                     frame->index, rule)));
 }
 
 static json_t *rules_json(Arena *arena, const Verification *verification) {
@@ -123,22 +137,22 @@ static json_t *rules_json(Arena *arena, const Verification *verification) {
             json_pack("{ss ss}", "name", verification->design->rules.items[rule].name, "status",
                       status_name(rule_status(&verification->outcomes, rule)));
         json_object_update_new(
-            object, findings_json(arena, verification,
-                                  monitors_rule_stats(arena, verification->monitors, rule)));
+            object, stats_json(arena, verification,
+                               monitors_rule_stats(arena, verification->monitors, rule)));
         json_array_append_new(rules, object);
     }
     return rules;
 }
 
 static json_t *pin_json(Arena *arena, const Verification *verification, size_t pin) {
-    const Feeds *feeds = &verification->channel_map->pins[pin];
-    const Blanks *blanks = &verification->sampler->blanks[pin];
-    return json_pack("{ss so sI so so}", "name", verification->design->pins.items[pin].name,
-                     "channel", string_json(arena, feeds->count ? feeds->items[0].text : NULL),
-                     "unknown_stretches", (json_int_t)blanks->count, "unknown_seconds",
-                     number_json(rat_scale(arena, verification->capture->unit, blanks->total)),
-                     "first_unknown",
-                     blanks->count ? time_json(arena, verification, blanks->first) : json_null());
+    const PortMappings *mappings = &verification->channel_map->pins[pin];
+    const UnknownIntervals *unknown = &verification->sampler->unknown[pin];
+    return json_pack(
+        "{ss so sI so so}", "name", verification->design->pins.items[pin].name, "channel",
+        string_json(arena, mappings->count ? mappings->items[0].text : NULL), "unknown_stretches",
+        (json_int_t)unknown->count, "unknown_seconds",
+        number_json(rat_scale(arena, verification->capture->unit, unknown->total)), "first_unknown",
+        unknown->count ? time_json(arena, verification, unknown->first) : json_null());
 }
 
 static json_t *capture_json(Arena *arena, const Verification *verification) {
@@ -158,9 +172,9 @@ void add_verification_json(Arena *arena, json_t *root, const Verification *verif
     json_t *modes = json_object_get(root, "modes");
     for (size_t i = 0; i < design->frames.count; i++) {
         const Frame *frame = &design->frames.items[i];
-        add_frame_findings(arena, verification, frame,
-                           frame->kind == FRAME_MODE ? json_array_get(modes, i - FIRST_MODE_FRAME)
-                                                     : json_object_get(root, frame->name));
+        add_frame_stats(arena, verification, frame,
+                        frame->kind == FRAME_MODE ? json_array_get(modes, i - FIRST_MODE_FRAME)
+                                                  : json_object_get(root, frame->name));
     }
     json_object_set_new(root, "capture", capture_json(arena, verification));
     json_object_set_new(root, "rules", rules_json(arena, verification));
@@ -192,7 +206,7 @@ static JunitCase case_of_diagnostics(const Diagnostics *diags, const char *group
     return result;
 }
 
-/* NULL for a rule that was judged. */
+/* NULL for a rule that passed or failed. */
 static const char *skip_reason(Arena *arena, const Verification *verification, size_t rule) {
     switch (rule_status(&verification->outcomes, rule)) {
     case STATUS_UNUSED:
@@ -200,12 +214,14 @@ static const char *skip_reason(Arena *arena, const Verification *verification, s
     case STATUS_UNCHECKED:
         return format(arena, "not checked: %s", unchecked_reason(arena, verification, rule));
     case STATUS_UNCERTAIN:
-        return "the capture does not tell";
+        return "the capture does not show whether the rule holds";
     case STATUS_WAIVED:
         return format(arena, "waived: %s", verification->design->rules.items[rule].waiver);
-    default:
+    case STATUS_PASS:
+    case STATUS_FAIL:
         return NULL;
     }
+    UNREACHABLE();
 }
 
 const char *verification_junit(const Verification *verification, const Diagnostics *diags,

@@ -1,4 +1,4 @@
-/* What a verification found: the report's tables, with each rule's violations. */
+/* Writes the results of a verification as text, JSON or JUnit XML. */
 #ifndef CCDTC_VERIFY_RESULTS_H
 #define CCDTC_VERIFY_RESULTS_H
 
@@ -6,11 +6,11 @@
 
 #include "verify/verification.h"
 
-/* These two need the outcomes. */
+/* These two may be called only if the whole capture was read. */
 void write_verification(Text *out, const Verification *verification);
 void add_verification_json(Arena *arena, json_t *root, const Verification *verification);
 
-/* A case for the run as a whole and, if there are outcomes, one for each rule. */
+/* Has a test case for the capture and, if the capture was read, one for each rule. */
 const char *verification_junit(const Verification *verification, const Diagnostics *diags,
                                const char *suite);
 

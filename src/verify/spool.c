@@ -4,14 +4,15 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/minmax.h"
 #include "base/output.h"
 
 enum { MAX_SEARCHED = 20000 }; /* changes on either side of a time */
 
-/* The changes stand in the file as they do in memory: their states outlive it. */
+/* The file holds Change structs as they are. Their pointers stay valid, as states never move. */
 struct Spool {
     FILE *file;
-    int problem; /* the first errno */
+    int first_errno; /* 0 while nothing has failed */
     int64_t count;
     Change first;
     int64_t end;
@@ -23,7 +24,7 @@ Spool *spool_new(Diagnostics *diags) {
         return NULL;
     Spool *spool = NEW(diags->arena, Spool);
     spool->file = fopen(format(diags->arena, "%s/changes", scratch.path), "w+b");
-    spool->problem = spool->file ? 0 : errno;
+    spool->first_errno = spool->file ? 0 : errno;
     scratch_remove(&scratch);
     if (spool->file)
         return spool;
@@ -34,36 +35,36 @@ Spool *spool_new(Diagnostics *diags) {
 bool spool_close(Spool *spool, Diagnostics *diags) {
     if (spool->file)
         fclose(spool->file);
-    if (spool->problem)
+    if (spool->first_errno)
         diag_error(diags, NOWHERE, "cannot keep the capture in a temporary file for --svg: %s",
-                   strerror(spool->problem));
-    return !spool->problem;
+                   strerror(spool->first_errno));
+    return !spool->first_errno;
 }
 
-static bool keep_changes(void *context, const Change *changes, size_t count) {
+static bool record_changes(void *context, const Change *changes, size_t count) {
     Spool *spool = context;
     if (!spool->count)
         spool->first = changes[0];
     spool->count += (int64_t)count;
-    if (!spool->problem && fwrite(changes, sizeof *changes, count, spool->file) != count)
-        spool->problem = errno;
+    if (!spool->first_errno && fwrite(changes, sizeof *changes, count, spool->file) != count)
+        spool->first_errno = errno;
     return true;
 }
 
-static void keep_begin(void *context, int64_t time, const State *state, StreamOrigin origin) {
+static void record_begin(void *context, int64_t time, const State *state, StreamOrigin origin) {
     (void)origin;
-    keep_changes(context, &(Change){time, state}, 1);
+    record_changes(context, &(Change){time, state}, 1);
 }
 
-static void keep_end(void *context, int64_t time) {
+static void record_end(void *context, int64_t time) {
     Spool *spool = context;
     spool->end = time;
-    if (!spool->problem && fflush(spool->file) != 0)
-        spool->problem = errno;
+    if (!spool->first_errno && fflush(spool->file) != 0)
+        spool->first_errno = errno;
 }
 
 Sink spool_sink(Spool *spool) {
-    return (Sink){spool, keep_begin, keep_changes, keep_end};
+    return (Sink){spool, record_begin, record_changes, record_end};
 }
 
 Window spool_extent(const Spool *spool) {
@@ -74,12 +75,12 @@ Window spool_extent(const Spool *spool) {
 static bool read_changes(Spool *spool, int64_t index, Change *changes, size_t count) {
     size_t size = count * sizeof *changes;
     errno = EIO;
-    if (spool->problem)
+    if (spool->first_errno)
         return false;
     if (pread(fileno(spool->file), changes, size, (off_t)index * (off_t)sizeof *changes) ==
         (ssize_t)size)
         return true;
-    spool->problem = errno;
+    spool->first_errno = errno;
     return false;
 }
 
@@ -136,10 +137,10 @@ void spool_play(Spool *spool, Window window, Sink sink) {
     sink.begin(sink.context, first.time, first.state, ORIGIN_MID_RUN);
     Change batch[BATCH_SIZE];
     for (; index < stop; index += BATCH_SIZE) {
-        size_t count = stop - index < BATCH_SIZE ? (size_t)(stop - index) : BATCH_SIZE;
+        size_t count = (size_t)MIN_OF(stop - index, BATCH_SIZE);
         if (!read_changes(spool, index, batch, count))
             break;
         sink.changes(sink.context, batch, count);
     }
-    sink.end(sink.context, window.to < spool->end ? window.to + 1 : spool->end);
+    sink.end(sink.context, MIN_OF(window.to + 1, spool->end));
 }

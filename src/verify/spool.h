@@ -1,4 +1,10 @@
-/* Keeps a stream in a temporary file, so that parts of it can be seen again: a pipe cannot. */
+/*
+ * Records a stream of pin changes in a temporary file, so that parts of it can be replayed.
+ *
+ * The worst violation is known only when the capture has ended, and a capture from a pipe cannot be
+ * read again to draw it. The file's records have a fixed size and are in order of time, so a binary
+ * search finds any time, and memory does not grow with the capture.
+ */
 #ifndef CCDTC_VERIFY_SPOOL_H
 #define CCDTC_VERIFY_SPOOL_H
 
@@ -7,23 +13,23 @@
 
 typedef struct Spool Spool;
 
-/* NULL, with an error, if there is no place for it. The file has no name, so none is left. */
+/* Returns NULL after an error. The file is unlinked at once, so it cannot be left behind. */
 Spool *spool_new(Diagnostics *diags);
 
 Sink spool_sink(Spool *spool);
 
-/* The rest is for after the stream's end. */
+/* The remaining functions may be called only after the stream has ended. */
 
-/* The whole stream. */
+/* The times of the stream's start and end. */
 Window spool_extent(const Spool *spool);
 
-/* The farthest of the `count` nearest changes of the pins before `time`, and likewise after. */
+/* The window that includes up to `count` changes of these pins on each side of `time`. */
 Window spool_neighbours(Spool *spool, int64_t time, PinSet pins, size_t pin_count, int count);
 
-/* A stream that covers the window. Resets come as plain changes. */
+/* Replays the part of the stream that covers the window. A reset is replayed as a plain change. */
 void spool_play(Spool *spool, Window window, Sink sink);
 
-/* False, with an error, if anything could not be written or read back. */
+/* Returns false, with an error, if anything could not be written or read back. */
 bool spool_close(Spool *spool, Diagnostics *diags);
 
 #endif

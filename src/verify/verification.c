@@ -25,43 +25,43 @@ const char *unchecked_reason(Arena *arena, const Verification *verification, siz
         return format(arena, "the capture does not show %s", pins);
     if (verification->shifted && verification->shifted[rule])
         return "its pins' drivers have different delays";
-    const Rule *form = &verification->design->rules.items[rule];
-    for (size_t i = 0; i < form->measure_count; i++)
-        if (form->measures[i].lacks_data || form->measures[i].kind == MEASURE_CROSSOVER)
+    const Rule *declared = &verification->design->rules.items[rule];
+    for (size_t i = 0; i < declared->measure_count; i++)
+        if (declared->measures[i].lacks_data || declared->measures[i].kind == MEASURE_CROSSOVER)
             return "a capture does not show the shape of an edge";
     return "the capture never shows all of its pins at once";
 }
 
-static bool are_alike(const Blanks *a, const Blanks *b) {
+static bool are_same_intervals(const UnknownIntervals *a, const UnknownIntervals *b) {
     return a->count == b->count && a->first == b->first && a->total == b->total;
 }
 
-/* Pins that are blank alike, as they are before a simulation's reset, share a warning. */
-static void warn_of_blanks(const Verification *verification, Diagnostics *diags) {
+/* Pins that are unknown at the same times, as before a simulation's reset, share a warning. */
+static void warn_of_unknown_pins(const Verification *verification, Diagnostics *diags) {
     Arena *arena = diags->arena;
     const Design *design = verification->design;
-    const Blanks *all = verification->sampler->blanks;
-    PinSet told = {0};
+    const UnknownIntervals *all = verification->sampler->unknown;
+    PinSet reported = {0};
     for (size_t pin = 0; pin < design->pins.count; pin++) {
-        const Blanks *blanks = &all[pin];
-        if (!blanks->count || pinset_has(told, pin))
+        const UnknownIntervals *unknown = &all[pin];
+        if (!unknown->count || pinset_has(reported, pin))
             continue;
         Text names = text_new(arena);
         size_t count = 0;
         for (size_t other = pin; other < design->pins.count; other++) {
-            if (are_alike(blanks, &all[other])) {
+            if (are_same_intervals(unknown, &all[other])) {
                 text_printf(&names, "%s%s", count++ ? ", " : "", design->pins.items[other].name);
-                told = pinset_union(told, pinset_of(other));
+                reported = pinset_union(reported, pinset_of(other));
             }
         }
-        Rat total = rat_scale(arena, verification->capture->unit, blanks->total);
-        const char *stretches =
-            format(arena, " in %lld stretches, the first", (long long)blanks->count);
+        Rat total = rat_scale(arena, verification->capture->unit, unknown->total);
+        const char *intervals =
+            format(arena, " in %lld intervals, the first", (long long)unknown->count);
         Diag *diag =
             diag_warning(diags, NOWHERE, "%s %s X, Z or at no level for %s%s from %s", names.data,
                          count > 1 ? "are" : "is", quantity_text(arena, total, DIM_TIME),
-                         blanks->count > 1 ? stretches : "",
-                         monitors_time_text(arena, verification->monitors, blanks->first));
+                         unknown->count > 1 ? intervals : "",
+                         monitors_time_text(arena, verification->monitors, unknown->first));
         diag->warning = WARNING_UNKNOWN_LEVEL;
         diag->subject = names.data;
     }
@@ -86,9 +86,9 @@ static void warn_of_missing_pins(const Verification *verification, Diagnostics *
                               unseen_pins_text(arena, verification, needed));
     diag->warning = WARNING_NOT_CAPTURED;
     diag_note(diag, NOWHERE, "not checked: %s", rules.data);
-    const char *spare = spare_channels_text(verification->capture);
+    const char *spare = unused_channels_text(verification->capture);
     if (*spare) {
-        diag_note(diag, NOWHERE, "the candidates are %s", spare);
+        diag_note(diag, NOWHERE, "the unused channels are %s", spare);
         diag_help(diag, "say which channel shows a pin with --map PIN=CHANNEL");
     }
 }
@@ -101,14 +101,14 @@ static void warn_of_shifted_rules(const Verification *verification, Diagnostics 
             text_printf(&rules, "%s%s", rules.length ? ", " : "", design->rules.items[rule].name);
     if (!rules.length)
         return;
-    Diag *diag = diag_warning(diags, NOWHERE,
-                              "the ports do not show how the drivers' delays shift the pins");
+    Diag *diag =
+        diag_warning(diags, NOWHERE, "a capture at the ports does not show the drivers' delays");
     diag->warning = WARNING_NOT_CAPTURED;
     diag_note(diag, NOWHERE, "not checked: %s", rules.data);
     diag_help(diag, "capture at the sensor's pins, and give --at sensor");
 }
 
-/* Rules over constants are judged without a look at the capture, so they do not count. */
+/* Rules over constants are checked without the capture, so they do not count. */
 static bool has_checked_pins(const Verification *verification, Arena *arena) {
     for (size_t rule = 0; rule < verification->design->rules.count; rule++) {
         PinSet pins = monitors_rule_pins(verification->monitors, rule);
@@ -155,7 +155,7 @@ bool verification_run(Verification *verification, const Sink *others, size_t oth
     verification->outcomes = monitors_outcomes(arena, monitors);
     warn_of_missing_pins(verification, diags);
     warn_of_shifted_rules(verification, diags);
-    warn_of_blanks(verification, diags);
+    warn_of_unknown_pins(verification, diags);
     monitors_diagnose_uncertain(monitors, diags);
     monitors_diagnose(monitors, diags);
     require_a_check(verification, diags);

@@ -1,8 +1,8 @@
-/* One capture held against a design's rules: what it took, and what came of it. */
+/* Checks one capture against a design's rules, by running its stream through the monitors. */
 #ifndef CCDTC_VERIFY_VERIFICATION_H
 #define CCDTC_VERIFY_VERIFICATION_H
 
-#include "capture/sampler.h"
+#include "capture/formats.h"
 #include "monitor/monitor.h"
 
 typedef struct Verification {
@@ -10,9 +10,10 @@ typedef struct Verification {
     const Design *design;
     Capture *capture;
     const ChannelMap *channel_map;
-    const Frame *frame; /* what runs where the capture does not say */
+    const Frame *frame; /* taken to be running unless the capture says otherwise */
     Rat resolution;     /* NULL where times are exact */
 
+    /* Filled in by verification_run. */
     const bool *shifted; /* for each rule, whether the drivers' delays hide it; or NULL */
     const Monitors *monitors;
     const Sampler *sampler;
@@ -21,11 +22,11 @@ typedef struct Verification {
 
 /*
  * Reads the rest of the capture, and gives its stream to `others` too. Adds the broken rules as
- * errors, and what could not be checked as warnings. False, with an error, if it cannot be read.
+ * errors, and what could not be checked as warnings. Returns false if the capture is unreadable.
  */
 bool verification_run(Verification *verification, const Sink *others, size_t other_count);
 
-/* Why a rule was not checked, or not all of it: a clause. */
+/* Why all or part of a rule was not checked, such as "the capture does not show H1". */
 const char *unchecked_reason(Arena *arena, const Verification *verification, size_t rule);
 
 /* Those of the pins that the capture never shows, as "H1, V2"; "" if there are none. */

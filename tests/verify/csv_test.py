@@ -84,9 +84,9 @@ class Malformed(Verify):
             "0,000000200,1,0\n": "a decimal comma needs quotes",
             "0.000000100,1,0\n": "earlier than that of the row before",
             "1.50E-07,1,0\n": "the same as that of the row before\na spreadsheet",
-            "soon,1,0\n": "'soon' is no time",
-            "#VALUE!,1,0\n": "'#VALUE!' is no time",
-            '"1,000",1,0\n': "could mean two things",
+            "soon,1,0\n": "'soon' is not a time",
+            "#VALUE!,1,0\n": "'#VALUE!' is not a time",
+            '"1,000",1,0\n': "could be decimal or separate thousands",
             "1e30,1,0\n": "too large a time",
             "1e9,1,0\n": "too long after",
             "1,2,0\n": "'2' in the column 'A' is not 0, 1 or X",
@@ -102,6 +102,6 @@ class Malformed(Verify):
         self.assertRefused("Dear all,\nhere it is.\n", "no row of values", 2)
         self.assertRefused(SALEAE.partition("\n")[2], "no header names the columns", 1)
         self.assertRefused("Time [s],A,B\n2026-01-05T10:00:00.1+00:00,0,0\n", "ISO 8601", 2)
-        self.assertRefused("Time,A,B\nNaN,0,0\n1,0,1\n", "no time", 2, "--time-unit", "1ns")
+        self.assertRefused("Time,A,B\nNaN,0,0\n1,0,1\n", "not a time", 2, "--time-unit", "1ns")
         self.assertRefused("A,B,C\n?,0,0\n1,0,1\n", "not 0, 1 or X", 2, "--time-unit", "1ns")
         self.assertRefused("Time [V],A,B\n0,0,0\n", "no known unit", 2)

@@ -33,7 +33,7 @@ class Results(Verify):
         ):
             self.assertTrue(any(each.startswith(line) for each in lines), (line, done.stdout))
         self.assertIn("pair: FAILED, 2 errors, 2 warnings", lines[-1])
-        self.assertIn(":2:7: error: width(A) is 10 ns; needs at least 20 ns [wide]", done.stderr)
+        self.assertIn(":2:7: error: A holds for 10 ns; needs at least 20 ns [wide]", done.stderr)
         self.assertIn("note: at 50 ns (1 of 3 measurements)", done.stderr)
 
     def test_junit(self):

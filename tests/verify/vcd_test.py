@@ -74,7 +74,7 @@ class Dialects(Verify):
         self.assertEqual(
             [diag["message"] for diag in result["diagnostics"]],
             [
-                "A is X, Z or at no level for 12 ns in 2 stretches, the first from 12 ns",
+                "A is X, Z or at no level for 12 ns in 2 intervals, the first from 12 ns",
                 "B is X, Z or at no level for 10 ns from 60 ns",
             ],
         )
@@ -103,15 +103,15 @@ class Malformed(Verify):
     def test_bad_values(self):
         for text, message in {
             "#200\n#199": "time goes back from 200 to 199",
-            "\n#2e3": "'#2e3' is no time",
-            "\n#": "'#' is no time",
+            "\n#2e3": "'#2e3' is not a time",
+            "\n#": "'#' is not a time",
             "\n#99999999999999999999": "too late a time",
             "\n1q": r"no \$var has the code 'q'",
             "\n1 a": "lacks the code",
             "\nb1": "lacks the code",
-            "\nb12 a": "no binary value",
+            "\nb12 a": "not a binary value",
             "\nb10 a": "wider than its signal, which has 1 bit",
-            "\nr0.5 a": "no logic value",
+            "\nr0.5 a": "not a logic value",
             "\n2a": "neither a time nor a value",
             "\n\0\0": "neither a time nor a value",
             "\n$end": "out of place",
@@ -127,7 +127,7 @@ class Malformed(Verify):
             "$var wire 1 a $end": "malformed",
             "$var wire 1 a A $end $var wire 2 a B $end": "another width",
             "$upscope $end": r"closes no \$scope",
-            "$timescale 1 V $end": "is no time",
+            "$timescale 1 V $end": "is not a time",
             "$date today $end #0": r"before \$enddefinitions",
         }.items():
             with self.subTest(text):
@@ -180,12 +180,12 @@ class Names(Verify):
                 capture = vcd(scope("tb", var(name, "p", 4)), body)
                 self.assertPulses(capture, "--map", f"A=!tb.port[{a}]", "--map", f"b=PORT[{b}]")
         self.assertRefused(capture, "has no bit 3", None, "--map", "A=port[3]")
-        self.assertRefused(capture, "'A' takes 1 bit", None, "--map", "A=port")
+        self.assertRefused(capture, "'A' needs 1 bit", None, "--map", "A=port")
 
     def test_bad_maps(self):
         for flag, message in {
             "A=top.C": "no channel 'top.C'\nthe candidates are top.A, top.B",
-            "C=top.A": "'C', which is no pin\nthe candidates are A, B, rst, busy",
+            "C=top.A": "'C', which is not a pin\nthe candidates are A, B, rst, busy",
             "A": "--map takes PIN=",
         }.items():
             self.assertRefused(GOOD, message, None, "--map", flag)
@@ -206,7 +206,7 @@ class Names(Verify):
                 self.assertEqual(failures(result), {"top": (1, 40)})
                 self.assertEqual(extent(result, "middle"), (30, 30))
                 self.assertEqual(result["capture"]["pins"][0]["first_unknown"], 60e-9)
-        self.assertRefused(vcd("V:v", "#0 0v"), "'V' takes 2 bits", None, description=THREE)
+        self.assertRefused(vcd("V:v", "#0 0v"), "'V' needs 2 bits", None, description=THREE)
 
     def test_a_driver_s_codes_stand_only_at_the_ports(self):
         inverted = PAIR + "driver A { inverted; }"
@@ -228,7 +228,7 @@ class Names(Verify):
         self.assertEqual([each["status"] for each in result["rules"]], ["fail", "unchecked"])
         warning = result["diagnostics"][0]
         self.assertEqual(warning["message"], "the capture does not show B")
-        self.assertEqual(warning["notes"][1]["message"], "the candidates are top.D7")
+        self.assertEqual(warning["notes"][1]["message"], "the unused channels are top.D7")
         self.assertEqual(rule(self.verify(GOOD, "--map", "A="), "wide")["status"], "unchecked")
 
     def test_an_internal_pin_follows_from_its_tie(self):
