@@ -5,12 +5,12 @@
 #include "diagram/svg.h"
 #include "report/summary.h"
 
-static Drawing draw_finding(Arena *arena, const Outcomes *outcomes, size_t rule,
-                            const Finding *finding) {
+static Drawing draw_result(Arena *arena, const Outcomes *outcomes, size_t rule,
+                           const RuleResult *result) {
     const Figure *figure = NULL;
-    for (size_t i = 0; i < finding->frames.count && !figure; i++)
-        figure = draw_failure(arena, outcomes, finding->frames.items[i]->index, rule);
-    const Frame *frame = figure ? figure->frame : finding->frames.items[0];
+    for (size_t i = 0; i < result->frames.count && !figure; i++)
+        figure = draw_failure(arena, outcomes, result->frames.items[i]->index, rule);
+    const Frame *frame = figure ? figure->frame : result->frames.items[0];
     Text svg = text_new(arena);
     if (figure)
         svg_write(&svg, figure);
@@ -22,10 +22,10 @@ Drawings draw_failures(Arena *arena, const Outcomes *outcomes, size_t most) {
     const Design *design = outcomes->design;
     Drawings drawings = {0};
     for (size_t rule = 0; rule < design->rules.count; rule++) {
-        Findings findings = rule_findings(arena, outcomes, rule);
-        for (size_t i = 0; i < findings.count && drawings.count < most; i++) {
-            if (findings.items[i].outcome.status == STATUS_FAIL) {
-                Drawing drawing = draw_finding(arena, outcomes, rule, &findings.items[i]);
+        RuleResults results = rule_results(arena, outcomes, rule);
+        for (size_t i = 0; i < results.count && drawings.count < most; i++) {
+            if (results.items[i].outcome.status == STATUS_FAIL) {
+                Drawing drawing = draw_result(arena, outcomes, rule, &results.items[i]);
                 PUSH(arena, &drawings, drawing);
             }
         }

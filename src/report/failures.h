@@ -1,4 +1,4 @@
-/* A diagram of each failure. */
+/* Draws a timing diagram of each failure that the prover found, and writes diagrams to files. */
 #ifndef CCDTC_REPORT_FAILURES_H
 #define CCDTC_REPORT_FAILURES_H
 
@@ -11,10 +11,10 @@ typedef struct Drawing {
 } Drawing;
 typedef VEC(Drawing) Drawings;
 
-/* At most so many, in the order of the rules. Frames in which a rule fails alike share one. */
+/* Gives up to `most` diagrams, in the rules' order. There is one for each failing RuleResult. */
 Drawings draw_failures(Arena *arena, const Outcomes *outcomes, size_t most);
 
-/* As NAME.svg in the folder, which is made if it is missing. False, with an error, if it cannot. */
+/* Writes each as NAME.svg, and makes the folder if it is missing. Returns false after an error. */
 bool failures_write(Diagnostics *diags, const char *folder, Drawings drawings);
 
 #endif

@@ -5,6 +5,8 @@
 
 #include "base/embedded.h"
 #include "base/markup.h"
+#include "base/minmax.h"
+#include "base/unreachable.h"
 #include "diagram/draw.h"
 #include "diagram/svg.h"
 #include "report/failures.h"
@@ -15,12 +17,12 @@
 
 enum { MAX_FAILURES_DRAWN = 12, MAX_MODES_DRAWN = 24, PICTURE_SIDE = 400 };
 
-typedef struct Page {
+typedef struct HtmlPage {
     Arena *arena;
     const Design *design;
     const Outcomes *outcomes;
     const Diagnostics *diags;
-} Page;
+} HtmlPage;
 
 static void write_element(Text *out, const char *tag, const char *attributes, const char *text) {
     text_printf(out, "<%s%s>%s</%s>\n", tag, attributes, markup_escape(out->arena, text), tag);
@@ -84,7 +86,7 @@ static void write_untitled(Text *out, Table table) {
     write_table(out, table);
 }
 
-/* A narrow screen scrolls it sideways, so it takes the focus and has a name. */
+/* A narrow screen scrolls a diagram sideways, so it must take the keyboard focus and be named. */
 static void write_diagram(Text *out, const char *name, const char *svg) {
     text_printf(out, "<figure class=\"diagram\" tabindex=\"0\" aria-label=\"%s\">\n%s</figure>\n",
                 markup_escape(out->arena, name), svg);
@@ -114,7 +116,7 @@ static void write_diagnostic(Text *out, const Diag *diag) {
     text_add(out, "</li>\n");
 }
 
-static void write_problems(Text *out, const Page *page) {
+static void write_problems(Text *out, const HtmlPage *page) {
     size_t count = page->diags->list.count;
     if (!count)
         return;
@@ -133,43 +135,44 @@ static void write_problems(Text *out, const Page *page) {
         text_add(out, "<p><code>ccdtc check --svg DIR</code> draws the other failures.</p>\n");
 }
 
-static void write_modes(Text *out, const Page *page) {
+static void write_modes(Text *out, const HtmlPage *page) {
     write_table(out, frames_table(page->arena, page->design));
     write_table(out, params_table(page->arena, page->design));
     write_table(out, rules_table(page->arena, page->outcomes, RULE_MEASURE, "Measures"));
 }
 
-static const char *percent_text(Arena *arena, Rat share) {
-    return share ? format(arena, "%s %%", rat_text(arena, rat_scale(arena, share, 100), 2)) : "";
+static const char *percent_text(Arena *arena, Rat fraction) {
+    return fraction ? format(arena, "%s %%", rat_text(arena, rat_scale(arena, fraction, 100), 2))
+                    : "";
 }
 
-static void write_rules(Text *out, const Page *page) {
+static void write_rules(Text *out, const HtmlPage *page) {
     Arena *arena = page->arena;
     Table table = {
         .arena = arena,
         .title = "The tightest first, by the margin as a share of the bound",
         .heads.cells = {"Name", "Kind", "Status", "Measured", "Bound", "Margin", "Share", "In"}};
-    Margins margins = ranked_margins(arena, page->outcomes);
-    for (size_t i = 0; i < margins.count; i++) {
-        const Margin *margin = &margins.items[i];
-        const Rule *rule = margin->rule;
-        const Outcome *outcome = &margin->finding.outcome;
+    RankedResults ranking = results_by_margin(arena, page->outcomes);
+    for (size_t i = 0; i < ranking.count; i++) {
+        const RankedResult *ranked = &ranking.items[i];
+        const Rule *rule = ranked->rule;
+        const Outcome *outcome = &ranked->result.outcome;
         TABLE_ROW(&table, rule->name, rule_kind_name(rule->kind), status_name(outcome->status),
-                  measured_text(arena, rule, outcome), margin->finding.bound,
+                  measured_text(arena, rule, outcome), ranked->result.bound,
                   outcome->margin ? quantity_text(arena, outcome->margin, rule->dimension) : "",
-                  percent_text(arena, margin->share),
-                  frame_list_text(arena, page->design, margin->finding.frames));
+                  percent_text(arena, ranked->relative),
+                  frame_list_text(arena, page->design, ranked->result.frames));
         if (rule->text)
             table_note(&table, rule->text);
     }
     write_table(out, table);
 }
 
-static void write_waivers(Text *out, const Page *page) {
+static void write_waivers(Text *out, const HtmlPage *page) {
     write_untitled(out, waivers_table(page->arena, page->design));
 }
 
-static void write_roundings(Text *out, const Page *page) {
+static void write_roundings(Text *out, const HtmlPage *page) {
     write_untitled(out, roundings_table(page->arena, page->design));
 }
 
@@ -184,7 +187,7 @@ static void write_base64(Text *out, const unsigned char *bytes, size_t length) {
     }
 }
 
-static void write_picture(Text *out, const Page *page, const Frame *mode) {
+static void write_picture(Text *out, const HtmlPage *page, const Frame *mode) {
     Preview preview = preview_of(page->arena, page->design, mode, PICTURE_SIDE);
     text_add(out, "<figure class=\"picture\">\n");
     if (preview.png) {
@@ -206,8 +209,7 @@ static void write_picture(Text *out, const Page *page, const Frame *mode) {
 }
 
 static size_t frames_drawn(const Design *design) {
-    size_t most = FIRST_MODE_FRAME + MAX_MODES_DRAWN;
-    return design->frames.count < most ? design->frames.count : most;
+    return MIN_OF(design->frames.count, (size_t)FIRST_MODE_FRAME + MAX_MODES_DRAWN);
 }
 
 static void note_modes_left_out(Text *out, const Design *design) {
@@ -217,7 +219,7 @@ static void note_modes_left_out(Text *out, const Design *design) {
                     MAX_MODES_DRAWN);
 }
 
-static void write_pictures(Text *out, const Page *page) {
+static void write_pictures(Text *out, const HtmlPage *page) {
     if (page->design->frames.count == FIRST_MODE_FRAME)
         return;
     text_add(out, "<div class=\"pictures\">\n");
@@ -227,8 +229,8 @@ static void write_pictures(Text *out, const Page *page) {
     note_modes_left_out(out, page->design);
 }
 
-/* The frame, a line and a pixel, as far as the mode has them. */
-static void write_scales(Text *out, const Page *page, const Frame *mode) {
+/* Draws the whole frame, then one line and one pixel if the mode has them. */
+static void write_scales(Text *out, const HtmlPage *page, const Frame *mode) {
     Arena *scratch = arena_new();
     Diagnostics refusals = {.arena = scratch};
     for (Scale scale = SCALE_FRAME; scale <= SCALE_PIXEL; scale++) {
@@ -251,7 +253,7 @@ static void write_scales(Text *out, const Page *page, const Frame *mode) {
     arena_free(scratch);
 }
 
-static void write_diagrams(Text *out, const Page *page) {
+static void write_diagrams(Text *out, const HtmlPage *page) {
     for (size_t i = FIRST_MODE_FRAME; i < frames_drawn(page->design); i++) {
         const Frame *mode = &page->design->frames.items[i];
         text_printf(out, "<details%s><summary>Mode %s</summary>\n",
@@ -277,26 +279,32 @@ static const char *levels_text(Arena *arena, const Design *design, size_t index)
 }
 
 static const char *port_meaning(Arena *arena, const Design *design, const DevicePort *port) {
-    static const char *const fixed[] = {
-        [ROLE_RUN] = "High asks for frames",
-        [ROLE_MODE] = "The mode's number",
-        [ROLE_BUSY] = "A frame is running",
-        [ROLE_FRAME_START] = "The first tick of a frame",
-        [ROLE_ERROR] = "The last request was refused",
-    };
-    if (port->role == ROLE_PIN)
-        return levels_text(arena, design, port->index);
-    if (port->role == ROLE_INPUT)
+    switch (port->role) {
+    case ROLE_RUN:
+        return "High to run frames";
+    case ROLE_MODE:
+        return "The mode's number";
+    case ROLE_PARAM: {
+        const Param *param = &design->params.items[port->index];
+        return format(arena, "Param, %lld to %lld", (long long)param->low, (long long)param->high);
+    }
+    case ROLE_INPUT:
         return design->inputs.items[port->index].rising
                    ? "Asynchronous; a rising edge is remembered"
                    : "Asynchronous; read as a level";
-    if (port->role != ROLE_PARAM)
-        return fixed[port->role];
-    const Param *param = &design->params.items[port->index];
-    return format(arena, "Param, %lld to %lld", (long long)param->low, (long long)param->high);
+    case ROLE_BUSY:
+        return "A frame is running";
+    case ROLE_FRAME_START:
+        return "The first tick of a frame";
+    case ROLE_ERROR:
+        return "The last request was refused";
+    case ROLE_PIN:
+        return levels_text(arena, design, port->index);
+    }
+    UNREACHABLE();
 }
 
-static void write_ports(Text *out, const Page *page) {
+static void write_ports(Text *out, const HtmlPage *page) {
     Arena *arena = page->arena;
     const Design *design = page->design;
     Table table = {.arena = arena, .heads.cells = {"Name", "Direction", "Bits", "Meaning"}};
@@ -315,7 +323,7 @@ static void write_ports(Text *out, const Page *page) {
 
 typedef struct PageSection {
     const char *id, *title;
-    void (*write)(Text *out, const Page *page);
+    void (*write)(Text *out, const HtmlPage *page);
 } PageSection;
 
 static const PageSection sections[] = {
@@ -338,7 +346,7 @@ static void write_head(Text *out, const Design *design) {
                 design->device, embedded_text("src/report/page.css"));
 }
 
-static void write_header(Text *out, const char *file, bool ok, const Page *page) {
+static void write_header(Text *out, const char *file, bool ok, const HtmlPage *page) {
     Text summary = text_new(page->arena);
     write_summary(&summary, file, ok, page->diags, page->outcomes);
     const char *slash = strrchr(file, '/');
@@ -352,7 +360,7 @@ static void write_header(Text *out, const char *file, bool ok, const Page *page)
 
 void write_html(Text *out, const char *file, bool ok, const Diagnostics *diags,
                 const Outcomes *outcomes) {
-    Page page = {out->arena, outcomes->design, outcomes, diags};
+    HtmlPage page = {out->arena, outcomes->design, outcomes, diags};
     Text links = text_new(out->arena);
     Text body = text_new(out->arena);
     for (const PageSection *section = sections; section < sections + COUNT_OF(sections);

@@ -76,20 +76,20 @@ json_t *verdict_json(bool ok, const Diagnostics *diags) {
 
 /* Witnesses */
 
-static json_t *visit_json(const Design *design, const FrameRun *visit) {
+static json_t *frame_run_json(const Design *design, const FrameRun *frame_run) {
     json_t *params = json_object();
-    if (visit->frame->kind == FRAME_MODE)
+    if (frame_run->frame->kind == FRAME_MODE)
         for (size_t i = 0; i < design->params.count; i++)
-            put(params, design->params.items[i].name, json_integer(visit->params[i]));
+            put(params, design->params.items[i].name, json_integer(frame_run->params[i]));
 
     json_t *until_results = json_array();
-    for (size_t i = 0; i < visit->until_results.count; i++) {
-        UntilResults run = visit->until_results.items[i];
+    for (size_t i = 0; i < frame_run->until_results.count; i++) {
+        UntilResults run = frame_run->until_results.items[i];
         json_array_append_new(until_results, json_pack("{s:b, s:I}", "leave", run.leave, "count",
                                                        (json_int_t)run.count));
     }
-    return json_pack("{s:s, s:I, s:o, s:o}", "mode", visit->frame->name, "times",
-                     (json_int_t)visit->times, "params", params, "answers", until_results);
+    return json_pack("{s:s, s:I, s:o, s:o}", "mode", frame_run->frame->name, "times",
+                     (json_int_t)frame_run->times, "params", params, "answers", until_results);
 }
 
 static json_t *witness_json(Arena *arena, const Design *design, const Rule *rule,
@@ -98,7 +98,7 @@ static json_t *witness_json(Arena *arena, const Design *design, const Rule *rule
         return json_null();
     json_t *scenario = json_array();
     for (size_t i = 0; i < witness->scenario.count; i++)
-        json_array_append_new(scenario, visit_json(design, &witness->scenario.items[i]));
+        json_array_append_new(scenario, frame_run_json(design, &witness->scenario.items[i]));
 
     json_t *object = json_object();
     put(object, "measure", string_json(arena, rule->measures[witness->measure].text));

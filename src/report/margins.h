@@ -1,23 +1,27 @@
-/* The rules' findings, the tightest first. */
+/* Sorts the rules' results so that the one with the least margin comes first. */
 #ifndef CCDTC_REPORT_MARGINS_H
 #define CCDTC_REPORT_MARGINS_H
 
 #include "report/summary.h"
 
-typedef struct Margin {
+typedef struct RankedResult {
     const Rule *rule;
-    Finding finding;
+    RuleResult result;
 
     /*
-     * The margin over the size of the bound's nearest end, so that times and voltages compare. If
-     * that end is 0, over the largest of the ends and measurements. NULL where there is no margin.
+     * The margin divided by the bound's nearest end, so that times and voltages can be compared: 12
+     * us against `>= 10 us` gives 0.2. If that end is 0, the divisor is the largest of the ends and
+     * the measurements. It is NULL if there is no margin.
      */
-    Rat share;
-    size_t place; /* in the order of the description */
-} Margin;
-typedef VEC(Margin) Margins;
+    Rat relative;
+    size_t order_in_source; /* breaks ties */
+} RankedResult;
+typedef VEC(RankedResult) RankedResults;
 
-/* Of all but the `measure`s: what fails, what is uncertain, the rest by share, what has none. */
-Margins ranked_margins(Arena *arena, const Outcomes *outcomes);
+/*
+ * Failures come first, then uncertain results, then those that pass or are waived, then the rest.
+ * Each group is sorted by its relative margin. A `measure` has no bound, and is left out.
+ */
+RankedResults results_by_margin(Arena *arena, const Outcomes *outcomes);
 
 #endif

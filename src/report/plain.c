@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/unreachable.h"
 #include "report/summary.h"
 
 static const char *integer_text(Arena *arena, int64_t number) {
@@ -50,45 +51,45 @@ Table params_table(Arena *arena, const Design *design) {
 }
 
 static void add_measure(Table *table, const Design *design, const Rule *rule, const char *name,
-                        const Finding *finding) {
+                        const RuleResult *result) {
     Arena *arena = table->arena;
-    const Outcome *outcome = &finding->outcome;
-    const char *usual =
+    const Outcome *outcome = &result->outcome;
+    const char *at_defaults =
         design->params.count ? extent_text(arena, outcome->at_defaults, rule->dimension) : "";
     TABLE_ROW(table, name, outcome->status == STATUS_PASS ? "" : status_name(outcome->status),
-              usual, measured_text(arena, rule, outcome),
-              frame_list_text(arena, design, finding->frames));
+              at_defaults, measured_text(arena, rule, outcome),
+              frame_list_text(arena, design, result->frames));
 }
 
-static void add_judged(Table *table, const Design *design, const Rule *rule, const char *name,
-                       const Finding *finding) {
+static void add_bounded_rule(Table *table, const Design *design, const Rule *rule, const char *name,
+                             const RuleResult *result) {
     Arena *arena = table->arena;
-    const Outcome *outcome = &finding->outcome;
+    const Outcome *outcome = &result->outcome;
     TABLE_ROW(table, name, outcome->status == STATUS_FAIL ? "FAIL" : status_name(outcome->status),
-              measured_text(arena, rule, outcome), finding->bound,
+              measured_text(arena, rule, outcome), result->bound,
               outcome->margin ? quantity_text(arena, outcome->margin, rule->dimension) : "",
-              frame_list_text(arena, design, finding->frames));
+              frame_list_text(arena, design, result->frames));
 }
 
 Table rules_table(Arena *arena, const Outcomes *outcomes, RuleKind kind, const char *title) {
     static const TableRow measure_heads = {
         .cells = {"Name", "Status", "At the defaults", "Measured", "In"}};
-    static const TableRow judged_heads = {
+    static const TableRow bounded_heads = {
         .cells = {"Name", "Status", "Measured", "Bound", "Margin", "In"}};
 
     const Design *design = outcomes->design;
     bool is_measure = kind == RULE_MEASURE;
     Table table = {
-        .arena = arena, .title = title, .heads = is_measure ? measure_heads : judged_heads};
+        .arena = arena, .title = title, .heads = is_measure ? measure_heads : bounded_heads};
     for (size_t i = 0; i < design->rules.count; i++) {
         const Rule *rule = &design->rules.items[i];
         if (rule->kind != kind)
             continue;
-        Findings findings = rule_findings(arena, outcomes, i);
-        for (size_t j = 0; j < findings.count; j++)
-            (is_measure ? add_measure : add_judged)(&table, design, rule, j ? "" : rule->name,
-                                                    &findings.items[j]);
-        if (rule->text && findings.count)
+        RuleResults results = rule_results(arena, outcomes, i);
+        for (size_t j = 0; j < results.count; j++)
+            (is_measure ? add_measure : add_bounded_rule)(&table, design, rule, j ? "" : rule->name,
+                                                          &results.items[j]);
+        if (rule->text && results.count)
             table_note(&table, format(arena, "(%s)", rule->text));
     }
     return table;
@@ -157,33 +158,54 @@ static void write_diagnostic_counts(Text *out, const Diagnostics *diags) {
             text_printf(out, ", %s", plural(out->arena, counts[severity], severity_name(severity)));
 }
 
-static void write_rule_counts(Text *out, const Outcomes *outcomes) {
-    static const char *const words[] = {
-        [STATUS_UNUSED] = "unused",       [STATUS_PASS] = "met",
-        [STATUS_FAIL] = "broken",         [STATUS_WAIVED] = "waived",
-        [STATUS_UNCHECKED] = "unchecked", [STATUS_UNCERTAIN] = "uncertain"};
-    static const Status order[] = {STATUS_PASS,   STATUS_FAIL,      STATUS_UNCERTAIN,
-                                   STATUS_WAIVED, STATUS_UNCHECKED, STATUS_UNUSED};
+/* How many rules have each status, not counting the `measure`s. */
+typedef struct RuleCounts {
+    long long met, broken, uncertain, waived, unchecked, unused;
+} RuleCounts;
 
+static long long *count_for(RuleCounts *counts, Status status) {
+    switch (status) {
+    case STATUS_PASS:
+        return &counts->met;
+    case STATUS_FAIL:
+        return &counts->broken;
+    case STATUS_UNCERTAIN:
+        return &counts->uncertain;
+    case STATUS_WAIVED:
+        return &counts->waived;
+    case STATUS_UNCHECKED:
+        return &counts->unchecked;
+    case STATUS_UNUSED:
+        return &counts->unused;
+    }
+    UNREACHABLE();
+}
+
+static void add_count(Text *list, long long count, const char *word) {
+    if (count)
+        text_printf(list, "%s%lld %s", list->length ? ", " : ": ", count, word);
+}
+
+static void write_rule_counts(Text *out, const Outcomes *outcomes) {
     const Design *design = outcomes->design;
-    long long counts[COUNT_OF(words)] = {0};
+    RuleCounts counts = {0};
     long long total = 0;
     for (size_t i = 0; i < design->rules.count; i++) {
         if (design->rules.items[i].kind != RULE_MEASURE) {
-            counts[rule_status(outcomes, i)]++;
+            ++*count_for(&counts, rule_status(outcomes, i));
             total++;
         }
     }
-    text_printf(out, "; %s, %s",
+    Text list = text_new(out->arena);
+    add_count(&list, counts.met, "met");
+    add_count(&list, counts.broken, "broken");
+    add_count(&list, counts.uncertain, "uncertain");
+    add_count(&list, counts.waived, "waived");
+    add_count(&list, counts.unchecked, "unchecked");
+    add_count(&list, counts.unused, "unused");
+    text_printf(out, "; %s, %s%s",
                 plural(out->arena, (long long)design->frames.count - FIRST_MODE_FRAME, "mode"),
-                plural(out->arena, total, "rule"));
-    const char *separator = ": ";
-    for (size_t i = 0; i < COUNT_OF(order); i++) {
-        if (counts[order[i]]) {
-            text_printf(out, "%s%lld %s", separator, counts[order[i]], words[order[i]]);
-            separator = ", ";
-        }
-    }
+                plural(out->arena, total, "rule"), list.data);
 }
 
 void write_summary(Text *out, const char *file, bool ok, const Diagnostics *diags,

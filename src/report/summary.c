@@ -5,6 +5,7 @@
 
 #include "base/map.h"
 #include "base/text.h"
+#include "base/unreachable.h"
 
 FrameList reported_frames(Arena *arena, const Design *design) {
     FrameList frames = {0};
@@ -40,7 +41,7 @@ bool frame_default_ticks(Arena *arena, const Design *design, const Frame *frame,
     return true;
 }
 
-/* Findings. In an extent, NULL is an open end. */
+/* Rule results. In an extent, NULL is an open end. */
 
 static bool same_end(Rat a, Rat b) {
     return a && b ? rat_compare(a, b) == 0 : a == b;
@@ -55,7 +56,7 @@ static Extent extent_union(Extent a, Extent b) {
                     a.max && b.max ? rat_max(a.max, b.max) : NULL};
 }
 
-static const char *terms_text(Arena *arena, const RuleBounds *bounds) {
+static const char *bounds_text(Arena *arena, const RuleBounds *bounds) {
     const char *bound = bound_text(arena, &bounds->bound);
     if (!bounds->exception.count && bounds->exception_seconds)
         return format(arena, "except skew for %s",
@@ -66,9 +67,9 @@ static const char *terms_text(Arena *arena, const RuleBounds *bounds) {
                   quantity_text(arena, bounds->exception_seconds, DIM_TIME));
 }
 
-static bool belongs(const Finding *finding, const Rule *rule, const Frame *frame,
-                    const Outcome *outcome) {
-    const Outcome *known = &finding->outcome;
+static bool can_merge(const RuleResult *result, const Rule *rule, const Frame *frame,
+                      const Outcome *outcome) {
+    const Outcome *known = &result->outcome;
     if (known->status != outcome->status || known->broken != outcome->broken)
         return false;
     if (rule->kind == RULE_MEASURE)
@@ -78,41 +79,41 @@ static bool belongs(const Finding *finding, const Rule *rule, const Frame *frame
     return same_end(known->margin, outcome->margin) || (frame->kind != FRAME_MODE && covered);
 }
 
-static void join(Arena *arena, Finding *finding, const Frame *frame, const Outcome *outcome) {
-    Outcome *known = &finding->outcome;
+static void merge(Arena *arena, RuleResult *result, const Frame *frame, const Outcome *outcome) {
+    Outcome *known = &result->outcome;
     known->all = extent_union(known->all, outcome->all);
     if (known->margin && outcome->margin)
         known->margin = rat_min(known->margin, outcome->margin);
-    PUSH(arena, &finding->frames, frame);
+    PUSH(arena, &result->frames, frame);
 }
 
-Findings rule_findings(Arena *arena, const Outcomes *outcomes, size_t rule) {
+RuleResults rule_results(Arena *arena, const Outcomes *outcomes, size_t rule) {
     const Design *design = outcomes->design;
     FrameList frames = reported_frames(arena, design);
-    Findings findings = {0};
+    RuleResults results = {0};
     const char *first_bound = NULL;
     for (size_t i = 0; i < frames.count; i++) {
         const Frame *frame = frames.items[i];
         if (!frame->bounds[rule].applies)
             continue;
         const Outcome *outcome = outcome_of(outcomes, frame->index, rule);
-        const char *bound = terms_text(arena, &frame->bounds[rule]);
+        const char *bound = bounds_text(arena, &frame->bounds[rule]);
         first_bound = first_bound ? first_bound : bound;
         if (outcome->status == STATUS_UNUSED)
             continue;
 
         size_t at = 0;
-        while (at < findings.count &&
-               !(same(findings.items[at].bound, bound) &&
-                 belongs(&findings.items[at], &design->rules.items[rule], frame, outcome)))
+        while (at < results.count &&
+               !(same(results.items[at].bound, bound) &&
+                 can_merge(&results.items[at], &design->rules.items[rule], frame, outcome)))
             at++;
-        if (at == findings.count)
-            PUSH(arena, &findings, (Finding){.outcome = *outcome, .bound = bound});
-        join(arena, &findings.items[at], frame, outcome);
+        if (at == results.count)
+            PUSH(arena, &results, (RuleResult){.outcome = *outcome, .bound = bound});
+        merge(arena, &results.items[at], frame, outcome);
     }
-    if (!findings.count && first_bound)
-        PUSH(arena, &findings, (Finding){.outcome.status = STATUS_UNUSED, .bound = first_bound});
-    return findings;
+    if (!results.count && first_bound)
+        PUSH(arena, &results, (RuleResult){.outcome.status = STATUS_UNUSED, .bound = first_bound});
+    return results;
 }
 
 const char *extent_text(Arena *arena, Extent extent, Dimension dimension) {
@@ -128,24 +129,67 @@ const char *extent_text(Arena *arena, Extent extent, Dimension dimension) {
                   quantity_text_apart(arena, extent.max, extent.min, dimension));
 }
 
+static bool is_decided(Status status) {
+    switch (status) {
+    case STATUS_PASS:
+    case STATUS_FAIL:
+    case STATUS_WAIVED:
+        return true;
+    case STATUS_UNUSED:
+    case STATUS_UNCHECKED:
+    case STATUS_UNCERTAIN:
+        return false;
+    }
+    UNREACHABLE();
+}
+
 const char *measured_text(Arena *arena, const Rule *rule, const Outcome *outcome) {
-    bool decided = outcome->status == STATUS_PASS || outcome->status == STATUS_FAIL ||
-                   outcome->status == STATUS_WAIVED;
-    MeasureKind kind = rule->measures[0].kind;
-    if (kind == MEASURE_ALWAYS || kind == MEASURE_ALWAYS_AT)
+    bool decided = is_decided(outcome->status);
+    switch (rule->measures[0].kind) {
+    case MEASURE_ALWAYS:
+    case MEASURE_ALWAYS_AT:
         return !decided ? "" : outcome->broken ? "not always" : "always";
-    const char *extent = extent_text(arena, outcome->all, rule->dimension);
-    return decided && !*extent ? "unbounded" : extent;
+    case MEASURE_WIDTH:
+    case MEASURE_PERIOD:
+    case MEASURE_DELAY:
+    case MEASURE_SKEW:
+    case MEASURE_COUNT:
+    case MEASURE_LEVELS:
+    case MEASURE_CROSSOVER: {
+        const char *extent = extent_text(arena, outcome->all, rule->dimension);
+        return decided && !*extent ? "unbounded" : extent;
+    }
+    }
+    UNREACHABLE();
+}
+
+/* Higher is worse. */
+static int status_severity(Status status) {
+    switch (status) {
+    case STATUS_UNUSED:
+        return 0;
+    case STATUS_PASS:
+        return 1;
+    case STATUS_UNCHECKED:
+        return 2;
+    case STATUS_WAIVED:
+        return 3;
+    case STATUS_UNCERTAIN:
+        return 4;
+    case STATUS_FAIL:
+        return 5;
+    }
+    UNREACHABLE();
 }
 
 Status rule_status(const Outcomes *outcomes, size_t rule) {
-    static const Status gravest_first[] = {STATUS_FAIL, STATUS_UNCERTAIN, STATUS_WAIVED,
-                                           STATUS_UNCHECKED, STATUS_PASS};
-    for (size_t i = 0; i < COUNT_OF(gravest_first); i++)
-        for (size_t frame = 0; frame < outcomes->design->frames.count; frame++)
-            if (outcome_of(outcomes, frame, rule)->status == gravest_first[i])
-                return gravest_first[i];
-    return STATUS_UNUSED;
+    Status worst = STATUS_UNUSED;
+    for (size_t frame = 0; frame < outcomes->design->frames.count; frame++) {
+        Status status = outcome_of(outcomes, frame, rule)->status;
+        if (status_severity(status) > status_severity(worst))
+            worst = status;
+    }
+    return worst;
 }
 
 /* Roundings */

@@ -1,4 +1,4 @@
-/* A design and its outcomes as a reader wants them: in words, and once for frames that agree. */
+/* Prepares what the text, JSON and HTML reports share, and merges the frames that agree. */
 #ifndef CCDTC_REPORT_SUMMARY_H
 #define CCDTC_REPORT_SUMMARY_H
 
@@ -9,34 +9,35 @@ typedef VEC(const Frame *) FrameList;
 /* Every frame, in the order of reports: the modes, `idle`, then `startup`. */
 FrameList reported_frames(Arena *arena, const Design *design);
 
-/* "nominal, idle", or "all modes" for several that are all there is; "" in a design with none. */
+/* Such as "nominal, idle" or "all modes, idle". It is "" in a design that has no modes. */
 const char *frame_list_text(Arena *arena, const Design *design, FrameList frames);
 
-/* A frame's length at the default params, each `until` running once. False if it refuses them. */
+/* A frame's length at the default params, each `until` running once. False if it refuses those. */
 bool frame_default_ticks(Arena *arena, const Design *design, const Frame *frame, int64_t *ticks);
 
-/* What one rule came to in some frames. */
-typedef struct Finding {
+/* One row of a report: a rule's outcome in one or more frames. */
+typedef struct RuleResult {
     FrameList frames;
     Outcome outcome;   /* `all` covers every one of the frames, and `margin` is the least */
-    const char *bound; /* in words, with the exception; "" where nothing is asked */
-} Finding;
-typedef VEC(Finding) Findings;
+    const char *bound; /* in words, with the exception; "" if there is no bound */
+} RuleResult;
+typedef VEC(RuleResult) RuleResults;
 
 /*
- * Frames share a finding if they have the same status, bound and margin or, for a `measure`, the
- * same values. `idle` and `startup` also join one whose range covers theirs. Frames in which the
- * rule measures nothing are left out; if that is all of them, one finding with no frames says so.
+ * Frames share a result if they have the same status, bound and margin or, for a `measure`, the
+ * same values. `idle` and `startup` also join a result whose range covers theirs. Frames in which
+ * the rule measures nothing are left out; if that is all of them, one result with no frames says
+ * so.
  */
-Findings rule_findings(Arena *arena, const Outcomes *outcomes, size_t rule);
+RuleResults rule_results(Arena *arena, const Outcomes *outcomes, size_t rule);
 
 /* "250 ns", "10 us to 20 us", "1 us or more"; "" where neither end is known. */
 const char *extent_text(Arena *arena, Extent extent, Dimension dimension);
 
-/* What was measured: the extent, or for an `always` whether it holds. */
+/* The range of the measurements or, for an `always`, whether the condition holds. */
 const char *measured_text(Arena *arena, const Rule *rule, const Outcome *outcome);
 
-/* The gravest of a rule's statuses in all frames. */
+/* The worst of a rule's statuses in all frames. */
 Status rule_status(const Outcomes *outcomes, size_t rule);
 
 /* A rounding, and the frames that make it. */

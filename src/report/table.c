@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/minmax.h"
+
 enum { INDENT = 2, GAP = 2, PAGE_WIDTH = 100, NARROWEST_NOTE = 40 };
 
 void table_note(Table *table, const char *note) {
@@ -15,16 +17,12 @@ static size_t character_count(const char *string) {
     return count;
 }
 
-/* 0 for a column that has nothing under its head. */
+/* 0 for a column that has no text below its heading. */
 static size_t column_width(const Table *table, size_t column) {
     size_t width = 0;
-    for (size_t i = 0; i < table->rows.count; i++) {
-        size_t cell = character_count(table->rows.items[i].cells[column]);
-        if (cell > width)
-            width = cell;
-    }
-    size_t head = character_count(table->heads.cells[column]);
-    return width && head > width ? head : width;
+    for (size_t i = 0; i < table->rows.count; i++)
+        width = MAX_OF(width, character_count(table->rows.items[i].cells[column]));
+    return width ? MAX_OF(width, character_count(table->heads.cells[column])) : 0;
 }
 
 static void write_after_spaces(Text *out, size_t spaces, const char *bytes, size_t length) {
@@ -32,16 +30,16 @@ static void write_after_spaces(Text *out, size_t spaces, const char *bytes, size
 }
 
 static void write_cells(Text *out, const TableRow *row, const size_t *widths) {
-    size_t owed = INDENT;
+    size_t padding = INDENT;
     for (size_t column = 0; column < MAX_TABLE_COLUMNS; column++) {
         const char *cell = row->cells[column];
         if (!widths[column])
             continue;
         if (cell && *cell) {
-            write_after_spaces(out, owed, cell, strlen(cell));
-            owed = 0;
+            write_after_spaces(out, padding, cell, strlen(cell));
+            padding = 0;
         }
-        owed += widths[column] - character_count(cell) + GAP;
+        padding += widths[column] - character_count(cell) + GAP;
     }
     text_add(out, "\n");
 }
@@ -59,8 +57,7 @@ static size_t line_length(const char *prose, size_t room) {
 }
 
 static void write_note(Text *out, const char *note, size_t indent) {
-    if (indent > PAGE_WIDTH - NARROWEST_NOTE)
-        indent = PAGE_WIDTH - NARROWEST_NOTE;
+    indent = MIN_OF(indent, (size_t)PAGE_WIDTH - NARROWEST_NOTE);
     while (*note) {
         size_t length = line_length(note, PAGE_WIDTH - indent);
         write_after_spaces(out, indent, note, length);
