@@ -30,6 +30,37 @@ class Arithmetic(Described):
             }
         )
 
+    def test_a_number_of_more_than_30_figures_stays_exact(self):
+        zeros = "0" * 39
+        self.check_values(
+            {
+                f"1{zeros}7 - 1e40": 7,
+                f"(1.{zeros}3 - 1) * 1e40": 3,
+                f"{'9' * 45} - 1e45": -1,
+                f"1{zeros}2.5e-3 * 1000 - 1e40": 2.5,
+                f"0.{zeros}1{zeros}9 * 1e80 - 1e40": 9,
+            }
+        )
+
+    def test_underscores_may_group_any_digits(self):
+        self.check_values(
+            {
+                "1_2_3": 123,
+                "1_000.000_5": 1000.0005,
+                "1_500e-3": 1.5,
+                "1" + "_000" * 12 + "_042 - 1e39": 42,
+            }
+        )
+
+    def test_an_exponent_may_have_a_unicode_minus_or_hyphen(self):
+        self.check_values({"25e\u22122": 0.25, "25E\u20102": 0.25, "25e\u20112": 0.25})
+
+    def test_an_exponent_is_at_most_100(self):
+        self.check_values({"1e100 / 1e99": 10, "1e-100 * 1e+99": 0.1, "1e0000000002": 100})
+        for number in ("1e101", "1e-101", "1e\u2212101", "0.001e101", "1e4294967297"):
+            with self.subTest(number):
+                self.assertError(f"{HEAD}const a = @{number};{MODE}", "between -100 and 100")
+
     def test_units(self):
         self.check_values(
             {
