@@ -10,7 +10,7 @@
 %define parse.lac full
 %locations
 %param {void *scanner}
-%parse-param {Reader *r}
+%parse-param {ParseState *p}
 
 %code requires {
 #include "syntax/build.h"
@@ -22,24 +22,24 @@ int ccd_lex(CCD_STYPE *value, Span *span, void *scanner);
 #define YYLLOC_DEFAULT(whole, parts, count)                                                        \
     ((whole) = (count) ? span_join(YYRHSLOC(parts, 1), YYRHSLOC(parts, count))                     \
                        : span_after(YYRHSLOC(parts, 0)))
-#define ADD(list, item) PUSH(r->arena, &(list), item)
+#define ADD(list, item) PUSH(p->arena, &(list), item)
 
 /* Bison calls this only when its stack is full. */
-static void ccd_error(const Span *span, void *scanner, Reader *r, const char *message) {
+static void ccd_error(const Span *span, void *scanner, ParseState *p, const char *message) {
     (void)scanner;
     (void)message;
-    reader_too_deep(r, *span);
+    report_too_deep(p, *span);
 }
 }
 
-%initial-action { @$ = (Span){r->source, 0, 0}; }
+%initial-action { @$ = (Span){p->source, 0, 0}; }
 
 %token START_FILE START_DEFINE
 %token <Name> NAME "a name"
 %token <Rat> NUMBER "a number"
 %token <const char *> STRING "a quoted text"
-%token DOTS "'..'" PLUS_MINUS "'+-'" EQUAL "'=='" UNEQUAL "'!='" AT_MOST "'<='" AT_LEAST "'>='"
-%token AND "'&&'" OR "'||'"
+%token DOTS "'..'" PLUS_MINUS "'+-'" EQUAL "'=='" NOT_EQUAL "'!='" LESS_EQUAL "'<='"
+%token GREATER_EQUAL "'>='" AND "'&&'" OR "'||'"
 %token DEVICE "'device'" TICK "'tick'" CONST "'const'" PARAM "'param'" REQUIRE "'require'"
 %token BIAS "'bias'" PIN "'pin'" SIGNAL "'signal'" INPUT "'input'" INITIAL_WORD "'initial'"
 %token TIE "'tie'" INCLUDE "'include'" SET "'set'" OVERRIDE "'override'" WAVE "'wave'"
@@ -48,28 +48,28 @@ static void ccd_error(const Span *span, void *scanner, Reader *r, const char *me
 %token ADVICE "'advice'" MEASURE "'measure'" WAIVE "'waive'" IN "'in'" EXCEPT "'except'"
 %token FOR "'for'" WHILE "'while'" TRUE_WORD "'true'" FALSE_WORD "'false'"
 
-%type <Decl *> declaration member program pin setting rule
+%type <Decl *> declaration member routine pin setting rule
 %type <Definition> definition
 %type <Definitions> levels
 %type <Entry *> entry
 %type <Entries> entries entry_block
-%type <Name> label opener rule_kind
+%type <Name> label leading_word rule_kind
 %type <Names> names labels label_list parameters subjects
-%type <Stmt *> statement choice
-%type <Block> block statements otherwise
+%type <Stmt *> statement if_statement
+%type <Block> block statements else_clause
 %type <Assignments> assignments
 %type <Assignment> assignment
-%type <Expr *> expr logic sum term tolerance during call value
+%type <Expr *> expr logical arithmetic primary tolerance while_clause call value
 %type <Exprs> values exprs arguments
 %type <RangeExpr> range
-%type <RangeExprs> ranges allowed bound
-%type <Exception> exception
+%type <RangeExprs> ranges in_ranges bound
+%type <ExceptClause> except_clause
 %type <const char *> remark
 
 %left OR
 %left AND
-%left EQUAL UNEQUAL
-%left '<' '>' AT_MOST AT_LEAST
+%left EQUAL NOT_EQUAL
+%left '<' '>' LESS_EQUAL GREATER_EQUAL
 %left '+' '-'
 %left '*' '/'
 
@@ -77,68 +77,70 @@ static void ccd_error(const Span *span, void *scanner, Reader *r, const char *me
 
 start
     : START_FILE declarations
-    | START_DEFINE setting                  { ADD(r->decls, $2); }
+    | START_DEFINE setting                  { ADD(p->decls, $2); }
     ;
 
 declarations
     : %empty
-    | declarations declaration              { ADD(r->decls, $2); }
-    | declarations SIGNAL names ';'         { add_signals(r, (Name){0}, $3); }
-    | declarations opener SIGNAL names ';'  { add_signals(r, $2, $4); }
-    | declarations INITIAL_WORD assignments ';'  { add_initials(r, $3); }
+    | declarations declaration              { ADD(p->decls, $2); }
+    | declarations SIGNAL names ';'         { add_signal_decls(p, (Name){0}, $3); }
+    | declarations leading_word SIGNAL names ';'
+                                            { add_signal_decls(p, $2, $4); }
+    | declarations INITIAL_WORD assignments ';'
+                                            { add_initial_decls(p, $3); }
     | declarations error ';'
     | declarations error '}'
     | declarations error block
     ;
 
 declaration
-    : DEVICE NAME ';'                       { $$ = decl_named(r, DECL_DEVICE, $2); }
-    | TICK expr ';'                         { $$ = decl_tick(r, @$, $2); }
-    | INCLUDE STRING ';'                    { $$ = decl_named(r, DECL_INCLUDE, (Name){$2, @2}); }
-    | CONST definition                      { $$ = decl_value(r, DECL_CONST, $2); }
-    | PARAM definition                      { $$ = decl_value(r, DECL_PARAM, $2); }
-    | BIAS definition                       { $$ = decl_value(r, DECL_BIAS, $2); }
+    : DEVICE NAME ';'                       { $$ = decl_named(p, DECL_DEVICE, $2); }
+    | TICK expr ';'                         { $$ = decl_tick(p, @$, $2); }
+    | INCLUDE STRING ';'                    { $$ = decl_named(p, DECL_INCLUDE, (Name){$2, @2}); }
+    | CONST definition                      { $$ = decl_value(p, DECL_CONST, $2); }
+    | PARAM definition                      { $$ = decl_value(p, DECL_PARAM, $2); }
+    | BIAS definition                       { $$ = decl_value(p, DECL_BIAS, $2); }
     | pin
-    | opener pin                            { $$ = decl_internal(r, $1, $2); }
-    | INPUT NAME ';'                        { $$ = decl_named(r, DECL_INPUT, $2); }
-    | INPUT NAME NAME ';'                   { $$ = decl_rising(r, $2, $3); }
-    | WAIVE NAME remark ';'                 { $$ = decl_waive(r, $2, $3); }
-    | opener STRING subjects ';'            { $$ = decl_silence(r, $1, (Name){$2, @2}, $3); }
-    | opener labels entry_block             { $$ = decl_section(r, entry_group(r, $1, $2, $3)); }
-    | program
-    | OVERRIDE program                      { $$ = $2; $$->overrides = true; }
+    | leading_word pin                      { $$ = decl_internal(p, $1, $2); }
+    | INPUT NAME ';'                        { $$ = decl_named(p, DECL_INPUT, $2); }
+    | INPUT NAME NAME ';'                   { $$ = decl_rising(p, $2, $3); }
+    | WAIVE NAME remark ';'                 { $$ = decl_waive(p, $2, $3); }
+    | leading_word STRING subjects ';'      { $$ = decl_silence(p, $1, (Name){$2, @2}, $3); }
+    | leading_word labels entry_block       { $$ = decl_section(p, entry_group(p, $1, $2, $3)); }
+    | routine
+    | OVERRIDE routine                      { $$ = $2; $$->overrides = true; }
     | member
     ;
 
 /* A declaration's first word, where it is not a reserved one. */
-opener
-    : NAME                                  { $$ = $1; if (!check_opener(r, $1)) YYERROR; }
+leading_word
+    : NAME                                  { $$ = $1; if (!check_leading_word(p, $1)) YYERROR; }
     ;
 
-/* What may stand in a mode as well as at the top level. */
+/* What may appear in a mode as well as at the top level. */
 member
     : SET setting ';'                       { $$ = $2; $$->span = @$; }
-    | TIE NAME '=' expr ';'                 { $$ = decl_expr(r, DECL_TIE, @$, $2, $4); }
-    | REQUIRE expr ';'                      { $$ = decl_expr(r, DECL_REQUIRE, @$, (Name){0}, $2); }
+    | TIE NAME '=' expr ';'                 { $$ = decl_expr(p, DECL_TIE, @$, $2, $4); }
+    | REQUIRE expr ';'                      { $$ = decl_expr(p, DECL_REQUIRE, @$, (Name){0}, $2); }
     | rule
     ;
 
 definition
-    : NAME '=' expr tolerance allowed ';'   { $$ = (Definition){$1, $3, $4, $5}; }
+    : NAME '=' expr tolerance in_ranges ';' { $$ = (Definition){$1, $3, $4, $5}; }
     ;
 
 tolerance
     : %empty                                { $$ = NULL; }
-    | PLUS_MINUS sum                        { $$ = $2; }
+    | PLUS_MINUS arithmetic                 { $$ = $2; }
     ;
 
-allowed
+in_ranges
     : %empty                                { $$ = (RangeExprs){0}; }
     | IN ranges                             { $$ = $2; }
     ;
 
 pin
-    : PIN NAME '{' levels '}'               { $$ = decl_named(r, DECL_PIN, $2); $$->levels = $4; }
+    : PIN NAME '{' levels '}'               { $$ = decl_named(p, DECL_PIN, $2); $$->levels = $4; }
     ;
 
 levels
@@ -148,9 +150,9 @@ levels
     ;
 
 setting
-    : NAME '=' expr tolerance               { $$ = decl_set(r, @$, (Name){0}, $1, $3, $4); }
-    | NAME '.' NAME '=' expr tolerance      { $$ = decl_set(r, @$, $1, $3, $5, $6); }
-    | TICK '=' expr                         { $$ = decl_tick(r, @$, $3); }
+    : NAME '=' expr tolerance               { $$ = decl_set(p, @$, (Name){0}, $1, $3, $4); }
+    | NAME '.' NAME '=' expr tolerance      { $$ = decl_set(p, @$, $1, $3, $5, $6); }
+    | TICK '=' expr                         { $$ = decl_tick(p, @$, $3); }
     ;
 
 subjects
@@ -176,10 +178,10 @@ entries
     ;
 
 entry
-    : NAME labels ';'                       { $$ = entry_new(r, @$, $1, $2); }
-    | NAME labels entry_block               { $$ = entry_group(r, $1, $2, $3); }
-    | NAME labels '=' values tolerance during ';'
-                                            { $$ = entry_with(entry_new(r, @$, $1, $2), $4, $5, $6); }
+    : NAME labels ';'                       { $$ = entry_new(p, @$, $1, $2); }
+    | NAME labels entry_block               { $$ = entry_group(p, $1, $2, $3); }
+    | NAME labels '=' values tolerance while_clause ';'
+                                            { $$ = entry_set_values(entry_new(p, @$, $1, $2), $4, $5, $6); }
     ;
 
 values
@@ -189,7 +191,7 @@ values
 
 value
     : expr
-    | STRING                                { $$ = expr_text(r, @$, $1); }
+    | STRING                                { $$ = expr_string(p, @$, $1); }
     ;
 
 labels
@@ -202,19 +204,19 @@ label_list
     | label_list ',' label                  { $$ = $1; ADD($$, $3); }
     ;
 
-/* `mode` is also a port. */
+/* `mode` is a reserved word, but it is also the name of a port. */
 label
     : NAME
     | MODE                                  { $$ = (Name){"mode", @1}; }
     ;
 
-/* Waves and modes */
+/* Routines: waves, modes, `idle` and `startup` */
 
-program
-    : WAVE NAME parameters block            { $$ = decl_block(r, DECL_WAVE, $2, $4); $$->names = $3; }
-    | MODE NAME block                       { $$ = decl_block(r, DECL_MODE, $2, $3); }
-    | IDLE block                            { $$ = decl_block(r, DECL_IDLE, (Name){"idle", @1}, $2); }
-    | STARTUP block                         { $$ = decl_block(r, DECL_STARTUP, (Name){"startup", @1}, $2); }
+routine
+    : WAVE NAME parameters block            { $$ = decl_block(p, DECL_WAVE, $2, $4); $$->names = $3; }
+    | MODE NAME block                       { $$ = decl_block(p, DECL_MODE, $2, $3); }
+    | IDLE block                            { $$ = decl_block(p, DECL_IDLE, (Name){"idle", @1}, $2); }
+    | STARTUP block                         { $$ = decl_block(p, DECL_STARTUP, (Name){"startup", @1}, $2); }
     ;
 
 parameters
@@ -236,30 +238,30 @@ statements
     ;
 
 statement
-    : assignments ';'                       { $$ = stmt_assign(r, @$, $1); }
-    | WAIT expr ';'                         { $$ = stmt_new(r, STMT_WAIT, @$, $2, (Block){0}); }
-    | AT expr ';'                           { $$ = stmt_new(r, STMT_AT, @$, $2, (Block){0}); }
-    | call ';'                              { $$ = stmt_new(r, STMT_CALL, @$, $1, (Block){0}); }
-    | REPEAT expr block                     { $$ = stmt_new(r, STMT_REPEAT, span_join(@1, @2), $2, $3); }
-    | UNTIL expr block                      { $$ = stmt_new(r, STMT_UNTIL, span_join(@1, @2), $2, $3); }
-    | WITH call block                       { $$ = stmt_new(r, STMT_WITH, span_join(@1, @2), $2, $3); }
-    | choice
-    | member                                { $$ = stmt_member(r, $1); }
+    : assignments ';'                       { $$ = stmt_assign(p, @$, $1); }
+    | WAIT expr ';'                         { $$ = stmt_new(p, STMT_WAIT, @$, $2, (Block){0}); }
+    | AT expr ';'                           { $$ = stmt_new(p, STMT_AT, @$, $2, (Block){0}); }
+    | call ';'                              { $$ = stmt_new(p, STMT_CALL, @$, $1, (Block){0}); }
+    | REPEAT expr block                     { $$ = stmt_new(p, STMT_REPEAT, span_join(@1, @2), $2, $3); }
+    | UNTIL expr block                      { $$ = stmt_new(p, STMT_UNTIL, span_join(@1, @2), $2, $3); }
+    | WITH call block                       { $$ = stmt_new(p, STMT_WITH, span_join(@1, @2), $2, $3); }
+    | if_statement
+    | member                                { $$ = stmt_member(p, $1); }
     ;
 
-choice
-    : IF expr block otherwise               { $$ = stmt_if(r, span_join(@1, @2), $2, $3, $4); }
+if_statement
+    : IF expr block else_clause             { $$ = stmt_if(p, span_join(@1, @2), $2, $3, $4); }
     ;
 
-otherwise
+else_clause
     : %empty                                { $$ = (Block){0}; }
     | ELSE block                            { $$ = $2; }
-    | ELSE choice                           { $$ = (Block){0}; ADD($$, $2); }
+    | ELSE if_statement                     { $$ = (Block){0}; ADD($$, $2); }
     ;
 
 call
-    : NAME                                  { $$ = expr_call(r, @$, $1, (Exprs){0}); }
-    | NAME arguments                        { $$ = expr_call(r, @$, $1, $2); }
+    : NAME                                  { $$ = expr_call(p, @$, $1, (Exprs){0}); }
+    | NAME arguments                        { $$ = expr_call(p, @$, $1, $2); }
     ;
 
 assignments
@@ -274,8 +276,8 @@ assignment
 /* Rules */
 
 rule
-    : rule_kind NAME ':' sum bound exception during remark ';'
-                                            { $$ = decl_rule(r, $2, (RuleSyntax){$1, $4, $5, $6, $7}, $8); }
+    : rule_kind NAME ':' arithmetic bound except_clause while_clause remark ';'
+                                            { $$ = decl_rule(p, $2, (RuleSyntax){$1, $4, $5, $6, $7}, $8); }
     ;
 
 rule_kind
@@ -286,20 +288,20 @@ rule_kind
     ;
 
 bound
-    : allowed
-    | AT_LEAST sum                          { $$ = one_range(r, (RangeExpr){$2, NULL, @$}); }
-    | AT_MOST sum                           { $$ = one_range(r, (RangeExpr){NULL, $2, @$}); }
-    | EQUAL sum                             { $$ = one_range(r, (RangeExpr){$2, $2, @$}); }
-    | '<' sum                               { $$ = strict_bound(r, @1); }
-    | '>' sum                               { $$ = strict_bound(r, @1); }
+    : in_ranges
+    | GREATER_EQUAL arithmetic              { $$ = ranges_of_one(p, (RangeExpr){$2, NULL, @$}); }
+    | LESS_EQUAL arithmetic                 { $$ = ranges_of_one(p, (RangeExpr){NULL, $2, @$}); }
+    | EQUAL arithmetic                      { $$ = ranges_of_one(p, (RangeExpr){$2, $2, @$}); }
+    | '<' arithmetic                        { $$ = report_strict_bound(p, @1); }
+    | '>' arithmetic                        { $$ = report_strict_bound(p, @1); }
     ;
 
-exception
-    : %empty                                { $$ = (Exception){0}; }
-    | EXCEPT ranges FOR sum                 { $$ = (Exception){$2, $4, @$}; }
+except_clause
+    : %empty                                { $$ = (ExceptClause){0}; }
+    | EXCEPT ranges FOR arithmetic          { $$ = (ExceptClause){$2, $4, @$}; }
     ;
 
-during
+while_clause
     : %empty                                { $$ = NULL; }
     | WHILE expr                            { $$ = $2; }
     ;
@@ -310,60 +312,60 @@ remark
     ;
 
 ranges
-    : range                                 { $$ = one_range(r, $1); }
+    : range                                 { $$ = ranges_of_one(p, $1); }
     | ranges ',' range                      { $$ = $1; ADD($$, $3); }
     ;
 
 range
-    : sum                                   { $$ = (RangeExpr){$1, $1, @$}; }
-    | sum DOTS                              { $$ = (RangeExpr){$1, NULL, @$}; }
-    | DOTS sum                              { $$ = (RangeExpr){NULL, $2, @$}; }
-    | sum DOTS sum                          { $$ = (RangeExpr){$1, $3, @$}; }
+    : arithmetic                            { $$ = (RangeExpr){$1, $1, @$}; }
+    | arithmetic DOTS                       { $$ = (RangeExpr){$1, NULL, @$}; }
+    | DOTS arithmetic                       { $$ = (RangeExpr){NULL, $2, @$}; }
+    | arithmetic DOTS arithmetic            { $$ = (RangeExpr){$1, $3, @$}; }
     ;
 
 /* Expressions */
 
 expr
-    : logic
-    | logic '?' expr ':' expr               { $$ = expr_choice(r, @$, $1, $3, $5); }
+    : logical
+    | logical '?' expr ':' expr             { $$ = expr_conditional(p, @$, $1, $3, $5); }
     ;
 
-logic
-    : sum
-    | logic OR logic                        { $$ = expr_binary(r, EXPR_OR, @$, $1, $3); }
-    | logic AND logic                       { $$ = expr_binary(r, EXPR_AND, @$, $1, $3); }
-    | logic EQUAL logic                     { $$ = expr_binary(r, EXPR_EQUAL, @$, $1, $3); }
-    | logic UNEQUAL logic                   { $$ = expr_binary(r, EXPR_UNEQUAL, @$, $1, $3); }
-    | logic '<' logic                       { $$ = expr_binary(r, EXPR_LESS, @$, $1, $3); }
-    | logic '>' logic                       { $$ = expr_binary(r, EXPR_GREATER, @$, $1, $3); }
-    | logic AT_MOST logic                   { $$ = expr_binary(r, EXPR_AT_MOST, @$, $1, $3); }
-    | logic AT_LEAST logic                  { $$ = expr_binary(r, EXPR_AT_LEAST, @$, $1, $3); }
+logical
+    : arithmetic
+    | logical OR logical                    { $$ = expr_binary(p, EXPR_OR, @$, $1, $3); }
+    | logical AND logical                   { $$ = expr_binary(p, EXPR_AND, @$, $1, $3); }
+    | logical EQUAL logical                 { $$ = expr_comparison(p, COMPARE_EQUAL, @$, $1, $3); }
+    | logical NOT_EQUAL logical             { $$ = expr_comparison(p, COMPARE_NOT_EQUAL, @$, $1, $3); }
+    | logical '<' logical                   { $$ = expr_comparison(p, COMPARE_LESS, @$, $1, $3); }
+    | logical '>' logical                   { $$ = expr_comparison(p, COMPARE_GREATER, @$, $1, $3); }
+    | logical LESS_EQUAL logical            { $$ = expr_comparison(p, COMPARE_LESS_EQUAL, @$, $1, $3); }
+    | logical GREATER_EQUAL logical         { $$ = expr_comparison(p, COMPARE_GREATER_EQUAL, @$, $1, $3); }
     ;
 
-sum
-    : term
-    | sum '+' sum                           { $$ = expr_binary(r, EXPR_ADD, @$, $1, $3); }
-    | sum '-' sum                           { $$ = expr_binary(r, EXPR_SUBTRACT, @$, $1, $3); }
-    | sum '*' sum                           { $$ = expr_binary(r, EXPR_MULTIPLY, @$, $1, $3); }
-    | sum '/' sum                           { $$ = expr_binary(r, EXPR_DIVIDE, @$, $1, $3); }
+arithmetic
+    : primary
+    | arithmetic '+' arithmetic             { $$ = expr_arithmetic(p, ARITHMETIC_ADD, @$, $1, $3); }
+    | arithmetic '-' arithmetic             { $$ = expr_arithmetic(p, ARITHMETIC_SUBTRACT, @$, $1, $3); }
+    | arithmetic '*' arithmetic             { $$ = expr_arithmetic(p, ARITHMETIC_MULTIPLY, @$, $1, $3); }
+    | arithmetic '/' arithmetic             { $$ = expr_arithmetic(p, ARITHMETIC_DIVIDE, @$, $1, $3); }
     ;
 
-term
-    : NUMBER                                { $$ = expr_number(r, @$, $1, (Name){0}); }
-    | NUMBER NAME                           { $$ = expr_number(r, @$, $1, $2); }
-    | NUMBER TICK                           { $$ = expr_number(r, @$, $1, (Name){"tick", @2}); }
-    | NUMBER '%'                            { $$ = expr_number(r, @$, $1, (Name){"%", @2}); }
-    | TICK                                  { $$ = expr_number(r, @$, rat_int(r->arena, 1), (Name){"tick", @1}); }
-    | TRUE_WORD                             { $$ = expr_new(r, EXPR_TRUE, @$, (Exprs){0}); }
-    | FALSE_WORD                            { $$ = expr_new(r, EXPR_FALSE, @$, (Exprs){0}); }
-    | NAME                                  { $$ = expr_name(r, @$, $1, (Name){0}); }
-    | NAME '.' NAME                         { $$ = expr_name(r, @$, $1, $3); }
-    | NAME arguments                        { $$ = expr_call(r, @$, $1, $2); }
-    | '[' exprs ']'                         { $$ = expr_new(r, EXPR_LIST, @$, $2); }
+primary
+    : NUMBER                                { $$ = expr_number(p, @$, $1, (Name){0}); }
+    | NUMBER NAME                           { $$ = expr_number(p, @$, $1, $2); }
+    | NUMBER TICK                           { $$ = expr_number(p, @$, $1, (Name){"tick", @2}); }
+    | NUMBER '%'                            { $$ = expr_number(p, @$, $1, (Name){"%", @2}); }
+    | TICK                                  { $$ = expr_number(p, @$, rat_int(p->arena, 1), (Name){"tick", @1}); }
+    | TRUE_WORD                             { $$ = expr_new(p, EXPR_TRUE, @$, (Exprs){0}); }
+    | FALSE_WORD                            { $$ = expr_new(p, EXPR_FALSE, @$, (Exprs){0}); }
+    | NAME                                  { $$ = expr_name(p, @$, $1, (Name){0}); }
+    | NAME '.' NAME                         { $$ = expr_name(p, @$, $1, $3); }
+    | NAME arguments                        { $$ = expr_call(p, @$, $1, $2); }
+    | '[' exprs ']'                         { $$ = expr_new(p, EXPR_LIST, @$, $2); }
     | '(' expr ')'                          { $$ = $2; $$->span = @$; }
-    | '-' term                              { $$ = expr_unary(r, EXPR_NEGATE, @$, $2); }
-    | '+' term                              { $$ = $2; $$->span = @$; }
-    | '!' term                              { $$ = expr_unary(r, EXPR_NOT, @$, $2); }
+    | '-' primary                           { $$ = expr_unary(p, EXPR_NEGATE, @$, $2); }
+    | '+' primary                           { $$ = $2; $$->span = @$; }
+    | '!' primary                           { $$ = expr_unary(p, EXPR_NOT, @$, $2); }
     ;
 
 arguments
@@ -378,7 +380,7 @@ exprs
 
 %%
 
-static int yyreport_syntax_error(const yypcontext_t *context, void *scanner, Reader *r) {
+static int yyreport_syntax_error(const yypcontext_t *context, void *scanner, ParseState *p) {
     (void)scanner;
     yysymbol_kind_t kinds[YYNTOKENS];
     const char *expected[YYNTOKENS];
@@ -387,7 +389,7 @@ static int yyreport_syntax_error(const yypcontext_t *context, void *scanner, Rea
         expected[i] = yysymbol_name(kinds[i]);
     yysymbol_kind_t found = yypcontext_token(context);
     bool reserved = found >= YYSYMBOL_DEVICE && found <= YYSYMBOL_FALSE_WORD;
-    reader_unexpected(r, *yypcontext_location(context), reserved, expected,
+    report_unexpected_token(p, *yypcontext_location(context), reserved, expected,
                       count < 0 ? 0 : (size_t)count);
     return 0;
 }

@@ -1,5 +1,5 @@
-/* The words of a description. Units are ordinary names here: the parser knows them by position. */
-%option reentrant bison-bridge bison-locations extra-type="Reader *" prefix="ccd_"
+/* Splits a description into tokens. A unit is an ordinary name: the parser knows it by position. */
+%option reentrant bison-bridge bison-locations extra-type="ParseState *" prefix="ccd_"
 %option noyywrap nounput noinput nodefault never-interactive batch 8bit warn
 
 %top{
@@ -13,11 +13,11 @@
 %{
 #include "grammar/parser.h"
 #include "syntax/literal.h"
-#include "syntax/typed.h"
+#include "syntax/spelling.h"
 
 #define YYSTYPE CCD_STYPE
 #define YYLTYPE Span
-#define YY_USER_ACTION *yylloc = reader_advance(yyextra, (size_t)yyleng);
+#define YY_USER_ACTION *yylloc = token_advance(yyextra, (size_t)yyleng);
 %}
 
 DIGITS   [0-9]+(_[0-9]+)*
@@ -30,7 +30,7 @@ SPACE    \xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe2\x81[\x9f\xa0]|\xe3\x80\x80|\xef\x
 MINUS    \xe2\x88\x92|\xe2\x80[\x90\x91]
 DASH     \xe2\x80[\x92-\x94]
 CURLY    \xe2\x80[\x9c-\x9e]
-UNCURLY  [^"\n\xe2]|\xe2[^\x80\n]|\xe2\x80[^\x9c-\x9e\n]
+NOT_CURLY  [^"\n\xe2]|\xe2[^\x80\n]|\xe2\x80[^\x9c-\x9e\n]
 LETTER   \xc2\xb5|\xc3[\x80-\x96\x98-\xb6\xb8-\xbf]|[\xc4-\xd3][\x80-\xbf]
 DEGREES  \xc2[\xb0\xba]" "?[Cc]|\xe2\x84\x83
 
@@ -43,15 +43,15 @@ DEGREES  \xc2[\xb0\xba]" "?[Cc]|\xe2\x84\x83
         return token;
     }
     if (yyextra->diags->errors > MAX_SYNTAX_ERRORS) {
-        *yylloc = reader_end(yyextra);
-        return CCD_EOF; /* it is no description, and more errors would not help */
+        *yylloc = end_of_text(yyextra);
+        return CCD_EOF; /* this is not a description, and more errors would not help */
     }
 %}
 
 ([ \t\n\f\v\x1a]|{SPACE})+      |
 "//"[^\n]*                      |
-"/*"([^*]|\*+[^*/])*\*+"/"      { reader_skip(yyextra); }
-"/*"([^*]|\*+[^*/])*\**         { literal_unclosed(yyextra, *yylloc, "comment", "*/"); }
+"/*"([^*]|\*+[^*/])*\*+"/"      { token_skip(yyextra); }
+"/*"([^*]|\*+[^*/])*\**         { report_unclosed(yyextra, *yylloc, "comment", "*/"); }
 
 "device"    { return DEVICE; }
 "tick"      { return TICK; }
@@ -92,28 +92,28 @@ DEGREES  \xc2[\xb0\xba]" "?[Cc]|\xe2\x84\x83
 
 [A-Za-z_][A-Za-z0-9_]*  { yylval->NAME = literal_name(yyextra, *yylloc); return NAME; }
 ([A-Za-z_]|{LETTER})([A-Za-z0-9_]|{LETTER})*  {
-                          yylval->NAME = typed_foreign_word(yyextra, *yylloc); return NAME; }
+                          yylval->NAME = spelling_non_ascii_word(yyextra, *yylloc); return NAME; }
 {DEGREES}               { yylval->NAME = (Name){"degC", *yylloc}; return NAME; }
 {HEX}|{DECIMAL}         { yylval->NUMBER = literal_number(yyextra, *yylloc);
-                          return typed_number_is_clear(yyextra, *yylloc) ? NUMBER : CCD_error; }
+                          return spelling_number_is_clear(yyextra, *yylloc) ? NUMBER : CCD_error; }
 {DIGITS}\./[^.0-9]      |
-\.{DIGITS}              { yylval->NUMBER = literal_bare_point(yyextra, *yylloc); return NUMBER; }
-{CURLY}{UNCURLY}*({CURLY}|\")  |
+\.{DIGITS}              { yylval->NUMBER = report_bare_point(yyextra, *yylloc); return NUMBER; }
+{CURLY}{NOT_CURLY}*({CURLY}|\")  |
 {QUOTED}\"              { yylval->STRING = literal_string(yyextra, *yylloc); return STRING; }
-{QUOTED}\\?             { literal_unclosed(yyextra, *yylloc, "text", "\""); return CCD_error; }
+{QUOTED}\\?             { report_unclosed(yyextra, *yylloc, "text", "\""); return CCD_error; }
 
 ".."            { return DOTS; }
 "+-"|"+/-"|"±"  { return PLUS_MINUS; }
 "=="            { return EQUAL; }
-"!="|"≠"        { return UNEQUAL; }
-"<="|"≤"        { return AT_MOST; }
-">="|"≥"        { return AT_LEAST; }
+"!="|"≠"        { return NOT_EQUAL; }
+"<="|"≤"        { return LESS_EQUAL; }
+">="|"≥"        { return GREATER_EQUAL; }
 "&&"            { return AND; }
 "||"            { return OR; }
 "×"             { return '*'; }
 {MINUS}         { return '-'; }
-{DASH}          { return typed_dash_is_minus(yyextra, *yylloc) ? '-' : CCD_error; }
+{DASH}          { return spelling_dash_is_minus(yyextra, *yylloc) ? '-' : CCD_error; }
 [-+*/%!<>=?:;,.(){}\[\]]  { return yytext[0]; }
 
-[\xc0-\xff][\x80-\xbf]*|.  { literal_stray(yyextra, *yylloc); return CCD_error; }
-<<EOF>>         { *yylloc = reader_end(yyextra); return CCD_EOF; }
+[\xc0-\xff][\x80-\xbf]*|.  { report_stray_character(yyextra, *yylloc); return CCD_error; }
+<<EOF>>         { *yylloc = end_of_text(yyextra); return CCD_EOF; }

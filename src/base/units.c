@@ -33,9 +33,13 @@ const Unit units[] = {
     {0},
 };
 
+bool unit_is_ambiguous(const char *name) {
+    return same(name, "mHz");
+}
+
 const Unit *unit_find(const char *name) {
-    if (same(name, "mHz"))
-        return NULL; /* correct for millihertz, and a common slip for megahertz */
+    if (unit_is_ambiguous(name))
+        return NULL;
     bool is_micro = strncmp(name, "µ", 2) == 0 || strncmp(name, "μ", 2) == 0;
     char plain[8];
     int length =

@@ -23,6 +23,9 @@ typedef struct Unit {
 /* Every unit of a fixed size, so not the tick. Ends with a NULL name. */
 extern const Unit units[];
 
+/* Whether the name is "mHz": correct for millihertz, but a common slip for megahertz. */
+bool unit_is_ambiguous(const char *name);
+
 /* Takes any case where that has one reading, "µ" for "u", and "sec" for "s". Else NULL. */
 const Unit *unit_find(const char *name);
 

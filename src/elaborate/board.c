@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <inttypes.h>
 
+#include "base/unreachable.h"
 #include "elaborate/sections.h"
 #include "tree/ports.h"
 
@@ -21,82 +22,82 @@ typedef struct BoardReader {
     Scope *top;
     Board *board;
     DevicePorts ports;
-    PortBinding *links;
-    Map taken; /* package pins */
+    PortBinding *bindings;
+    Map taken; /* the package pins that are in use, each with its span */
 } BoardReader;
 
 /* A quoted text, or a bare word or number. */
-static BoardName label_of(const BoardReader *reader, const Expr *expr) {
+static BoardName board_name_of(const BoardReader *reader, const Expr *expr) {
     Arena *arena = reader->top->arena;
-    BoardName label = {expr->kind == EXPR_TEXT ? expr->name.text : span_text(arena, expr->span),
-                       expr->span};
-    bool is_plain = isalnum((unsigned char)*label.text);
-    for (const char *c = label.text; *c; c++)
+    BoardName name = {expr->kind == EXPR_STRING ? expr->name.text : span_text(arena, expr->span),
+                      expr->span};
+    bool is_plain = isalnum((unsigned char)*name.text);
+    for (const char *c = name.text; *c; c++)
         is_plain = is_plain && (isalnum((unsigned char)*c) || *c == '-' || *c == '_' || *c == ':');
     if (!is_plain)
         diag_error(reader->top->diags, expr->span,
                    "a name on the board must begin with a letter or digit, and may contain only "
                    "letters, digits, '-', '_' and ':'");
-    return label;
+    return name;
 }
 
-static BoardName entry_text(const BoardReader *reader, const Entry *entry) {
-    return entry ? label_of(reader, entry->values.items[0]) : (BoardName){0};
+static BoardName entry_board_name(const BoardReader *reader, const Entry *entry) {
+    return entry ? board_name_of(reader, entry->values.items[0]) : (BoardName){0};
 }
 
 /* `port` is NULL for clk and rst. */
-typedef struct Target {
-    PortBinding *link;
+typedef struct BoundPort {
+    PortBinding *binding;
     const DevicePort *port;
     unsigned width;
-} Target;
+} BoundPort;
 
-static Target target_of(const BoardReader *reader, Name name) {
+static BoundPort find_port(const BoardReader *reader, Name name) {
     if (same(name.text, "clk") || same(name.text, "rst"))
-        return (Target){same(name.text, "clk") ? &reader->board->clk : &reader->board->rst, NULL,
-                        1};
+        return (BoundPort){same(name.text, "clk") ? &reader->board->clk : &reader->board->rst, NULL,
+                           1};
     Suggestion suggestion = {.word = name.text};
     suggestion_offer(&suggestion, "clk");
     suggestion_offer(&suggestion, "rst");
     for (size_t i = 0; i < reader->ports.count; i++) {
         const DevicePort *port = &reader->ports.items[i];
         if (same(port->name, name.text))
-            return (Target){&reader->links[i], port, port->width};
+            return (BoundPort){&reader->bindings[i], port, port->width};
         suggestion_offer(&suggestion, port->name);
     }
     diag_suggest(diag_error(reader->top->diags, name.span, "there is no port '%s'", name.text),
                  &suggestion);
-    return (Target){0};
+    return (BoundPort){0};
 }
 
-static BoardName ball_of(BoardReader *reader, const Expr *expr) {
-    BoardName label = label_of(reader, expr);
-    char *upper = format(reader->top->arena, "%s", label.text);
+static BoardName package_pin_of(BoardReader *reader, const Expr *expr) {
+    BoardName name = board_name_of(reader, expr);
+    char *upper = format(reader->top->arena, "%s", name.text);
     for (char *c = upper; *c; c++)
         *c = (char)toupper((unsigned char)*c);
-    label.text = upper;
+    name.text = upper;
     const Span *first = map_get_name(&reader->taken, upper);
     if (first)
-        diag_note(diag_error(reader->top->diags, label.span, "package pin %s is used twice", upper),
+        diag_note(diag_error(reader->top->diags, name.span, "package pin %s is used twice", upper),
                   *first, "the first is here");
     map_put_name(&reader->taken, upper,
-                 arena_copy(reader->top->arena, &label.span, 1, sizeof(Span)));
-    return label;
+                 arena_copy(reader->top->arena, &name.span, 1, sizeof(Span)));
+    return name;
 }
 
 static void read_place(BoardReader *reader, const Entry *entry) {
     Arena *arena = reader->top->arena;
     BoardName *balls = NEW_ARRAY(arena, BoardName, entry->values.count);
     for (size_t i = 0; i < entry->values.count; i++)
-        balls[i] = ball_of(reader, entry->values.items[i]);
+        balls[i] = package_pin_of(reader, entry->values.items[i]);
     size_t bits = 0;
     for (size_t i = 0; i < entry->labels.count; i++) {
-        Target target = target_of(reader, entry->labels.items[i]);
-        if (!target.link)
+        BoundPort bound = find_port(reader, entry->labels.items[i]);
+        if (!bound.binding)
             return;
-        if (bits + target.width <= entry->values.count)
-            target.link->balls = balls + bits;
-        bits += target.width;
+        if (bits + bound.width <= entry->values.count)
+            bound.binding->balls = balls + bits;
+        bits += bound.width;
     }
     if (bits != entry->values.count)
         diag_error(reader->top->diags, entry->span, "this entry lists %s for %s",
@@ -113,29 +114,45 @@ static int64_t named_mode(const BoardReader *reader, const Entry *entry) {
     return symbol && symbol->kind == SYMBOL_MODE ? (int64_t)symbol->number : -1;
 }
 
+/* The values to which an input port can be fixed. */
+static Interval input_range(const Design *design, const DevicePort *port) {
+    switch (port->role) {
+    case ROLE_RUN:
+    case ROLE_INPUT:
+        return (Interval){0, 1};
+    case ROLE_MODE:
+        return (Interval){0, (int64_t)design->declared_modes - 1};
+    case ROLE_PARAM:
+        return (Interval){design->params.items[port->index].low,
+                          design->params.items[port->index].high};
+    case ROLE_BUSY:
+    case ROLE_FRAME_START:
+    case ROLE_ERROR:
+    case ROLE_PIN:
+        break; /* these are outputs */
+    }
+    UNREACHABLE();
+}
+
 static void fix_port(const BoardReader *reader, const Entry *entry, Name name) {
     Diagnostics *diags = reader->top->diags;
     const Design *design = reader->top->symbols->design;
-    Target target = target_of(reader, name);
-    if (!target.link)
+    BoundPort bound = find_port(reader, name);
+    if (!bound.binding)
         return;
-    if (!target.port || target.port->is_output || target.link->balls) {
+    if (!bound.port || bound.port->is_output || bound.binding->balls) {
         diag_error(diags, name.span, "%s cannot be fixed to a value: %s", name.text,
-                   target.link->balls ? "it is already placed on a package pin"
-                                      : "only run, mode, params and inputs can be");
+                   bound.binding->balls ? "it is already placed on a package pin"
+                                        : "only run, mode, params and inputs can be");
         return;
     }
-    PortRole role = target.port->role;
-    int64_t value = role == ROLE_MODE ? named_mode(reader, entry) : -1;
+    int64_t value = bound.port->role == ROLE_MODE ? named_mode(reader, entry) : -1;
     value = value < 0 ? entry_count(reader->top, entry, 0) : value;
-    Interval range = {0, role == ROLE_MODE ? (int64_t)design->declared_modes - 1 : 1};
-    if (role == ROLE_PARAM)
-        range = (Interval){design->params.items[target.port->index].low,
-                           design->params.items[target.port->index].high};
+    Interval range = input_range(design, bound.port);
     if (value >= 0 && (value < range.low || value > range.high))
         diag_error(diags, entry->values.items[0]->span, "%s must be from %" PRId64 " to %" PRId64,
                    name.text, range.low, range.high);
-    *target.link = (PortBinding){.is_fixed = true, .value = (uint64_t)value};
+    *bound.binding = (PortBinding){.is_fixed = true, .value = (uint64_t)value};
 }
 
 static void read_clocks(const BoardReader *reader, const Entry *section) {
@@ -161,12 +178,12 @@ const Board *board_of(Scope *top) {
         return NULL;
     BoardReader reader = {top, NEW(arena, Board), design_ports(arena, top->symbols->design),
                           .taken.arena = arena};
-    reader.links = NEW_ARRAY(arena, PortBinding, reader.ports.count);
+    reader.bindings = NEW_ARRAY(arena, PortBinding, reader.ports.count);
     *reader.board = (Board){.span = section->span,
-                            .part = entry_text(&reader, group_entry(section, "part")),
-                            .package = entry_text(&reader, group_entry(section, "package")),
-                            .standard = entry_text(&reader, group_entry(section, "standard")),
-                            .ports = reader.links};
+                            .part = entry_board_name(&reader, group_entry(section, "part")),
+                            .package = entry_board_name(&reader, group_entry(section, "package")),
+                            .standard = entry_board_name(&reader, group_entry(section, "standard")),
+                            .ports = reader.bindings};
     read_clocks(&reader, section);
 
     Entries places = group_entries(arena, section, "place");

@@ -1,5 +1,7 @@
 #include "elaborate/conditions.h"
 
+#include "base/unreachable.h"
+
 const Symbol *expr_pin(const Symbols *symbols, const Expr *expr) {
     const Symbol *symbol =
         expr->kind == EXPR_NAME ? map_get_name(&symbols->names, expr->name.text) : NULL;
@@ -12,7 +14,7 @@ static const Condition *pin_at(const Symbols *symbols, const Symbol *symbol, Nam
 }
 
 /* As in a tie, levels match by position. */
-static const Condition *pins_alike(const Symbols *symbols, const Symbol *a, const Symbol *b,
+static const Condition *pins_equal(const Symbols *symbols, const Symbol *a, const Symbol *b,
                                    Span span) {
     Arena *arena = symbols->arena;
     size_t count = symbols->design->pins.items[a->number].level_count;
@@ -22,14 +24,15 @@ static const Condition *pins_alike(const Symbols *symbols, const Symbol *a, cons
                    a->name, b->name);
         return NULL;
     }
-    const Condition *alike = condition_constant(false);
+    const Condition *equal = condition_constant(false);
     for (size_t level = 0; level < count; level++)
-        alike = condition_or(arena, alike,
+        equal = condition_or(arena, equal,
                              condition_and(arena, condition_level(arena, a->number, (Level)level),
                                            condition_level(arena, b->number, (Level)level)));
-    return alike;
+    return equal;
 }
 
+/* `pin == x` or `pin != x`, where x is one of the pin's levels or another pin. */
 static const Condition *comparison_of(const Symbols *symbols, const Symbol *pin, const Expr *expr) {
     const Expr *level = expr->operands.items[1];
     if (level->kind != EXPR_NAME) {
@@ -39,17 +42,18 @@ static const Condition *comparison_of(const Symbols *symbols, const Symbol *pin,
     bool is_level = level_find(&symbols->design->pins.items[pin->number], level->name.text) >= 0;
     const Symbol *other = is_level ? NULL : expr_pin(symbols, level);
     const Condition *equal =
-        other ? pins_alike(symbols, pin, other, expr->span) : pin_at(symbols, pin, level->name);
-    return equal && expr->kind == EXPR_UNEQUAL ? condition_not(symbols->arena, equal) : equal;
+        other ? pins_equal(symbols, pin, other, expr->span) : pin_at(symbols, pin, level->name);
+    return equal && expr->comparison == COMPARE_NOT_EQUAL ? condition_not(symbols->arena, equal)
+                                                          : equal;
 }
 
+/* A part of a condition that reads no pin. */
 static const Condition *constant_of(const Symbols *symbols, Scope *constants, const Expr *expr) {
-    bool truth = expr->kind == EXPR_TRUE;
-    if (truth || expr->kind == EXPR_FALSE)
-        return condition_constant(truth);
+    bool truth;
     if (constants)
-        return evaluate_truth(&(Env){.scope = constants}, expr, &truth) ? condition_constant(truth)
-                                                                        : NULL;
+        return evaluate_boolean(&(Env){.scope = constants}, expr, &truth)
+                   ? condition_constant(truth)
+                   : NULL;
     if (expr->kind == EXPR_NAME &&
         !symbol_lookup(symbols, expr->name, VALUE_KINDS | KIND(SYMBOL_PIN), "pin or value", NULL))
         return NULL;
@@ -60,23 +64,44 @@ static const Condition *constant_of(const Symbols *symbols, Scope *constants, co
 
 const Condition *condition_of(const Symbols *symbols, Scope *constants, const Expr *expr) {
     Arena *arena = symbols->arena;
-    const Symbol *pin = expr_pin(symbols, expr);
-    if (pin)
-        return pin_at(symbols, pin, (Name){"high", expr->span});
-    if (expr->kind == EXPR_EQUAL || expr->kind == EXPR_UNEQUAL)
-        pin = expr_pin(symbols, expr->operands.items[0]);
-    if (pin)
-        return comparison_of(symbols, pin, expr);
-    if (expr->kind != EXPR_NOT && expr->kind != EXPR_AND && expr->kind != EXPR_OR)
+    switch (expr->kind) {
+    case EXPR_TRUE:
+    case EXPR_FALSE:
+        return condition_constant(expr->kind == EXPR_TRUE);
+    case EXPR_NAME: {
+        const Symbol *pin = expr_pin(symbols, expr);
+        return pin ? pin_at(symbols, pin, (Name){"high", expr->span})
+                   : constant_of(symbols, constants, expr);
+    }
+    case EXPR_COMPARISON: {
+        const Symbol *pin =
+            expr_is_equality(expr) ? expr_pin(symbols, expr->operands.items[0]) : NULL;
+        return pin ? comparison_of(symbols, pin, expr) : constant_of(symbols, constants, expr);
+    }
+    case EXPR_NOT: {
+        const Condition *operand = condition_of(symbols, constants, expr->operands.items[0]);
+        return operand ? condition_not(arena, operand) : NULL;
+    }
+    case EXPR_AND:
+    case EXPR_OR: {
+        const Condition *left = condition_of(symbols, constants, expr->operands.items[0]);
+        const Condition *right = condition_of(symbols, constants, expr->operands.items[1]);
+        if (!left || !right)
+            return NULL;
+        return (expr->kind == EXPR_AND ? condition_and : condition_or)(arena, left, right);
+    }
+    case EXPR_NUMBER:
+    case EXPR_TICKS:
+    case EXPR_STRING:
+    case EXPR_LEVEL:
+    case EXPR_CALL:
+    case EXPR_LIST:
+    case EXPR_NEGATE:
+    case EXPR_ARITHMETIC:
+    case EXPR_CONDITIONAL:
         return constant_of(symbols, constants, expr);
-
-    const Condition *left = condition_of(symbols, constants, expr->operands.items[0]);
-    if (expr->kind == EXPR_NOT)
-        return left ? condition_not(arena, left) : NULL;
-    const Condition *right = condition_of(symbols, constants, expr->operands.items[1]);
-    if (!left || !right)
-        return NULL;
-    return (expr->kind == EXPR_AND ? condition_and : condition_or)(arena, left, right);
+    }
+    UNREACHABLE();
 }
 
 static const char *operand_text(Arena *arena, const Expr *parent, size_t index) {
@@ -87,26 +112,69 @@ static const char *operand_text(Arena *arena, const Expr *parent, size_t index) 
     return format(arena, binds_looser ? "(%s)" : "%s", condition_text(arena, operand));
 }
 
-const char *condition_text(Arena *arena, const Expr *expr) {
-    static const char *const signs[] = {
-        [EXPR_EQUAL] = "==", [EXPR_UNEQUAL] = "!=", [EXPR_AND] = "&&", [EXPR_OR] = "||"};
-    if (expr->kind == EXPR_NOT)
-        return format(arena, "!%s", operand_text(arena, expr, 0));
-    if (expr->kind < COUNT_OF(signs) && signs[expr->kind])
-        return format(arena, "%s %s %s", operand_text(arena, expr, 0), signs[expr->kind],
-                      operand_text(arena, expr, 1));
-    return expr->kind == EXPR_NAME ? expr->name.text : span_text(arena, expr->span);
+static const char *infix_text(Arena *arena, const Expr *expr, const char *sign) {
+    return format(arena, "%s %s %s", operand_text(arena, expr, 0), sign,
+                  operand_text(arena, expr, 1));
 }
 
+const char *condition_text(Arena *arena, const Expr *expr) {
+    switch (expr->kind) {
+    case EXPR_NAME:
+        return expr->name.text;
+    case EXPR_NOT:
+        return format(arena, "!%s", operand_text(arena, expr, 0));
+    case EXPR_AND:
+        return infix_text(arena, expr, "&&");
+    case EXPR_OR:
+        return infix_text(arena, expr, "||");
+    case EXPR_COMPARISON:
+        if (expr_is_equality(expr))
+            return infix_text(arena, expr, expr->comparison == COMPARE_EQUAL ? "==" : "!=");
+        return span_text(arena, expr->span);
+    case EXPR_NUMBER:
+    case EXPR_TICKS:
+    case EXPR_STRING:
+    case EXPR_TRUE:
+    case EXPR_FALSE:
+    case EXPR_LEVEL:
+    case EXPR_CALL:
+    case EXPR_LIST:
+    case EXPR_NEGATE:
+    case EXPR_ARITHMETIC:
+    case EXPR_CONDITIONAL:
+        return span_text(arena, expr->span);
+    }
+    UNREACHABLE();
+}
+
+/* "V1 rises", "V1 leaves mid", "(V1 && V2) begins" */
 static const char *edge_text(Arena *arena, const Expr *expr, bool rises) {
-    if (expr->kind == EXPR_NOT)
+    switch (expr->kind) {
+    case EXPR_NOT:
         return edge_text(arena, expr->operands.items[0], !rises);
-    if (expr->kind == EXPR_NAME)
+    case EXPR_NAME:
         return format(arena, "%s %s", expr->name.text, rises ? "rises" : "falls");
-    if (expr->kind == EXPR_EQUAL || expr->kind == EXPR_UNEQUAL)
+    case EXPR_COMPARISON:
+        if (!expr_is_equality(expr))
+            break;
         return format(arena, "%s %s %s", expr->operands.items[0]->name.text,
-                      rises == (expr->kind == EXPR_EQUAL) ? "goes to" : "leaves",
+                      rises == (expr->comparison == COMPARE_EQUAL) ? "goes to" : "leaves",
                       expr->operands.items[1]->name.text);
+    case EXPR_NUMBER:
+    case EXPR_TICKS:
+    case EXPR_STRING:
+    case EXPR_TRUE:
+    case EXPR_FALSE:
+    case EXPR_LEVEL:
+    case EXPR_CALL:
+    case EXPR_LIST:
+    case EXPR_NEGATE:
+    case EXPR_ARITHMETIC:
+    case EXPR_AND:
+    case EXPR_OR:
+    case EXPR_CONDITIONAL:
+        break;
+    }
     return format(arena, "(%s) %s", condition_text(arena, expr), rises ? "begins" : "ends");
 }
 

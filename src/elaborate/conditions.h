@@ -1,4 +1,6 @@
-/* Conditions on pins and events, as rules and ties write them. NULL or false means an error. */
+/*
+ * Reads conditions on pins, and events, as rules and ties write them. NULL or false means an error.
+ */
 #ifndef CCDTC_ELABORATE_CONDITIONS_H
 #define CCDTC_ELABORATE_CONDITIONS_H
 

@@ -1,4 +1,6 @@
-/* Proves what the timing tree guarantees of its counts, for every param value that a frame allows.
+/*
+ * Proves what tree/node.h guarantees about counts and lengths, for all the params that a frame
+ * allows. Every later stage relies on these guarantees and does not check them again.
  */
 #ifndef CCDTC_ELABORATE_COUNTS_H
 #define CCDTC_ELABORATE_COUNTS_H

@@ -1,5 +1,6 @@
 #include "elaborate/drivers.h"
 
+#include "base/minmax.h"
 #include "elaborate/evaluate.h"
 #include "elaborate/sections.h"
 
@@ -44,12 +45,12 @@ static void add_code(Scope *top, const Pin *pin, PinDriver *driver, Level level,
         return;
     }
     driver->levels[code->constant] = level;
-    if (bits_for((uint64_t)code->constant) > driver->width)
-        driver->width = bits_for((uint64_t)code->constant);
+    driver->width = MAX_OF(driver->width, bits_for((uint64_t)code->constant));
     if (driver->codes[level] == MAX_CODES)
         driver->codes[level] = (unsigned)code->constant;
 }
 
+/* Without `code` entries, level n has code n. MAX_CODES marks a level that has no code yet. */
 static void read_codes(Scope *top, const Pin *pin, const Entry *section, PinDriver *driver) {
     Entries entries = group_entries(top->arena, section, "code");
     for (size_t code = 0; code < MAX_CODES; code++)
@@ -93,7 +94,7 @@ static const PinDriver *driver_of(Scope *top, const Pin *pin, const Entry *secti
     return driver;
 }
 
-static void claim_pins(const Symbols *symbols, const Decl *decl, Claims *by_pin) {
+static void add_driver_candidates(const Symbols *symbols, const Decl *decl, Candidates *by_pin) {
     const Entry *section = decl->section;
     if (!section->labels.count)
         diag_help(diag_error(symbols->diags, section->span, "this driver names no pin"),
@@ -113,16 +114,16 @@ static void claim_pins(const Symbols *symbols, const Decl *decl, Claims *by_pin)
 
 void drivers_elaborate(Scope *top) {
     const Symbols *symbols = top->symbols;
-    Claims *by_pin = NEW_ARRAY(top->arena, Claims, symbols->pins.count);
+    Candidates *by_pin = NEW_ARRAY(top->arena, Candidates, symbols->pins.count);
     for (size_t i = 0; i < symbols->program->decls.count; i++) {
         const Decl *decl = symbols->program->decls.items[i];
         if (decl->kind == DECL_SECTION && same(decl->name.text, "driver"))
-            claim_pins(symbols, decl, by_pin);
+            add_driver_candidates(symbols, decl, by_pin);
     }
     for (size_t i = 0; i < symbols->pins.count; i++) {
         Pin *pin = &symbols->design->pins.items[i];
-        const Decl *decl =
-            claims_winner(symbols, &by_pin[i], format(top->arena, "%s has a driver", pin->name));
+        const Decl *decl = candidates_winner(symbols, &by_pin[i],
+                                             format(top->arena, "%s has a driver", pin->name));
         if (!decl)
             continue;
         pin->driver = driver_of(top, pin, decl->section);
@@ -131,12 +132,12 @@ void drivers_elaborate(Scope *top) {
 }
 
 static void check_time(Scope *scope, const Pin *pin, const Entry *section, const char *key,
-                       DriverTime usual) {
+                       DriverTime at_top) {
     Arena *arena = scope->arena;
-    const Value *here = usual.seconds ? time_of(scope, pin, section, key).seconds : NULL;
-    if (here && (rat_compare(value_low(arena, *here), value_low(arena, *usual.seconds)) != 0 ||
-                 rat_compare(value_high(arena, *here), value_high(arena, *usual.seconds)) != 0))
-        diag_help(diag_error(scope->diags, usual.span,
+    const Value *here = at_top.seconds ? time_of(scope, pin, section, key).seconds : NULL;
+    if (here && (rat_compare(value_low(arena, *here), value_low(arena, *at_top.seconds)) != 0 ||
+                 rat_compare(value_high(arena, *here), value_high(arena, *at_top.seconds)) != 0))
+        diag_help(diag_error(scope->diags, at_top.span,
                              "a mode's 'set' changes this %s, but all modes share the driver", key),
                   "write it with consts that no mode sets");
 }

@@ -1,4 +1,7 @@
-/* The `driver` sections: the logic codes and the timing of what stands between FPGA and sensor. */
+/*
+ * Reads the `driver` sections: the codes and timing of the circuits between the FPGA and the
+ * sensor.
+ */
 #ifndef CCDTC_ELABORATE_DRIVERS_H
 #define CCDTC_ELABORATE_DRIVERS_H
 

@@ -1,5 +1,7 @@
-/* A rise or fall time is a value that no level changes. A crossover pairs two edges, as a skew
- * does. */
+/*
+ * A rise or fall time does not depend on any level, so it is a MEASURE_LEVELS of no pins. A
+ * crossover pairs each rising edge with the nearest falling edge, as a skew does.
+ */
 #include "elaborate/edges.h"
 
 #include "elaborate/conditions.h"

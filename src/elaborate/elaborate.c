@@ -1,6 +1,8 @@
 #include "elaborate/elaborate.h"
 
+#include "base/unreachable.h"
 #include "elaborate/board.h"
+#include "elaborate/bounds.h"
 #include "elaborate/counts.h"
 #include "elaborate/drivers.h"
 #include "elaborate/evaluate.h"
@@ -9,28 +11,27 @@
 #include "elaborate/lint.h"
 #include "elaborate/names.h"
 #include "elaborate/structure.h"
-#include "elaborate/terms.h"
 #include "elaborate/ties.h"
 #include "elaborate/waves.h"
-#include "syntax/typed.h"
+#include "syntax/spelling.h"
 
 enum { MAX_REQUIREMENT_TERMS = 1024, MAX_MODE_WORK = 500000 };
 
 typedef struct Elaborator {
     Arena *arena;
     Diagnostics *diags;
-    Diagnostics breaches; /* errors that leave a usable design */
-    const ElaborateOptions *choices;
+    Diagnostics nonfatal; /* errors that leave a usable design */
+    const ElaborateOptions *options;
     Design *design;
     const Symbols *symbols;
     Scope *top;
     NodeMaker *nodes;
     Expander *expander;
     Subjects *subjects; /* for each rule */
-    Frame plain;        /* the ties and terms of the top level */
+    Frame top_frame;    /* the ties and bounds of the top level */
 } Elaborator;
 
-static void check_heading(const Elaborator *e, const Program *program) {
+static void check_device_and_tick(const Elaborator *e, const Program *program) {
     const Symbols *symbols = e->symbols;
     Span start = {program->sources.items[0], 0, 0};
     if (!e->design->device)
@@ -59,8 +60,8 @@ static bool elaborate_param(const Elaborator *e, const Symbol *symbol) {
     const ParamExpr *high = evaluate_count(&env, range->high);
     Operation operation = {.arena = e->arena, .diags = e->diags};
     const ParamExpr *default_value =
-        datum_as_sum(&operation, scope_value(e->top, symbol->slots, param->span),
-                     scope_source(e->top, symbol->slots));
+        datum_as_param_expr(&operation, scope_value(e->top, symbol->slots, param->span),
+                            scope_source(e->top, symbol->slots));
     if (!low || !high || !default_value || low->constant > high->constant)
         return false; /* scope_check() reports a range that is the wrong way round */
     if (low->constant < 0) {
@@ -98,7 +99,11 @@ static bool refuses_defaults(const Elaborator *e, const Predicate *predicate) {
            !predicate_holds(predicate, design_defaults(e->arena, e->design));
 }
 
-/* Defaults that the top level refuses are an error. One mode may be meant for other values. */
+/*
+ * It is an error if the default params fail a `require` at the top level, whose predicate there is
+ * `at_top`. If they fail it only in one mode, that is a warning: the mode may be meant for other
+ * values.
+ */
 static void add_requirement(Elaborator *e, Requirement own, const Predicate *at_top, Frame *frame) {
     if (own.predicate->kind == PREDICATE_FALSE) {
         diag_error(e->diags, own.span, "no params meet this 'require'");
@@ -110,24 +115,24 @@ static void add_requirement(Elaborator *e, Requirement own, const Predicate *at_
                    frame->name, MAX_REQUIREMENT_TERMS);
         frame->requirement = predicate_constant(true);
     } else if (refuses_defaults(e, at_top)) {
-        diag_error(&e->breaches, own.span, "the default params do not meet this 'require'");
+        diag_error(&e->nonfatal, own.span, "the default params do not meet this 'require'");
     } else if (refuses_defaults(e, own.predicate)) {
         Diag *diag =
-            diag_warning(&e->breaches, own.span,
+            diag_warning(&e->nonfatal, own.span,
                          "the default params do not meet this 'require' in mode %s", frame->name);
         diag->warning = WARNING_DEFAULT_PARAMS;
         diag->subject = diag->mode = frame->name;
     }
 }
 
-static void add_requirements(Elaborator *e, Scope *scope, const Claims *list, Frame *frame) {
+static void add_requirements(Elaborator *e, Scope *scope, const Candidates *list, Frame *frame) {
     bool is_top = list == &e->symbols->requirements;
     for (size_t i = 0; i < list->count; i++) {
         const Decl *decl = list->items[i];
         const Predicate *predicate =
-            evaluate_test(&(Env){scope, .allows_params = true}, decl->expr);
+            evaluate_predicate(&(Env){scope, .allows_params = true}, decl->expr);
         const Predicate *at_top =
-            is_top ? evaluate_test(&(Env){e->top, .allows_params = true}, decl->expr) : NULL;
+            is_top ? evaluate_predicate(&(Env){e->top, .allows_params = true}, decl->expr) : NULL;
         if (predicate)
             add_requirement(e, (Requirement){predicate, decl->span}, at_top, frame);
     }
@@ -146,26 +151,38 @@ static const Rat *const *voltages_of(const Elaborator *e, Scope *scope) {
     return by_pin;
 }
 
-static void add_terms(const Elaborator *e, Scope *scope, const Symbol *mode, Frame *frame) {
+static void add_bounds(const Elaborator *e, Scope *scope, const Symbol *mode, Frame *frame) {
     size_t errors = e->diags->errors;
     frame->voltages = voltages_of(e, scope);
-    frame->bounds = terms_of(scope, mode, e->subjects, e->plain.bounds);
-    if (e->choices->corners && e->diags->errors == errors)
-        frame->corner_bounds = terms_of(scope_with_corners(scope), mode, e->subjects, NULL);
+    frame->bounds = rule_bounds_of(scope, mode, e->subjects, e->top_frame.bounds);
+    if (e->options->corners && e->diags->errors == errors)
+        frame->corner_bounds = rule_bounds_of(scope_with_corners(scope), mode, e->subjects, NULL);
 }
 
-static void add_frame(Elaborator *e, Scope *scope, const Decl *program, Frame frame) {
+/* The body of an `idle` or `startup` that the description does not write. */
+static Node implicit_body(FrameKind kind) {
+    switch (kind) {
+    case FRAME_STARTUP:
+        return (Node){.kind = NODE_SEQUENCE};
+    case FRAME_IDLE:
+        return (Node){NODE_HOLD, .ticks = 1};
+    case FRAME_MODE:
+        break; /* a mode is always written */
+    }
+    UNREACHABLE();
+}
+
+static void add_frame(Elaborator *e, Scope *scope, const Decl *routine, Frame frame) {
     frame.index = e->design->frames.count;
     PUSH(e->arena, &e->design->frames, frame);
     Frame *added = &e->design->frames.items[frame.index];
-    if (program) {
-        added->span = program->span;
-        Requirements more = expand_frame(e->expander, scope, program, added);
+    if (routine) {
+        added->span = routine->span;
+        Requirements more = expand_frame(e->expander, scope, routine, added);
         for (size_t i = 0; i < more.count; i++)
             add_requirement(e, more.items[i], NULL, added);
     } else {
-        added->body = node_make(e->nodes, frame.kind == FRAME_IDLE ? (Node){NODE_HOLD, .ticks = 1}
-                                                                   : (Node){.kind = NODE_SEQUENCE});
+        added->body = node_make(e->nodes, implicit_body(frame.kind));
     }
     added->allows_defaults = frame.kind != FRAME_MODE ||
                              frame_allows(e->design, added, design_defaults(e->arena, e->design));
@@ -175,15 +192,16 @@ static void add_frame(Elaborator *e, Scope *scope, const Decl *program, Frame fr
     }
 }
 
-static void add_fixed_frame(Elaborator *e, FrameKind kind, const char *name, const Decl *program) {
-    Frame frame = e->plain;
+static void add_builtin_frame(Elaborator *e, FrameKind kind, const char *name,
+                              const Decl *routine) {
+    Frame frame = e->top_frame;
     frame.kind = kind;
     frame.name = name;
-    add_frame(e, e->top, program, frame);
+    add_frame(e, e->top, routine, frame);
 }
 
 /* Says in which mode the errors from `first` on arose, where its own constants may be the cause. */
-static void blame_mode(const Elaborator *e, const Symbol *mode, size_t first) {
+static void attribute_to_mode(const Elaborator *e, const Symbol *mode, size_t first) {
     for (size_t i = first; i < e->diags->list.count; i++) {
         Diag *diag = e->diags->list.items[i];
         if (diag->mode)
@@ -198,47 +216,47 @@ static void add_mode(Elaborator *e, const Symbol *mode) {
     size_t first = e->diags->list.count;
     Scope *scope = scope_of_mode(e->top, mode);
     if (scope != e->top) {
-        scope_check(scope, &e->breaches);
+        scope_check(scope, &e->nonfatal);
         drivers_check_mode(scope);
     }
     Frame frame = {FRAME_MODE,
                    mode->name,
-                   mode->program->span,
+                   mode->routine->span,
                    .number = mode->number,
                    .ties = ties_of(scope, mode),
                    .requirement = predicate_constant(true)};
     add_requirements(e, scope, &e->symbols->requirements, &frame);
     add_requirements(e, scope, &mode->requirements, &frame);
-    add_terms(e, scope, mode, &frame);
-    add_frame(e, scope, mode->program, frame);
-    blame_mode(e, mode, first);
+    add_bounds(e, scope, mode, &frame);
+    add_frame(e, scope, mode->routine, frame);
+    attribute_to_mode(e, mode, first);
 }
 
-static bool is_kept(const ElaborateOptions *choices, const Symbol *mode) {
-    for (size_t i = 0; i < choices->mode_count; i++)
-        if (same(choices->modes[i], mode->name))
+static bool is_kept(const ElaborateOptions *options, const Symbol *mode) {
+    for (size_t i = 0; i < options->mode_count; i++)
+        if (same(options->modes[i], mode->name))
             return true;
-    return !choices->mode_count;
+    return !options->mode_count;
 }
 
 static void elaborate_frames(Elaborator *e) {
     const Symbols *symbols = e->symbols;
     e->nodes = node_maker_new(e->diags, e->design);
     e->expander = expander_new(symbols, e->nodes);
-    e->plain = (Frame){.ties = ties_of(e->top, NULL), .requirement = predicate_constant(true)};
-    e->design->initial = initial_levels(e->top, &e->plain.ties);
-    add_terms(e, e->top, NULL, &e->plain);
+    e->top_frame = (Frame){.ties = ties_of(e->top, NULL), .requirement = predicate_constant(true)};
+    e->design->initial = initial_levels(e->top, &e->top_frame.ties);
+    add_bounds(e, e->top, NULL, &e->top_frame);
 
-    add_fixed_frame(e, FRAME_STARTUP, "startup", symbols->startup);
-    add_fixed_frame(e, FRAME_IDLE, "idle", symbols->idle);
+    add_builtin_frame(e, FRAME_STARTUP, "startup", symbols->startup);
+    add_builtin_frame(e, FRAME_IDLE, "idle", symbols->idle);
     e->design->declared_modes = symbols->modes.count;
     for (size_t i = 0; i < symbols->modes.count; i++)
-        if (is_kept(e->choices, symbols->modes.items[i]))
+        if (is_kept(e->options, symbols->modes.items[i]))
             add_mode(e, symbols->modes.items[i]);
 }
 
-/* Later steps index by these, so they must be sound before anything is evaluated. */
-static bool pins_are_sound(const Elaborator *e) {
+/* Later steps index arrays by level, so the counts must be valid before anything is evaluated. */
+static bool pins_are_valid(const Elaborator *e) {
     for (size_t i = 0; i < e->symbols->pins.count; i++) {
         const Decl *decl = e->symbols->pins.items[i]->decl;
         if (decl->kind == DECL_PIN && (decl->levels.count < 2 || decl->levels.count > MAX_LEVELS))
@@ -247,7 +265,7 @@ static bool pins_are_sound(const Elaborator *e) {
     return true;
 }
 
-/* Every mode works out every value and rule afresh. */
+/* Each mode may evaluate every value and rule again, so the product is limited too. */
 static bool check_size(const Elaborator *e) {
     const Symbols *symbols = e->symbols;
     size_t each = symbols->slots.count + symbols->rules.count;
@@ -265,21 +283,21 @@ static bool check_size(const Elaborator *e) {
 }
 
 const Design *elaborate(Diagnostics *diags, const Program *program,
-                        const ElaborateOptions *choices) {
+                        const ElaborateOptions *options) {
     Arena *arena = diags->arena;
     size_t first = diags->list.count;
     size_t errors = diags->errors;
-    Elaborator e = {arena, diags, {.arena = arena}, choices, .design = NEW(arena, Design)};
+    Elaborator e = {arena, diags, {.arena = arena}, options, .design = NEW(arena, Design)};
     for (size_t i = 0; i < program->sources.count; i++)
         PUSH(arena, &e.design->files, program->sources.items[i]->path);
     e.symbols = symbols_collect(diags, program, e.design);
     names_check(e.symbols);
-    if (!pins_are_sound(&e) || !check_size(&e))
+    if (!pins_are_valid(&e) || !check_size(&e))
         return NULL;
 
     e.top = scope_top(e.symbols);
-    check_heading(&e, program);
-    scope_check(e.top, &e.breaches);
+    check_device_and_tick(&e, program);
+    scope_check(e.top, &e.nonfatal);
     if (elaborate_params(&e) && e.design->tick) {
         drivers_elaborate(e.top);
         elaborate_rules(&e);
@@ -289,12 +307,12 @@ const Design *elaborate(Diagnostics *diags, const Program *program,
         e.design->board = board_of(e.top);
     }
 
-    typed_explain_commas(diags, first);
-    bool makes_sense = diags->errors == errors;
-    for (size_t i = 0; i < e.breaches.list.count; i++)
-        PUSH(arena, &diags->list, e.breaches.list.items[i]);
-    diags->errors += e.breaches.errors;
-    if (!makes_sense || !e.nodes)
+    spelling_explain_commas(diags, first);
+    bool is_usable = diags->errors == errors;
+    for (size_t i = 0; i < e.nonfatal.list.count; i++)
+        PUSH(arena, &diags->list, e.nonfatal.list.items[i]);
+    diags->errors += e.nonfatal.errors;
+    if (!is_usable || !e.nodes)
         return NULL;
     lint_names(e.symbols);
     glitches_check(diags, e.design);

@@ -1,7 +1,20 @@
 /*
- * From the syntax tree to a design. In order: symbols.c declares the names, names.c checks their
- * uses, scope.c gives them values, waves.c and ties.c make each frame, rules.c and terms.c the
- * rules, counts.c proves the tree's guarantees, and lint.c warns.
+ * Elaboration turns the syntax tree into a design. Its steps, in order, are these:
+ *
+ *   symbols.c    declares the names, and decides which `set` and `override` applies to each.
+ *   names.c      checks every use of a name.
+ *   scope.c      gives the consts their values, with evaluate.c and operators.c.
+ *   drivers.c    reads the `driver` sections.
+ *   rules.c      decides what each rule measures.
+ *
+ * Then, for each frame:
+ *
+ *   ties.c       makes the ties.
+ *   bounds.c     evaluates the rules' bounds.
+ *   waves.c      expands the statements into the timing tree, with nodes.c.
+ *   counts.c     proves the guarantees of that tree.
+ *
+ * Last, structure.c, exposure.c and board.c read their sections, and lint.c and glitches.c warn.
  */
 #ifndef CCDTC_ELABORATE_ELABORATE_H
 #define CCDTC_ELABORATE_ELABORATE_H
@@ -16,10 +29,10 @@ typedef struct ElaborateOptions {
 } ElaborateOptions;
 
 /*
- * NULL if the description makes no sense. A value outside its range is an error too, but leaves a
- * design whose rules can be proved. A mode in `choices` that does not exist is passed over.
+ * Returns NULL if an error leaves no usable design. A value outside its range is an error too, but
+ * it leaves a design whose rules can be proved. A mode in `options` that does not exist is ignored.
  */
 const Design *elaborate(Diagnostics *diags, const Program *program,
-                        const ElaborateOptions *choices);
+                        const ElaborateOptions *options);
 
 #endif

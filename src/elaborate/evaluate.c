@@ -1,6 +1,7 @@
 #include "elaborate/evaluate.h"
 
-#include "elaborate/rules.h"
+#include "base/unreachable.h"
+#include "elaborate/rule_words.h"
 
 /* Counts the steps from const to const as well as the operators. */
 enum { MAX_EVALUATION_DEPTH = 500 };
@@ -8,16 +9,17 @@ enum { MAX_EVALUATION_DEPTH = 500 };
 static Operation operation_of(const Env *env, const Expr *expr) {
     const Scope *scope = env->scope;
     return (Operation){scope->arena, scope->diags, scope->symbols->design->params.items, expr,
-                       .follows_nominal = scope->is_corners};
+                       .follows_nominal = scope->has_corners};
+}
+
+static Datum evaluate_ticks(const Env *env, const Expr *expr) {
+    Rat tick = scope_tick(env->scope, expr->span);
+    return tick ? datum_value(value_exact(rat_mul(env->scope->arena, expr->number, tick), DIM_TIME))
+                : NO_DATUM;
 }
 
 static Datum evaluate_number(const Env *env, const Expr *expr) {
     Arena *arena = env->scope->arena;
-    if (expr->kind == EXPR_TICKS) {
-        Rat tick = scope_tick(env->scope, expr->span);
-        return tick ? datum_value(value_exact(rat_mul(arena, expr->number, tick), DIM_TIME))
-                    : NO_DATUM;
-    }
     if (!expr->unit)
         return datum_value(value_exact(expr->number, DIM_NUMBER));
     Rat amount = rat_mul(arena, expr->number, rat_power_of_ten(arena, expr->unit->exponent));
@@ -39,7 +41,7 @@ static Datum voltage_of(const Env *env, const Symbol *pin, int level, Span use) 
 static Datum evaluate_param(const Env *env, const Symbol *param, Span use) {
     const Scope *scope = env->scope;
     if (env->allows_params)
-        return datum_sum(
+        return datum_param_expr(
             scope->arena,
             param_expr_of_param(scope->arena, scope->symbols->design->params.items, param->number));
     Diag *diag = diag_error(scope->diags, use,
@@ -51,9 +53,21 @@ static Datum evaluate_param(const Env *env, const Symbol *param, Span use) {
     return NO_DATUM;
 }
 
+static bool uses_params(Datum datum) {
+    switch (datum.kind) {
+    case DATUM_ERROR:
+    case DATUM_VALUE:
+        return false;
+    case DATUM_PARAM_EXPR:
+        return true;
+    case DATUM_PREDICATE:
+        return datum.predicate->size != 0;
+    }
+    UNREACHABLE();
+}
+
 static Datum evaluate_argument(const Env *env, Datum argument, Name name) {
-    bool uses_params = argument.sum || (argument.predicate && argument.predicate->size);
-    if (!uses_params || env->allows_params)
+    if (!uses_params(argument) || env->allows_params)
         return argument;
     diag_error(env->scope->diags, name.span,
                "'%s' depends on a param here, but this must be a constant", name.text);
@@ -73,14 +87,25 @@ static Datum evaluate_name(const Env *env, Name name) {
                       env->levels ? "pin or value" : "value", env->parameters);
     if (!symbol)
         return NO_DATUM;
-    if (symbol->kind == SYMBOL_PIN && env->levels)
-        return voltage_of(env, symbol, env->levels[symbol->number], name.span);
-    if (symbol->kind == SYMBOL_PARAM)
+    switch (symbol->kind) {
+    case SYMBOL_CONST:
+    case SYMBOL_BIAS:
+        return scope_value(env->scope, symbol->slots, name.span);
+    case SYMBOL_PARAM:
         return evaluate_param(env, symbol, name.span);
-    return scope_value(env->scope, symbol->slots, name.span);
+    case SYMBOL_PIN:
+        assert(env->levels);
+        return voltage_of(env, symbol, env->levels[symbol->number], name.span);
+    case SYMBOL_INPUT:
+    case SYMBOL_WAVE:
+    case SYMBOL_MODE:
+    case SYMBOL_RULE:
+        break; /* the lookup has refused these */
+    }
+    UNREACHABLE();
 }
 
-static Datum evaluate_dotted(const Env *env, const Expr *expr) {
+static Datum evaluate_level_voltage(const Env *env, const Expr *expr) {
     const Symbols *symbols = env->scope->symbols;
     const Symbol *pin = symbol_lookup(symbols, expr->name, KIND(SYMBOL_PIN), "pin", NULL);
     if (!pin)
@@ -90,7 +115,7 @@ static Datum evaluate_dotted(const Env *env, const Expr *expr) {
 
 static Datum evaluate_call(const Env *env, const Expr *expr) {
     Operation operation = operation_of(env, expr);
-    const Function *function = functions;
+    const BuiltinFunction *function = builtin_functions;
     while (function->name && !same(function->name, expr->name.text))
         function++;
     if (!function->name) {
@@ -123,64 +148,77 @@ static Datum evaluate_call(const Env *env, const Expr *expr) {
     return result;
 }
 
+/* As in C, the right operand is not evaluated if the left one decides the result. */
 static Datum evaluate_logic(const Env *env, const Expr *expr) {
     bool is_and = expr->kind == EXPR_AND;
-    const Predicate *left = evaluate_test(env, expr->operands.items[0]);
+    const Predicate *left = evaluate_predicate(env, expr->operands.items[0]);
     if (!left || left->kind == (is_and ? PREDICATE_FALSE : PREDICATE_TRUE))
-        return datum_truth(left);
-    const Predicate *right = evaluate_test(env, expr->operands.items[1]);
-    return datum_truth(
+        return datum_predicate(left);
+    const Predicate *right = evaluate_predicate(env, expr->operands.items[1]);
+    return datum_predicate(
         right ? (is_and ? predicate_and : predicate_or)(env->scope->arena, left, right) : NULL);
 }
 
-static Datum evaluate_operator(const Env *env, const Expr *expr) {
+static Datum evaluate_unary(const Env *env, const Expr *expr,
+                            Datum (*apply)(const Operation *, Datum)) {
     Operation operation = operation_of(env, expr);
     Datum a = evaluate(env, expr->operands.items[0]);
-    if (expr->operands.count == 1)
-        return a.kind == DATUM_ERROR ? a : apply_unary(&operation, a);
+    return a.kind == DATUM_ERROR ? a : apply(&operation, a);
+}
+
+static Datum evaluate_binary(const Env *env, const Expr *expr,
+                             Datum (*apply)(const Operation *, Datum, Datum)) {
+    Operation operation = operation_of(env, expr);
+    Datum a = evaluate(env, expr->operands.items[0]);
     Datum b = evaluate(env, expr->operands.items[1]);
-    if (a.kind == DATUM_ERROR || b.kind == DATUM_ERROR)
-        return NO_DATUM;
-    return apply_binary(&operation, a, b);
+    return a.kind == DATUM_ERROR || b.kind == DATUM_ERROR ? NO_DATUM : apply(&operation, a, b);
 }
 
 /* The branch of `?:` that is taken, or NULL after an error. */
-static const Expr *chosen_branch(const Env *env, const Expr *choice) {
+static const Expr *chosen_branch(const Env *env, const Expr *conditional) {
     bool truth;
-    if (!evaluate_truth(env, choice->operands.items[0], &truth))
+    if (!evaluate_boolean(env, conditional->operands.items[0], &truth))
         return NULL;
-    return choice->operands.items[truth ? 1 : 2];
+    return conditional->operands.items[truth ? 1 : 2];
 }
 
 static Datum evaluate_by_kind(const Env *env, const Expr *expr) {
     switch (expr->kind) {
     case EXPR_NUMBER:
-    case EXPR_TICKS:
         return evaluate_number(env, expr);
+    case EXPR_TICKS:
+        return evaluate_ticks(env, expr);
     case EXPR_TRUE:
     case EXPR_FALSE:
-        return datum_truth(predicate_constant(expr->kind == EXPR_TRUE));
+        return datum_predicate(predicate_constant(expr->kind == EXPR_TRUE));
     case EXPR_NAME:
         return evaluate_name(env, expr->name);
     case EXPR_LEVEL:
-        return evaluate_dotted(env, expr);
+        return evaluate_level_voltage(env, expr);
     case EXPR_CALL:
         return evaluate_call(env, expr);
     case EXPR_LIST:
         diag_error(env->scope->diags, expr->span, "a list may appear only in what a rule measures");
         return NO_DATUM;
-    case EXPR_TEXT:
+    case EXPR_STRING:
         diag_error(env->scope->diags, expr->span, "expected a value, but this is a quoted text");
         return NO_DATUM;
+    case EXPR_NEGATE:
+        return evaluate_unary(env, expr, apply_negate);
+    case EXPR_NOT:
+        return evaluate_unary(env, expr, apply_not);
+    case EXPR_ARITHMETIC:
+        return evaluate_binary(env, expr, apply_arithmetic);
+    case EXPR_COMPARISON:
+        return evaluate_binary(env, expr, apply_comparison);
     case EXPR_AND:
     case EXPR_OR:
         return evaluate_logic(env, expr);
-    case EXPR_CHOICE:
+    case EXPR_CONDITIONAL:
         expr = chosen_branch(env, expr);
         return expr ? evaluate(env, expr) : NO_DATUM;
-    default:
-        return evaluate_operator(env, expr);
     }
+    UNREACHABLE();
 }
 
 Datum evaluate(const Env *env, const Expr *expr) {
@@ -234,7 +272,7 @@ const Value *evaluate_value(const Env *env, const Expr *expr, Dimension dimensio
 
 Rat evaluate_exact(const Env *env, const Expr *expr, Dimension dimension) {
     const Value *value = evaluate_value(env, expr, dimension);
-    if (value && value->term_count && !env->scope->is_corners) {
+    if (value && value->term_count && !env->scope->has_corners) {
         diag_error(env->scope->diags, expr->span, "this must be exact, but it has a tolerance");
         return NULL;
     }
@@ -247,31 +285,31 @@ Datum evaluate_tolerance(const Env *env, const char *name, Datum datum, const Ex
         diag_error(env->scope->diags, expr->span, "a condition cannot have a tolerance");
         return NO_DATUM;
     }
-    bool is_share = expr->unit && same(expr->unit->name, "%");
-    Rat size = evaluate_exact(env, expr, is_share ? DIM_NUMBER : datum.value.dimension);
+    bool is_percentage = expr->unit && same(expr->unit->name, "%");
+    Rat size = evaluate_exact(env, expr, is_percentage ? DIM_NUMBER : datum.value.dimension);
     if (size && rat_sign(size) < 0)
         diag_error(env->scope->diags, expr->span, "a tolerance cannot be negative");
     if (!size || rat_sign(size) < 0)
         return NO_DATUM;
-    if (is_share)
+    if (is_percentage)
         size = rat_mul(arena, size, rat_abs(arena, datum.value.nominal));
     return datum_value(value_with_error(arena, datum.value, name, rat_neg(arena, size), size));
 }
 
 const ParamExpr *evaluate_count(const Env *env, const Expr *expr) {
     Operation operation = operation_of(env, expr);
-    return datum_as_sum(&operation, evaluate(env, expr), expr->span);
+    return datum_as_param_expr(&operation, evaluate(env, expr), expr->span);
 }
 
-const Predicate *evaluate_test(const Env *env, const Expr *expr) {
+const Predicate *evaluate_predicate(const Env *env, const Expr *expr) {
     Operation operation = operation_of(env, expr);
-    return datum_as_test(&operation, evaluate(env, expr), expr->span);
+    return datum_as_predicate(&operation, evaluate(env, expr), expr->span);
 }
 
-bool evaluate_truth(const Env *env, const Expr *expr, bool *truth) {
+bool evaluate_boolean(const Env *env, const Expr *expr, bool *truth) {
     Operation operation = operation_of(env, expr);
     const Predicate *predicate =
-        datum_as_test(&operation, evaluate_constant(env, expr), expr->span);
+        datum_as_predicate(&operation, evaluate_constant(env, expr), expr->span);
     *truth = predicate && predicate->kind == PREDICATE_TRUE;
     return predicate != NULL;
 }
@@ -303,7 +341,7 @@ bool evaluate_bound(const Env *env, const RangeExprs *ranges, Dimension dimensio
 }
 
 int evaluate_level(const Env *env, const Pin *pin, const Expr *expr) {
-    while (expr && expr->kind == EXPR_CHOICE)
+    while (expr && expr->kind == EXPR_CONDITIONAL)
         expr = chosen_branch(env, expr);
     if (!expr)
         return -1;

@@ -1,4 +1,10 @@
-/* Evaluates expressions. Each function reports its own errors, and is silent about earlier ones. */
+/*
+ * Evaluates expressions. Each function reports the errors that it finds, and does not report an
+ * earlier error again.
+ *
+ * This module and scope.h call each other, because the recursion is in the language: an expression
+ * can name a const, and the value of a const is an expression.
+ */
 #ifndef CCDTC_ELABORATE_EVALUATE_H
 #define CCDTC_ELABORATE_EVALUATE_H
 
@@ -16,24 +22,24 @@ typedef struct Env {
     /* In the definition of a level: the pin whose other levels are known by their bare names. */
     const Symbol *siblings;
 
-    /* In a rule over levels: where each pin stands, so that its name means that level's voltage. */
+    /* In a rule over levels: the level of each pin. A pin's name means that level's voltage. */
     const Level *levels;
 } Env;
 
 Datum evaluate(const Env *env, const Expr *expr);
 
-/* With no params, whatever the environment allows. */
+/* The same, but a param is an error even if the environment allows params. */
 Datum evaluate_constant(const Env *env, const Expr *expr);
 
 /* These return NULL or false after an error. An exact value has no tolerance. */
 const Value *evaluate_value(const Env *env, const Expr *expr, Dimension dimension);
 Rat evaluate_exact(const Env *env, const Expr *expr, Dimension dimension);
 const ParamExpr *evaluate_count(const Env *env, const Expr *expr);
-const Predicate *evaluate_test(const Env *env, const Expr *expr);
-bool evaluate_truth(const Env *env, const Expr *expr, bool *truth);
+const Predicate *evaluate_predicate(const Env *env, const Expr *expr);
+bool evaluate_boolean(const Env *env, const Expr *expr, bool *truth);
 bool evaluate_bound(const Env *env, const RangeExprs *ranges, Dimension dimension, Bound *bound);
 
-/* `datum` +- `expr`, with a knob of that name. "5 %" is a share of it; all else is an amount. */
+/* `datum` +- `expr`, with an error symbol of that name. "5 %" is relative; all else is absolute. */
 Datum evaluate_tolerance(const Env *env, const char *name, Datum datum, const Expr *expr);
 
 /* The right side of `PIN = level`: the level's number, or -1. */

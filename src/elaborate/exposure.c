@@ -8,9 +8,9 @@ static const EntryForm forms[] = {
     {0},
 };
 
-/* The place of a name among those of some symbols, or -1 after an error. */
-static int symbol_choice(Diagnostics *diags, const Expr *value, const SymbolList *list,
-                         const char *noun) {
+/* The index of the symbol that `value` names, or -1 after an error. */
+static int symbol_index(Diagnostics *diags, const Expr *value, const SymbolList *list,
+                        const char *noun) {
     Suggestion suggestion = {.word = span_text(diags->arena, value->span)};
     for (size_t i = 0; i < list->count; i++) {
         if (same(list->items[i]->name, suggestion.word))
@@ -32,7 +32,7 @@ const Exposure *exposure_of(const Symbols *symbols, const Design *design) {
     exposure->span = section->span;
 
     const Expr *time = group_entry(section, "time")->values.items[0];
-    int rule = symbol_choice(diags, time, &symbols->rules, "a measure or rule");
+    int rule = symbol_index(diags, time, &symbols->rules, "a measure or rule");
     exposure->rule = (size_t)rule;
     if (rule >= 0 && exposure->rule < design->rules.count &&
         !dimension_equal(design->rules.items[rule].dimension, DIM_TIME))
@@ -41,7 +41,7 @@ const Exposure *exposure_of(const Symbols *symbols, const Design *design) {
 
     const Exprs *params = &group_entry(section, "params")->values;
     for (size_t i = 0; i < params->count; i++) {
-        int param = symbol_choice(diags, params->items[i], &symbols->params, "a param");
+        int param = symbol_index(diags, params->items[i], &symbols->params, "a param");
         PUSH(diags->arena, &exposure->params, (size_t)param);
     }
     return diags->errors == errors ? exposure : NULL;

@@ -1,87 +1,120 @@
 /*
- * First finds the changes of level that a pin can make, by following every way through the tree
- * with the level that it shows and the level that is pending. Params and inputs are taken as free,
- * and a tied pin as able to make any change, so none is missed.
+ * Only the changes of level that a pin really makes are checked, so the first step is to find them.
+ * This is a forward data-flow analysis of the timing tree, for one pin at a time.
+ *
+ * A state is a pair of levels: the one that the pin showed in the last tick, and the one that is
+ * pending, which the pin will show in the next tick. A SET replaces the pending level. When time
+ * goes by, the pair is recorded as a change, and the pending level becomes the shown one. For
+ * example, `V = mid; V = top; wait 1 us;` takes (low, low) to (low, mid), then to (low, top), and
+ * records only the change from low to top.
+ *
+ * The analysis carries the set of all possible states through each node. An `if` gives the union of
+ * its branches. A loop's body is applied until the set stops growing, and so are the frames, which
+ * may follow each other in any order. Params and inputs are taken as free, and a tied pin as able
+ * to make any change, so no change is missed.
+ *
+ * The second step looks at every code that lies between the two codes of each change.
  */
 #include "elaborate/glitches.h"
 
-/* Bit `pending` of row `shown`. */
-typedef struct States {
+#include "base/unreachable.h"
+
+/* A set of pairs of levels. The pair (shown, pending) is bit `pending` of row `shown`. */
+typedef struct LevelPairs {
     uint16_t rows[MAX_LEVELS];
-} States;
+} LevelPairs;
 _Static_assert(MAX_LEVELS <= 16, "a row has a bit for each level");
 
-typedef struct Follower {
+typedef struct Analysis {
     Arena *arena;
     size_t pin;
-    Map exits;      /* by node and entry states */
-    States changes; /* bit `to` of row `from` */
-} Follower;
+    Map exits;          /* the states after a node, by the node and the states before it */
+    LevelPairs changes; /* bit `to` of row `from` */
+} Analysis;
 
-static States merge(States a, States b) {
+static LevelPairs merge(LevelPairs a, LevelPairs b) {
     for (size_t i = 0; i < MAX_LEVELS; i++)
         a.rows[i] |= b.rows[i];
     return a;
 }
 
-static bool adds_nothing(States known, States more) {
+static bool contains(LevelPairs known, LevelPairs more) {
     for (size_t i = 0; i < MAX_LEVELS; i++)
         if (more.rows[i] & ~known.rows[i])
             return false;
     return true;
 }
 
-static States hold(Follower *follower, States before) {
-    follower->changes = merge(follower->changes, before);
-    States after = {0};
+static LevelPairs after_hold(Analysis *analysis, LevelPairs before) {
+    analysis->changes = merge(analysis->changes, before);
+    LevelPairs after = {0};
     for (size_t shown = 0; shown < MAX_LEVELS; shown++)
         for (size_t pending = 0; pending < MAX_LEVELS; pending++)
             after.rows[pending] |= (uint16_t)(before.rows[shown] & 1U << pending);
     return after;
 }
 
-static States follow(Follower *follower, const Node *node, States before);
+static LevelPairs after_node(Analysis *analysis, const Node *node, LevelPairs before);
 
-static States follow_loop(Follower *follower, const Node *node, States before) {
-    States after = follow(follower, node->body, before);
-    while (!node->count || node->count->high > 1) {
-        States again = follow(follower, node->body, after);
-        if (adds_nothing(after, again))
-            break;
-        after = merge(after, again);
-    }
-    return node->count && node->count->low < 1 ? merge(after, before) : after;
-}
-
-static States follow_kind(Follower *follower, const Node *node, States states) {
-    if (node->kind == NODE_REPEAT || node->kind == NODE_UNTIL)
-        return follow_loop(follower, node, states);
-    if (node->kind == NODE_IF)
-        return merge(follow(follower, node->body, states),
-                     follow(follower, node->otherwise, states));
-    for (size_t shown = 0; node->kind == NODE_SET && shown < MAX_LEVELS; shown++)
+static LevelPairs after_set(LevelPairs states, Level level) {
+    for (size_t shown = 0; shown < MAX_LEVELS; shown++)
         if (states.rows[shown])
-            states.rows[shown] = (uint16_t)(1U << node->level);
-    for (size_t i = 0; i < node_arity(node); i++)
-        states = follow(follower, node_child(node, i), states);
+            states.rows[shown] = (uint16_t)(1U << level);
     return states;
 }
 
-static States follow(Follower *follower, const Node *node, States before) {
-    if (!pinset_has(node->sets, follower->pin)) {
-        States held = node->max_ticks ? hold(follower, before) : before;
+/* The states after one or more iterations. */
+static LevelPairs after_iterations(Analysis *analysis, const Node *body, LevelPairs before) {
+    LevelPairs after = after_node(analysis, body, before);
+    for (;;) {
+        LevelPairs again = after_node(analysis, body, after);
+        if (contains(after, again))
+            return after;
+        after = merge(after, again);
+    }
+}
+
+static LevelPairs after_node_by_kind(Analysis *analysis, const Node *node, LevelPairs states) {
+    switch (node->kind) {
+    case NODE_SET:
+        return after_set(states, node->level);
+    case NODE_HOLD:
+        return after_hold(analysis, states);
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+        for (size_t i = 0; i < node_arity(node); i++)
+            states = after_node(analysis, node_child(node, i), states);
+        return states;
+    case NODE_REPEAT: {
+        LevelPairs after = node->count->high > 1 ? after_iterations(analysis, node->body, states)
+                                                 : after_node(analysis, node->body, states);
+        return node->count->low < 1 ? merge(after, states) : after;
+    }
+    case NODE_IF:
+        return merge(after_node(analysis, node->body, states),
+                     after_node(analysis, node->otherwise, states));
+    case NODE_UNTIL:
+        return after_iterations(analysis, node->body, states);
+    }
+    UNREACHABLE();
+}
+
+/* A node that does not set the pin matters only by whether it can, or must, take time. */
+static LevelPairs after_node(Analysis *analysis, const Node *node, LevelPairs before) {
+    if (!pinset_has(node->sets, analysis->pin)) {
+        LevelPairs held = node->max_ticks ? after_hold(analysis, before) : before;
         return node->min_ticks ? held : merge(held, before);
     }
     struct {
         size_t id;
-        States before;
+        LevelPairs before;
     } key = {node->id, before};
-    States *known = map_get(&follower->exits, &key, sizeof key);
+    LevelPairs *known = map_get(&analysis->exits, &key, sizeof key);
     if (known)
         return *known;
-    States after = follow_kind(follower, node, before);
-    map_put(&follower->exits, &key, sizeof key,
-            arena_copy(follower->arena, &after, 1, sizeof after));
+    LevelPairs after = after_node_by_kind(analysis, node, before);
+    map_put(&analysis->exits, &key, sizeof key,
+            arena_copy(analysis->arena, &after, 1, sizeof after));
     return after;
 }
 
@@ -93,28 +126,28 @@ static bool is_ever_tied(const Design *design, size_t pin) {
     return false;
 }
 
-static States changes_of(Arena *arena, const Design *design, size_t pin) {
-    Follower follower = {arena, pin, .exits.arena = arena};
+static LevelPairs changes_of(Arena *arena, const Design *design, size_t pin) {
+    Analysis analysis = {arena, pin, .exits.arena = arena};
     if (is_ever_tied(design, pin)) {
         for (size_t i = 0; i < MAX_LEVELS; i++)
-            follower.changes.rows[i] = UINT16_MAX;
-        return follower.changes;
+            analysis.changes.rows[i] = UINT16_MAX;
+        return analysis.changes;
     }
-    States known = {0};
-    States next = {0};
+    LevelPairs known = {0};
+    LevelPairs next = {0};
     next.rows[design->initial[pin]] = (uint16_t)(1U << design->initial[pin]);
-    next = follow(&follower, design->frames.items[STARTUP_FRAME].body, next);
-    while (!adds_nothing(known, next)) {
+    next = after_node(&analysis, design->frames.items[STARTUP_FRAME].body, next);
+    while (!contains(known, next)) {
         known = merge(known, next);
         for (size_t i = IDLE_FRAME; i < design->frames.count; i++)
-            next = merge(next, follow(&follower, design->frames.items[i].body, known));
+            next = merge(next, after_node(&analysis, design->frames.items[i].body, known));
     }
-    return follower.changes;
+    return analysis.changes;
 }
 
-/* A level between the two ends is only part of the edge. */
-static const char *harm_of(Arena *arena, const Pin *pin, const Rat *volts, size_t from, size_t to,
-                           unsigned code) {
+/* What is wrong with a code that occurs during a change, or NULL if it is only part of the edge. */
+static const char *hazard_of(Arena *arena, const Pin *pin, const Rat *volts, size_t from, size_t to,
+                             unsigned code) {
     Level level = pin->driver->levels[code];
     if (level == NO_LEVEL)
         return "for which the driver has no level";
@@ -129,13 +162,14 @@ static void check_change(Diagnostics *diags, const Pin *pin, const Rat *volts, s
                          size_t to) {
     unsigned start = pin->driver->codes[from];
     unsigned flips = start ^ pin->driver->codes[to];
+    /* Each `part` is a subset of the bits that flip, other than none and all. */
     for (unsigned part = (flips - 1) & flips; part; part = (part - 1) & flips) {
-        const char *harm = harm_of(diags->arena, pin, volts, from, to, start ^ part);
-        if (!harm)
+        const char *hazard = hazard_of(diags->arena, pin, volts, from, to, start ^ part);
+        if (!hazard)
             continue;
         Diag *diag = diag_warning(
             diags, pin->driver->span, "between %s and %s, %s's port can pass through code %u, %s",
-            pin->level_names[from], pin->level_names[to], pin->name, start ^ part, harm);
+            pin->level_names[from], pin->level_names[to], pin->name, start ^ part, hazard);
         diag->warning = WARNING_CODE_GLITCH;
         diag->subject = pin->name;
         diag_note(diag, NOWHERE,
@@ -152,7 +186,7 @@ void glitches_check(Diagnostics *diags, const Design *design) {
         const Pin *pin = &design->pins.items[i];
         if (!pin->driver || pin->driver->width == 1)
             continue;
-        States changes = changes_of(diags->arena, design, i);
+        LevelPairs changes = changes_of(diags->arena, design, i);
         for (size_t from = 0; from < pin->level_count; from++)
             for (size_t to = from + 1; to < pin->level_count; to++)
                 if ((changes.rows[from] >> to | changes.rows[to] >> from) & 1)

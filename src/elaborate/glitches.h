@@ -1,4 +1,8 @@
-/* The `code-glitch` warning: a change of code whose bits, arriving apart, can do harm on the way.
+/*
+ * The `code-glitch` warning. When a pin changes level, several bits of its port may change, and
+ * they need not reach the driver together. The driver then sees a third code for a moment. This
+ * warns if that code has no level, or gives a voltage that is not between the two ends of the
+ * change.
  */
 #ifndef CCDTC_ELABORATE_GLITCHES_H
 #define CCDTC_ELABORATE_GLITCHES_H

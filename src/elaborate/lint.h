@@ -5,13 +5,13 @@
 #include "elaborate/nodes.h"
 #include "elaborate/symbols.h"
 
-/* off-grid: a time in the wave or frame `program` that is typed just above a whole tick. */
-void lint_rounding(const Symbols *symbols, const Rounding *rounding, const char *program);
+/* Warns of `off-grid`: a time in the named routine that is typed just above a whole tick. */
+void lint_rounding(const Symbols *symbols, const Rounding *rounding, const char *routine);
 
-/* unused-*, unchecked-pin */
+/* Warns of `unchecked-pin`, and of unused consts, params, pins, inputs and waves. */
 void lint_names(const Symbols *symbols);
 
-/* overridden-level */
+/* Warns of `overridden-level`: a level that is always replaced before any time goes by. */
 void lint_levels(const NodeMaker *maker);
 
 #endif

@@ -1,208 +1,243 @@
 #include "elaborate/names.h"
 
 #include "elaborate/operators.h"
-#include "elaborate/rules.h"
+#include "elaborate/rule_words.h"
 
-/* Where an expression stands. */
-typedef struct Place {
+/* What the names in an expression may refer to. */
+typedef struct NameContext {
     const Symbols *symbols;
     Names locals; /* a wave's parameters, or a pin's levels */
     bool reads_pins, is_rule;
-} Place;
+} NameContext;
 
-static bool is_local(const Place *place, const char *name) {
-    for (size_t i = 0; i < place->locals.count; i++)
-        if (same(place->locals.items[i].text, name))
+static bool is_local(const NameContext *context, const char *name) {
+    for (size_t i = 0; i < context->locals.count; i++)
+        if (same(context->locals.items[i].text, name))
             return true;
     return false;
 }
 
-static Symbol *use(const Place *place, Name name, unsigned kinds, const char *noun) {
-    /* The locals are values, so they are no answer where a pin, wave or input is wanted. */
-    const Names *locals = kinds & VALUE_KINDS ? &place->locals : NULL;
-    Symbol *symbol = symbol_lookup(place->symbols, name, kinds, noun, locals);
+static Symbol *use_name(const NameContext *context, Name name, unsigned kinds, const char *noun) {
+    /* The locals are values, so they are not suggested where a pin, wave or input is wanted. */
+    const Names *locals = kinds & VALUE_KINDS ? &context->locals : NULL;
+    Symbol *symbol = symbol_lookup(context->symbols, name, kinds, noun, locals);
     if (symbol) {
         symbol->is_used = true;
-        symbol->is_in_rule |= place->is_rule;
+        symbol->is_in_rule |= context->is_rule;
     }
     return symbol;
 }
 
-static const Pin *pin_of(const Place *place, const Symbol *symbol) {
+static const Pin *pin_of(const NameContext *context, const Symbol *symbol) {
     return symbol && symbol->kind == SYMBOL_PIN
-               ? &place->symbols->design->pins.items[symbol->number]
+               ? &context->symbols->design->pins.items[symbol->number]
                : NULL;
 }
 
-static const Pin *named_pin(const Place *place, const Expr *expr) {
-    if (expr->kind != EXPR_NAME || is_local(place, expr->name.text))
+static const Pin *named_pin(const NameContext *context, const Expr *expr) {
+    if (expr->kind != EXPR_NAME || is_local(context, expr->name.text))
         return NULL;
-    return pin_of(place, map_get_name(&place->symbols->names, expr->name.text));
+    return pin_of(context, map_get_name(&context->symbols->names, expr->name.text));
 }
 
-/* Whether its arguments are worth a look. */
-static bool check_function(const Place *place, Name name) {
+/* Checks the name of a function. Returns whether its arguments should be checked too. */
+static bool check_function(const NameContext *context, Name name) {
     Suggestion suggestion = {.word = name.text};
-    for (const Function *function = functions; function->name; function++) {
+    for (const BuiltinFunction *function = builtin_functions; function->name; function++) {
         if (same(function->name, name.text))
             return true;
         suggestion_offer(&suggestion, function->name);
     }
     if (is_rule_word(name.text)) {
-        bool is_in_place = place->is_rule && place->reads_pins;
-        if (!is_in_place)
-            report_no_function(place->symbols->diags, name);
-        return is_in_place;
+        bool is_allowed = context->is_rule && context->reads_pins;
+        if (!is_allowed)
+            report_no_function(context->symbols->diags, name);
+        return is_allowed;
     }
-    for (const char *const *word = rule_words; *word && place->is_rule; word++)
+    for (const char *const *word = rule_words; *word && context->is_rule; word++)
         suggestion_offer(&suggestion, *word);
-    diag_suggest(report_no_function(place->symbols->diags, name), &suggestion);
+    diag_suggest(report_no_function(context->symbols->diags, name), &suggestion);
     return true;
 }
 
-static void check_expr(const Place *place, const Expr *expr) {
+/* Whether it compares pins with what may be a level, which conditions.c looks up. */
+static bool compares_with_level(const NameContext *context, const Expr *comparison) {
+    const Expr *left = comparison->operands.items[0];
+    return context->reads_pins && expr_is_equality(comparison) &&
+           (named_pin(context, left) || left->kind == EXPR_LIST) &&
+           !named_pin(context, comparison->operands.items[1]);
+}
+
+static void check_expr(const NameContext *context, const Expr *expr) {
     if (!expr)
         return;
     size_t operands = expr->operands.count;
-    if (expr->kind == EXPR_NAME && !is_local(place, expr->name.text)) {
-        use(place, expr->name, VALUE_KINDS | (place->reads_pins ? KIND(SYMBOL_PIN) : 0),
-            place->reads_pins ? "pin or value" : "value");
-    } else if (expr->kind == EXPR_LEVEL) {
-        const Pin *pin = pin_of(place, use(place, expr->name, KIND(SYMBOL_PIN), "pin"));
+    switch (expr->kind) {
+    case EXPR_NAME:
+        if (!is_local(context, expr->name.text))
+            use_name(context, expr->name,
+                     VALUE_KINDS | (context->reads_pins ? KIND(SYMBOL_PIN) : 0),
+                     context->reads_pins ? "pin or value" : "value");
+        break;
+    case EXPR_LEVEL: {
+        const Pin *pin = pin_of(context, use_name(context, expr->name, KIND(SYMBOL_PIN), "pin"));
         if (pin)
-            level_lookup(place->symbols, pin, expr->level);
-    } else if (expr->kind == EXPR_CALL) {
-        if (!check_function(place, expr->name))
-            return;
-    } else if (place->reads_pins && (expr->kind == EXPR_EQUAL || expr->kind == EXPR_UNEQUAL)) {
-        /* After a pin, or a list of them, may come a level: conditions.c looks that up. */
-        const Expr *left = expr->operands.items[0];
-        if ((named_pin(place, left) || left->kind == EXPR_LIST) &&
-            !named_pin(place, expr->operands.items[1]))
-            operands = 1;
+            level_lookup(context->symbols, pin, expr->level);
+        break;
+    }
+    case EXPR_CALL:
+        operands = check_function(context, expr->name) ? operands : 0;
+        break;
+    case EXPR_COMPARISON:
+        operands = compares_with_level(context, expr) ? 1 : operands;
+        break;
+    case EXPR_NUMBER:
+    case EXPR_TICKS:
+    case EXPR_STRING:
+    case EXPR_TRUE:
+    case EXPR_FALSE:
+    case EXPR_LIST:
+    case EXPR_NEGATE:
+    case EXPR_NOT:
+    case EXPR_ARITHMETIC:
+    case EXPR_AND:
+    case EXPR_OR:
+    case EXPR_CONDITIONAL:
+        break;
     }
     for (size_t i = 0; i < operands; i++)
-        check_expr(place, expr->operands.items[i]);
+        check_expr(context, expr->operands.items[i]);
 }
 
-static void check_ranges(const Place *place, const RangeExprs *ranges) {
+static void check_ranges(const NameContext *context, const RangeExprs *ranges) {
     for (size_t i = 0; i < ranges->count; i++) {
-        check_expr(place, ranges->items[i].low);
-        check_expr(place, ranges->items[i].high);
+        check_expr(context, ranges->items[i].low);
+        check_expr(context, ranges->items[i].high);
     }
 }
 
-static void check_definition(const Place *place, const Definition *definition) {
-    check_expr(place, definition->value);
-    check_expr(place, definition->tolerance);
-    check_ranges(place, &definition->ranges);
+static void check_definition(const NameContext *context, const Definition *definition) {
+    check_expr(context, definition->value);
+    check_expr(context, definition->tolerance);
+    check_ranges(context, &definition->ranges);
 }
 
-/* A place in which a pin's levels are known by their bare names. */
-static Place among_levels(const Symbols *symbols, Name pin_name) {
-    Place place = {.symbols = symbols};
+/* A context in which a pin's levels are known by their bare names. */
+static NameContext context_with_levels(const Symbols *symbols, Name pin_name) {
+    NameContext context = {.symbols = symbols};
     const Pin *pin =
-        pin_name.text ? pin_of(&place, map_get_name(&symbols->names, pin_name.text)) : NULL;
+        pin_name.text ? pin_of(&context, map_get_name(&symbols->names, pin_name.text)) : NULL;
     for (size_t i = 0; pin && i < pin->level_count; i++)
-        PUSH(symbols->arena, &place.locals, (Name){.text = pin->level_names[i]});
-    return place;
+        PUSH(symbols->arena, &context.locals, (Name){.text = pin->level_names[i]});
+    return context;
 }
 
 /* The right side of `PIN = level`. */
-static void check_level(const Place *place, const Pin *pin, const Expr *expr) {
+static void check_level(const NameContext *context, const Pin *pin, const Expr *expr) {
     if (expr->kind == EXPR_NAME) {
-        level_lookup(place->symbols, pin, expr->name);
-    } else if (expr->kind == EXPR_CHOICE) {
-        check_expr(place, expr->operands.items[0]);
-        check_level(place, pin, expr->operands.items[1]);
-        check_level(place, pin, expr->operands.items[2]);
+        level_lookup(context->symbols, pin, expr->name);
+    } else if (expr->kind == EXPR_CONDITIONAL) {
+        check_expr(context, expr->operands.items[0]);
+        check_level(context, pin, expr->operands.items[1]);
+        check_level(context, pin, expr->operands.items[2]);
     }
 }
 
-static const Pin *drive(const Place *place, Name name) {
-    Symbol *symbol = use(place, name, KIND(SYMBOL_PIN), "pin or signal");
+static const Pin *use_driven_pin(const NameContext *context, Name name) {
+    Symbol *symbol = use_name(context, name, KIND(SYMBOL_PIN), "pin or signal");
     if (symbol)
         symbol->is_driven = true;
-    return pin_of(place, symbol);
+    return pin_of(context, symbol);
 }
 
-static void check_assignment(const Place *place, Name pin_name, const Expr *level) {
-    const Pin *pin = drive(place, pin_name);
+static void check_assignment(const NameContext *context, Name pin_name, const Expr *level) {
+    const Pin *pin = use_driven_pin(context, pin_name);
     if (pin)
-        check_level(place, pin, level);
+        check_level(context, pin, level);
 }
 
-static void check_call(const Place *place, const Expr *call) {
-    use(place, call->name, KIND(SYMBOL_WAVE), "wave");
+static void check_call(const NameContext *context, const Expr *call) {
+    use_name(context, call->name, KIND(SYMBOL_WAVE), "wave");
     for (size_t i = 0; i < call->operands.count; i++)
-        check_expr(place, call->operands.items[i]);
+        check_expr(context, call->operands.items[i]);
 }
 
-static void check_input(const Place *place, const Expr *expr) {
+static void check_input(const NameContext *context, const Expr *expr) {
     if (expr->kind == EXPR_NOT)
         expr = expr->operands.items[0];
     if (expr->kind == EXPR_NAME)
-        use(place, expr->name, KIND(SYMBOL_INPUT), "input");
+        use_name(context, expr->name, KIND(SYMBOL_INPUT), "input");
     else
-        diag_error(place->symbols->diags, expr->span,
+        diag_error(context->symbols->diags, expr->span,
                    "'until' waits for one input: write 'until NAME' or 'until !NAME'");
 }
 
 static void check_decl(const Symbols *symbols, const Decl *decl);
 
 /* `owner` is the declaration whose own braces these are, if any. */
-static void check_member(const Place *place, const Decl *member, const Decl *owner) {
+static void check_member(const NameContext *context, const Decl *member, const Decl *owner) {
     bool is_require = member->kind == DECL_REQUIRE;
     if (owner && owner->kind == DECL_MODE)
-        check_decl(place->symbols, member);
+        check_decl(context->symbols, member);
     else if (owner && owner->kind == DECL_WAVE && is_require)
-        check_expr(place, member->expr);
+        check_expr(context, member->expr);
     else
-        diag_error(place->symbols->diags, member->span,
+        diag_error(context->symbols->diags, member->span,
                    "this may appear only at the top level, or directly in a mode%s",
                    is_require ? " or wave" : "");
 }
 
-static void check_block(const Place *place, Block block, const Decl *owner) {
+static void check_block(const NameContext *context, Block block, const Decl *owner) {
     for (size_t i = 0; i < block.count; i++) {
         const Stmt *stmt = block.items[i];
-        if (stmt->kind == STMT_MEMBER)
-            check_member(place, stmt->member, owner);
-        else if (stmt->kind == STMT_CALL || stmt->kind == STMT_WITH)
-            check_call(place, stmt->expr);
-        else if (stmt->kind == STMT_UNTIL)
-            check_input(place, stmt->expr);
-        else
-            check_expr(place, stmt->expr);
-
-        for (size_t j = 0; j < stmt->assignments.count; j++)
-            check_assignment(place, stmt->assignments.items[j].pin,
-                             stmt->assignments.items[j].level);
-        check_block(place, stmt->body, NULL);
-        check_block(place, stmt->otherwise, NULL);
+        switch (stmt->kind) {
+        case STMT_ASSIGN:
+            for (size_t j = 0; j < stmt->assignments.count; j++)
+                check_assignment(context, stmt->assignments.items[j].pin,
+                                 stmt->assignments.items[j].level);
+            break;
+        case STMT_WAIT:
+        case STMT_AT:
+        case STMT_REPEAT:
+        case STMT_IF:
+            check_expr(context, stmt->expr);
+            break;
+        case STMT_CALL:
+        case STMT_WITH:
+            check_call(context, stmt->expr);
+            break;
+        case STMT_UNTIL:
+            check_input(context, stmt->expr);
+            break;
+        case STMT_MEMBER:
+            check_member(context, stmt->member, owner);
+            break;
+        }
+        check_block(context, stmt->body, NULL);
+        check_block(context, stmt->otherwise, NULL);
     }
 }
 
-static void check_program(const Symbols *symbols, const Decl *decl) {
-    Place place = {.symbols = symbols};
+static void check_routine(const Symbols *symbols, const Decl *decl) {
+    NameContext context = {.symbols = symbols};
     for (size_t i = 0; i < decl->names.count; i++) {
         Name name = decl->names.items[i];
-        if (is_local(&place, name.text))
+        if (is_local(&context, name.text))
             diag_error(symbols->diags, name.span, "'%s' is declared twice", name.text);
-        PUSH(symbols->arena, &place.locals, name);
+        PUSH(symbols->arena, &context.locals, name);
     }
-    check_block(&place, decl->body, decl);
+    check_block(&context, decl->body, decl);
 }
 
 static void check_rule(const Symbols *symbols, const RuleSyntax *rule) {
-    Place place = {symbols, .reads_pins = true, .is_rule = true};
-    check_expr(&place, rule->subject);
-    check_expr(&place, rule->during);
-    place.reads_pins = false;
-    check_ranges(&place, &rule->bound);
+    NameContext context = {symbols, .reads_pins = true, .is_rule = true};
+    check_expr(&context, rule->subject);
+    check_expr(&context, rule->during);
+    context.reads_pins = false;
+    check_ranges(&context, &rule->bound);
     if (!excepts_skew(rule))
-        check_ranges(&place, &rule->exception.ranges);
-    check_expr(&place, rule->exception.time);
+        check_ranges(&context, &rule->exception.ranges);
+    check_expr(&context, rule->exception.time);
 }
 
 static void check_silence(const Symbols *symbols, const Decl *decl) {
@@ -223,9 +258,7 @@ static void check_silence(const Symbols *symbols, const Decl *decl) {
 static void mark_names(const Symbols *symbols, const Expr *expr) {
     if (!expr)
         return;
-    Symbol *symbol = expr->kind == EXPR_NAME || expr->kind == EXPR_LEVEL
-                         ? map_get_name(&symbols->names, expr->name.text)
-                         : NULL;
+    Symbol *symbol = expr_symbol(symbols, expr);
     if (symbol)
         symbol->is_used = true;
     for (size_t i = 0; i < expr->operands.count; i++)
@@ -243,18 +276,40 @@ static void mark_entry(const Symbols *symbols, const Entry *entry) {
 }
 
 static void check_decl(const Symbols *symbols, const Decl *decl) {
-    Place place = among_levels(
-        symbols, decl->kind == DECL_PIN || decl->kind == DECL_TIE ? decl->name : decl->owner);
-    place.reads_pins = decl->kind == DECL_TIE;
+    NameContext context = {.symbols = symbols};
     switch (decl->kind) {
+    case DECL_TICK:
+    case DECL_CONST:
+    case DECL_PARAM:
+    case DECL_BIAS:
+        check_definition(&context, &decl->value);
+        break;
+    case DECL_SET:
+        context = context_with_levels(symbols, decl->owner);
+        check_definition(&context, &decl->value);
+        break;
+    case DECL_PIN:
+        context = context_with_levels(symbols, decl->name);
+        for (size_t i = 0; i < decl->levels.count; i++)
+            check_definition(&context, &decl->levels.items[i]);
+        break;
+    case DECL_TIE:
+        context = context_with_levels(symbols, decl->name);
+        context.reads_pins = true;
+        use_driven_pin(&context, decl->name);
+        check_expr(&context, decl->expr);
+        break;
+    case DECL_REQUIRE:
+        check_expr(&context, decl->expr);
+        break;
     case DECL_INITIAL:
-        check_assignment(&place, decl->name, decl->expr);
+        check_assignment(&context, decl->name, decl->expr);
         break;
     case DECL_WAVE:
     case DECL_MODE:
     case DECL_IDLE:
     case DECL_STARTUP:
-        check_program(symbols, decl);
+        check_routine(symbols, decl);
         break;
     case DECL_RULE:
         check_rule(symbols, &decl->rule);
@@ -265,13 +320,12 @@ static void check_decl(const Symbols *symbols, const Decl *decl) {
     case DECL_SILENCE:
         check_silence(symbols, decl);
         break;
-    default:
-        if (decl->kind == DECL_TIE)
-            drive(&place, decl->name);
-        check_expr(&place, decl->expr);
-        check_definition(&place, &decl->value);
-        for (size_t i = 0; i < decl->levels.count; i++)
-            check_definition(&place, &decl->levels.items[i]);
+    case DECL_DEVICE:
+    case DECL_INCLUDE:
+    case DECL_SIGNAL:
+    case DECL_INPUT:
+    case DECL_WAIVE:
+        break;
     }
 }
 

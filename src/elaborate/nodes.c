@@ -1,6 +1,7 @@
 #include "elaborate/nodes.h"
 
 #include "base/minmax.h"
+#include "base/unreachable.h"
 #include "tree/param_text.h"
 
 enum { MAX_LENGTH_TERMS = 64 };
@@ -11,82 +12,138 @@ NodeMaker *node_maker_new(Diagnostics *diags, Design *design) {
     return maker;
 }
 
+static void add_to_key(Text *key, uint64_t field) {
+    text_add_bytes(key, (const char *)&field, sizeof field);
+}
+
+/* Two nodes are shared if their keys are equal, so the key must hold all that can differ. */
 static Text key_of(const NodeMaker *maker, const Node *node) {
     Arena *arena = maker->diags->arena;
     const Param *params = maker->design->params.items;
-    const uint64_t fields[] = {
-        node->kind,  (uintptr_t)node->span.source, node->span.start, node->pin,
-        node->level, (uint64_t)node->ticks,        node->input,      node->wanted};
     Text key = text_new(arena);
-    text_add_bytes(&key, (const char *)fields, sizeof fields);
+    add_to_key(&key, node->kind);
+    add_to_key(&key, (uintptr_t)node->span.source);
+    add_to_key(&key, node->span.start);
     for (size_t i = 0; i < node_arity(node); i++)
-        text_add_bytes(&key, (const char *)&node_child(node, i)->id, sizeof(size_t));
-    if (node->count)
+        add_to_key(&key, node_child(node, i)->id);
+    switch (node->kind) {
+    case NODE_SET:
+        add_to_key(&key, node->pin);
+        add_to_key(&key, node->level);
+        break;
+    case NODE_HOLD:
+        add_to_key(&key, (uint64_t)node->ticks);
+        break;
+    case NODE_SEQUENCE:
+    case NODE_CALL: /* the span tells which wave it calls */
+        break;
+    case NODE_REPEAT:
         text_add(&key, param_expr_text(arena, params, node->count));
-    if (node->predicate)
+        break;
+    case NODE_IF:
         text_add(&key, predicate_text(arena, params, node->predicate));
+        break;
+    case NODE_UNTIL:
+        add_to_key(&key, node->input);
+        add_to_key(&key, node->wanted);
+        break;
+    }
     return key;
 }
 
-static const ParamExpr *add_length(const NodeMaker *maker, const ParamExpr *a, int64_t times,
+/* a + factor * b. NULL if either is NULL, or if the result is too large to be worth keeping. */
+static const ParamExpr *add_length(const NodeMaker *maker, const ParamExpr *a, int64_t factor,
                                    const ParamExpr *b) {
-    const ParamExpr *sum =
-        a && b ? param_expr_add(maker->diags->arena, maker->design->params.items, a, times, b)
+    const ParamExpr *total =
+        a && b ? param_expr_add(maker->diags->arena, maker->design->params.items, a, factor, b)
                : NULL;
-    return sum && sum->size <= MAX_LENGTH_TERMS ? sum : NULL;
+    return total && total->size <= MAX_LENGTH_TERMS ? total : NULL;
+}
+
+static const ParamExpr *known_length(const NodeMaker *maker, const Node *node) {
+    return maker->lengths.items[node->id];
 }
 
 const ParamExpr *length_after(const NodeMaker *maker, const ParamExpr *before, const Node *node) {
-    return node->uses_inputs ? NULL : add_length(maker, before, 1, maker->lengths.items[node->id]);
+    return node->uses_inputs ? NULL : add_length(maker, before, 1, known_length(maker, node));
 }
 
-/* As a sum it can be constant where the bounds of its parts are not: "repeat n" then "repeat 9 -
- * n". */
+/*
+ * The node's length as an expression over params, with each UNTIL running once, or NULL. This can
+ * be constant where the lengths of the parts are not, as in `repeat n { w; } repeat 9 - n { w; }`.
+ */
 static const ParamExpr *length_of(const NodeMaker *maker, const Node *node) {
-    const ParamExpr *length = param_expr_constant(maker->diags->arena, node->ticks);
-    const ParamExpr *body = node->body ? maker->lengths.items[node->body->id] : NULL;
-    if (node->kind == NODE_REPEAT && body && !body->count)
-        return add_length(maker, length, body->constant, node->count);
-    if (node->kind == NODE_REPEAT)
+    Arena *arena = maker->diags->arena;
+    const ParamExpr *length = param_expr_constant(arena, 0);
+    switch (node->kind) {
+    case NODE_SET:
+        return length;
+    case NODE_HOLD:
+        return param_expr_constant(arena, node->ticks);
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+    case NODE_UNTIL:
+        for (size_t i = 0; i < node_arity(node); i++)
+            length = add_length(maker, length, 1, known_length(maker, node_child(node, i)));
+        return length;
+    case NODE_REPEAT: {
+        /* The product is linear only if the body's length or the count is constant. */
+        const ParamExpr *body = known_length(maker, node->body);
+        if (body && !body->count)
+            return add_length(maker, length, body->constant, node->count);
         return node->count->count ? NULL : add_length(maker, length, node->count->constant, body);
-    if (node->kind == NODE_IF) {
-        const ParamExpr *other = maker->lengths.items[node->otherwise->id];
-        return body && other && param_expr_equal(body, other) ? body : NULL;
     }
-    for (size_t i = 0; i < node_arity(node); i++)
-        length = add_length(maker, length, 1, maker->lengths.items[node_child(node, i)->id]);
-    return length;
+    case NODE_IF: {
+        const ParamExpr *body = known_length(maker, node->body);
+        const ParamExpr *otherwise = known_length(maker, node->otherwise);
+        return body && otherwise && param_expr_equal(body, otherwise) ? body : NULL;
+    }
+    }
+    UNREACHABLE();
 }
 
-/* Stops just past MAX_TICKS. */
-static int64_t times(int64_t count, int64_t ticks) {
+/* count * ticks, but at most MAX_TICKS + 1. A negative count is taken as 0. */
+static int64_t saturated_product(int64_t count, int64_t ticks) {
     int64_t product;
     return __builtin_mul_overflow(MAX_OF(count, 0), ticks, &product)
                ? MAX_TICKS + 1
                : MIN_OF(product, MAX_TICKS + 1);
 }
 
-static void work_out_facts(Node *node) {
-    node->min_ticks = node->max_ticks = node->ticks;
-    node->uses_params = node->predicate || (node->count && node->count->count);
-    node->uses_inputs = node->kind == NODE_UNTIL;
-    if (node->kind == NODE_SET)
-        node->sets = pinset_of(node->pin);
+/* First adds up the children as if they ran in sequence, then applies what the node itself does. */
+static void compute_facts(Node *node) {
     for (size_t i = 0; i < node_arity(node); i++) {
         const Node *child = node_child(node, i);
         node->sets = pinset_union(node->sets, child->sets);
         node->uses_params |= child->uses_params;
         node->uses_inputs |= child->uses_inputs;
-        node->depth = child->depth >= node->depth ? child->depth + 1 : node->depth;
+        node->depth = MAX_OF(node->depth, child->depth + 1);
         node->min_ticks = MIN_OF(node->min_ticks + child->min_ticks, MAX_TICKS + 1);
         node->max_ticks = MIN_OF(node->max_ticks + child->max_ticks, MAX_TICKS + 1);
     }
-    if (node->kind == NODE_REPEAT) {
-        node->min_ticks = times(node->count->low, node->min_ticks);
-        node->max_ticks = times(node->count->high, node->max_ticks);
-    } else if (node->kind == NODE_IF) {
+    switch (node->kind) {
+    case NODE_SET:
+        node->sets = pinset_of(node->pin);
+        break;
+    case NODE_HOLD:
+        node->min_ticks = node->max_ticks = node->ticks;
+        break;
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+        break;
+    case NODE_REPEAT:
+        node->uses_params |= node->count->count != 0;
+        node->min_ticks = saturated_product(node->count->low, node->body->min_ticks);
+        node->max_ticks = saturated_product(node->count->high, node->body->max_ticks);
+        break;
+    case NODE_IF:
+        node->uses_params = true;
         node->min_ticks = MIN_OF(node->body->min_ticks, node->otherwise->min_ticks);
         node->max_ticks = MAX_OF(node->body->max_ticks, node->otherwise->max_ticks);
+        break;
+    case NODE_UNTIL:
+        node->uses_inputs = true;
+        break;
     }
 }
 
@@ -107,7 +164,7 @@ const Node *node_make(NodeMaker *maker, Node node) {
     if (made)
         return made;
 
-    work_out_facts(&node);
+    compute_facts(&node);
     if (!check_limits(maker, &node))
         return NULL;
     const ParamExpr *length = length_of(maker, &node);
@@ -121,4 +178,41 @@ const Node *node_make(NodeMaker *maker, Node node) {
     PUSH(arena, &maker->nodes, made);
     PUSH(arena, &maker->lengths, length);
     return made;
+}
+
+typedef struct SetSearch {
+    PinSet pins;
+    bool skips_background;
+    Map seen;
+    SetNodes found;
+} SetSearch;
+
+static void search_for_sets(SetSearch *search, const Node *node) {
+    if (!pinset_intersects(node->sets, search->pins) ||
+        map_get(&search->seen, &node->id, sizeof node->id))
+        return;
+    map_put(&search->seen, &node->id, sizeof node->id, search);
+    switch (node->kind) {
+    case NODE_SET:
+        PUSH(search->seen.arena, &search->found, node);
+        return;
+    case NODE_REPEAT:
+        if (node->is_wait && search->skips_background)
+            return;
+        break;
+    case NODE_HOLD:
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+    case NODE_IF:
+    case NODE_UNTIL:
+        break;
+    }
+    for (size_t i = 0; i < node_arity(node); i++)
+        search_for_sets(search, node_child(node, i));
+}
+
+SetNodes find_set_nodes(Arena *arena, const Node *root, PinSet pins, bool skips_background) {
+    SetSearch search = {pins, skips_background, .seen.arena = arena};
+    search_for_sets(&search, root);
+    return search.found;
 }

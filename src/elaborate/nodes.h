@@ -1,4 +1,7 @@
-/* Makes the nodes of the timing tree: works out the facts about each, and shares equal ones. */
+/*
+ * Makes the nodes of the timing tree. Each new node gets its facts (its least and greatest length,
+ * the pins that it sets, and so on), and a node that equals an earlier one is replaced by that one.
+ */
 #ifndef CCDTC_ELABORATE_NODES_H
 #define CCDTC_ELABORATE_NODES_H
 
@@ -8,18 +11,26 @@
 typedef struct NodeMaker {
     Diagnostics *diags;
     Design *design;
-    Map shared;
+    Map shared;              /* every node, by a key that equal nodes have in common */
     VEC(const Node *) nodes; /* by id */
-    VEC(const ParamExpr *)
-    lengths; /* by id: the ticks as a sum over params, or NULL if they are not one */
+    /* By id: the node's ticks as an expression over params, or NULL if there is none. */
+    VEC(const ParamExpr *) lengths;
 } NodeMaker;
 
 NodeMaker *node_maker_new(Diagnostics *diags, Design *design);
 
-/* `node` has only what its kind needs, and its span. NULL, with an error, past a limit. */
+/* Give `node` its span and the fields of its kind. Returns NULL, with an error, past a limit. */
 const Node *node_make(NodeMaker *maker, Node node);
 
-/* The length of nodes that run one after another, as far as it is a sum over params. */
+/* `before` plus the node's length. NULL if either is not an expression over the params alone. */
 const ParamExpr *length_after(const NodeMaker *maker, const ParamExpr *before, const Node *node);
+
+typedef VEC(const Node *) SetNodes;
+
+/*
+ * Finds each SET of one of the `pins` under `root`, once and in order. With `skips_background`, it
+ * leaves out the background wave of a `with`.
+ */
+SetNodes find_set_nodes(Arena *arena, const Node *root, PinSet pins, bool skips_background);
 
 #endif

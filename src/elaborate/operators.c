@@ -2,26 +2,36 @@
 
 #include <stdlib.h>
 
-enum { MAX_NUMBER_BITS = 1024, MAX_POWER = 16, MAX_KNOBS = 64, MAX_PARAM_TERMS = 256 };
+#include "base/unreachable.h"
+
+enum { MAX_NUMBER_BITS = 1024, MAX_POWER = 16, MAX_ERROR_TERMS = 64, MAX_PARAM_TERMS = 256 };
 
 Datum datum_value(Value value) {
     return (Datum){DATUM_VALUE, .value = value};
 }
 
-Datum datum_sum(Arena *arena, const ParamExpr *sum) {
-    if (!sum->count)
-        return datum_value(value_exact(rat_int(arena, sum->constant), DIM_NUMBER));
-    return (Datum){DATUM_SUM, .sum = sum};
+Datum datum_param_expr(Arena *arena, const ParamExpr *expr) {
+    if (!expr->count)
+        return datum_value(value_exact(rat_int(arena, expr->constant), DIM_NUMBER));
+    return (Datum){DATUM_PARAM_EXPR, .param_expr = expr};
 }
 
-Datum datum_truth(const Predicate *predicate) {
-    return predicate ? (Datum){DATUM_TRUTH, .predicate = predicate} : NO_DATUM;
+Datum datum_predicate(const Predicate *predicate) {
+    return predicate ? (Datum){DATUM_PREDICATE, .predicate = predicate} : NO_DATUM;
 }
 
 const char *datum_noun(Arena *arena, Datum datum) {
-    if (datum.kind == DATUM_VALUE)
+    switch (datum.kind) {
+    case DATUM_ERROR:
+        return "an error";
+    case DATUM_VALUE:
         return dimension_noun(arena, datum.value.dimension);
-    return datum.kind == DATUM_SUM ? "a count that depends on a param" : "a condition";
+    case DATUM_PARAM_EXPR:
+        return "a count that depends on a param";
+    case DATUM_PREDICATE:
+        return "a condition";
+    }
+    UNREACHABLE();
 }
 
 static Datum fail(const Operation *op, const char *pattern, ...) PRINTF_LIKE(2, 3);
@@ -33,19 +43,31 @@ static Datum fail(const Operation *op, const char *pattern, ...) {
     return NO_DATUM;
 }
 
-static bool is_plain(Datum datum) {
+/* Whether arithmetic applies to it. */
+static bool is_numeric(Datum datum) {
+    switch (datum.kind) {
+    case DATUM_VALUE:
+    case DATUM_PARAM_EXPR:
+        return true;
+    case DATUM_ERROR:
+    case DATUM_PREDICATE:
+        return false;
+    }
+    UNREACHABLE();
+}
+
+static bool is_plain_number(Datum datum) {
     return datum.kind == DATUM_VALUE && dimension_equal(datum.value.dimension, DIM_NUMBER);
 }
 
-static Datum sum_result(const Operation *op, const ParamExpr *sum) {
-    return sum ? datum_sum(op->arena, sum) : fail(op, "this can exceed 2^60, the largest count");
+static Datum param_expr_result(const Operation *op, const ParamExpr *expr) {
+    return expr ? datum_param_expr(op->arena, expr)
+                : fail(op, "this can exceed 2^60, the largest count");
 }
 
-const ParamExpr *datum_as_sum(const Operation *op, Datum datum, Span span) {
-    if (datum.kind == DATUM_SUM || datum.kind == DATUM_ERROR)
-        return datum.sum;
+static const ParamExpr *constant_integer(const Operation *op, Datum datum, Span span) {
     int64_t number;
-    if (!is_plain(datum))
+    if (!is_plain_number(datum))
         diag_error(op->diags, span, "expected an integer, but this is %s",
                    datum_noun(op->arena, datum));
     else if (datum.value.term_count)
@@ -63,54 +85,84 @@ const ParamExpr *datum_as_sum(const Operation *op, Datum datum, Span span) {
     return NULL;
 }
 
-/* The test that `a` - `b` is at least `least`. */
-static const Predicate *leads_by(const Operation *op, const ParamExpr *a, const ParamExpr *b,
-                                 int64_t least) {
-    const ParamExpr *lead = param_expr_add(op->arena, op->params, a, -1, b);
-    lead = lead ? param_expr_add(op->arena, op->params, lead, -1,
-                                 param_expr_constant(op->arena, least))
-                : NULL;
-    if (!lead)
-        sum_result(op, NULL);
-    return lead ? predicate_not_negative(op->arena, lead) : NULL;
-}
-
-static const Predicate *compare_sums(const Operation *op, ExprKind kind, const ParamExpr *a,
-                                     const ParamExpr *b) {
-    if (kind == EXPR_LESS || kind == EXPR_AT_MOST)
-        return leads_by(op, b, a, kind == EXPR_LESS);
-    if (kind == EXPR_GREATER || kind == EXPR_AT_LEAST)
-        return leads_by(op, a, b, kind == EXPR_GREATER);
-    const Predicate *above = leads_by(op, a, b, 0);
-    const Predicate *below = leads_by(op, b, a, 0);
-    if (!above || !below)
+const ParamExpr *datum_as_param_expr(const Operation *op, Datum datum, Span span) {
+    switch (datum.kind) {
+    case DATUM_ERROR:
         return NULL;
-    const Predicate *equal = predicate_and(op->arena, above, below);
-    return kind == EXPR_EQUAL ? equal : predicate_not(op->arena, equal);
+    case DATUM_PARAM_EXPR:
+        return datum.param_expr;
+    case DATUM_VALUE:
+    case DATUM_PREDICATE:
+        return constant_integer(op, datum, span);
+    }
+    UNREACHABLE();
 }
 
-static bool sign_passes(ExprKind kind, int sign) {
-    switch (kind) {
-    case EXPR_EQUAL:
+/* The predicate that `a` - `b` is at least `least`. */
+static const Predicate *exceeds_by(const Operation *op, const ParamExpr *a, const ParamExpr *b,
+                                   int64_t least) {
+    const ParamExpr *difference = param_expr_add(op->arena, op->params, a, -1, b);
+    difference = difference ? param_expr_add(op->arena, op->params, difference, -1,
+                                             param_expr_constant(op->arena, least))
+                            : NULL;
+    if (!difference)
+        param_expr_result(op, NULL);
+    return difference ? predicate_not_negative(op->arena, difference) : NULL;
+}
+
+static const Predicate *are_equal(const Operation *op, const ParamExpr *a, const ParamExpr *b) {
+    const Predicate *above = exceeds_by(op, a, b, 0);
+    const Predicate *below = exceeds_by(op, b, a, 0);
+    return above && below ? predicate_and(op->arena, above, below) : NULL;
+}
+
+static const Predicate *compare_param_exprs(const Operation *op, ComparisonOperator comparison,
+                                            const ParamExpr *a, const ParamExpr *b) {
+    switch (comparison) {
+    case COMPARE_EQUAL:
+        return are_equal(op, a, b);
+    case COMPARE_NOT_EQUAL: {
+        const Predicate *equal = are_equal(op, a, b);
+        return equal ? predicate_not(op->arena, equal) : NULL;
+    }
+    case COMPARE_LESS:
+        return exceeds_by(op, b, a, 1);
+    case COMPARE_GREATER:
+        return exceeds_by(op, a, b, 1);
+    case COMPARE_LESS_EQUAL:
+        return exceeds_by(op, b, a, 0);
+    case COMPARE_GREATER_EQUAL:
+        return exceeds_by(op, a, b, 0);
+    }
+    UNREACHABLE();
+}
+
+/* Whether `a` compares so with `b`, given the sign of a - b. */
+static bool comparison_holds(ComparisonOperator comparison, int sign) {
+    switch (comparison) {
+    case COMPARE_EQUAL:
         return sign == 0;
-    case EXPR_UNEQUAL:
+    case COMPARE_NOT_EQUAL:
         return sign != 0;
-    case EXPR_LESS:
+    case COMPARE_LESS:
         return sign < 0;
-    case EXPR_GREATER:
+    case COMPARE_GREATER:
         return sign > 0;
-    case EXPR_AT_MOST:
+    case COMPARE_LESS_EQUAL:
         return sign <= 0;
-    default:
+    case COMPARE_GREATER_EQUAL:
         return sign >= 0;
     }
+    UNREACHABLE();
 }
 
-static const Predicate *compare_with_zero(const Operation *op, ExprKind kind, Value lead) {
-    bool answer = sign_passes(kind, rat_sign(lead.nominal));
-    int highest = rat_sign(value_high(op->arena, lead));
-    for (int sign = rat_sign(value_low(op->arena, lead)); sign <= highest; sign++) {
-        if (sign_passes(kind, sign) != answer && !op->follows_nominal) {
+/* The answer must be the same for every sign that the tolerances allow. */
+static const Predicate *compare_with_zero(const Operation *op, ComparisonOperator comparison,
+                                          Value difference) {
+    bool answer = comparison_holds(comparison, rat_sign(difference.nominal));
+    int highest = rat_sign(value_high(op->arena, difference));
+    for (int sign = rat_sign(value_low(op->arena, difference)); sign <= highest; sign++) {
+        if (comparison_holds(comparison, sign) != answer && !op->follows_nominal) {
             fail(op, "a tolerance makes this true for some parts and false for others");
             return NULL;
         }
@@ -118,31 +170,37 @@ static const Predicate *compare_with_zero(const Operation *op, ExprKind kind, Va
     return predicate_constant(answer);
 }
 
-const Predicate *datum_as_test(const Operation *op, Datum datum, Span span) {
-    if (datum.kind == DATUM_TRUTH || datum.kind == DATUM_ERROR)
+const Predicate *datum_as_predicate(const Operation *op, Datum datum, Span span) {
+    switch (datum.kind) {
+    case DATUM_ERROR:
+        return NULL;
+    case DATUM_PREDICATE:
         return datum.predicate;
-    if (datum.kind == DATUM_SUM)
-        return compare_sums(op, EXPR_UNEQUAL, datum.sum, param_expr_constant(op->arena, 0));
-    if (is_plain(datum))
-        return compare_with_zero(op, EXPR_UNEQUAL, datum.value);
-    diag_error(op->diags, span, "expected a condition, but this is %s",
-               datum_noun(op->arena, datum));
-    return NULL;
+    case DATUM_PARAM_EXPR:
+        return compare_param_exprs(op, COMPARE_NOT_EQUAL, datum.param_expr,
+                                   param_expr_constant(op->arena, 0));
+    case DATUM_VALUE:
+        if (is_plain_number(datum))
+            return compare_with_zero(op, COMPARE_NOT_EQUAL, datum.value);
+        diag_error(op->diags, span, "expected a condition, but this is %s",
+                   datum_noun(op->arena, datum));
+        return NULL;
+    }
+    UNREACHABLE();
 }
 
 /* Whether both are numbers of one dimension. */
-static bool check_alike(const Operation *op, const char *verb, Datum a, Datum b) {
-    if (a.kind != DATUM_TRUTH && b.kind != DATUM_TRUTH &&
-        dimension_equal(a.value.dimension, b.value.dimension))
+static bool check_same_dimension(const Operation *op, const char *verb, Datum a, Datum b) {
+    if (is_numeric(a) && is_numeric(b) && dimension_equal(a.value.dimension, b.value.dimension))
         return true;
     fail(op, "cannot %s %s and %s", verb, datum_noun(op->arena, a), datum_noun(op->arena, b));
     return false;
 }
 
-static bool as_sums(const Operation *op, Datum a, Datum b, const ParamExpr *sums[2]) {
-    sums[0] = datum_as_sum(op, a, op->expr->span);
-    sums[1] = datum_as_sum(op, b, op->expr->span);
-    return sums[0] && sums[1];
+static bool as_param_exprs(const Operation *op, Datum a, Datum b, const ParamExpr *exprs[2]) {
+    exprs[0] = datum_as_param_expr(op, a, op->expr->span);
+    exprs[1] = datum_as_param_expr(op, b, op->expr->span);
+    return exprs[0] && exprs[1];
 }
 
 static bool both_values(Datum a, Datum b) {
@@ -150,17 +208,17 @@ static bool both_values(Datum a, Datum b) {
 }
 
 static Datum add(const Operation *op, Datum a, int sign, Datum b) {
-    if (!check_alike(op, sign > 0 ? "add" : "subtract", a, b))
+    if (!check_same_dimension(op, sign > 0 ? "add" : "subtract", a, b))
         return NO_DATUM;
     if (both_values(a, b))
         return datum_value((sign > 0 ? value_add : value_sub)(op->arena, a.value, b.value));
-    const ParamExpr *sums[2];
-    if (!as_sums(op, a, b, sums))
+    const ParamExpr *exprs[2];
+    if (!as_param_exprs(op, a, b, exprs))
         return NO_DATUM;
-    return sum_result(op, param_expr_add(op->arena, op->params, sums[0], sign, sums[1]));
+    return param_expr_result(op, param_expr_add(op->arena, op->params, exprs[0], sign, exprs[1]));
 }
 
-static Datum misused_param(const Operation *op) {
+static Datum report_param_misuse(const Operation *op) {
     Diag *diag = diag_error(op->diags, op->expr->span, "a param cannot be used in this way");
     diag_note(diag, NOWHERE,
               "params can only be added, subtracted, multiplied by a whole number, and used in "
@@ -169,32 +227,30 @@ static Datum misused_param(const Operation *op) {
     return NO_DATUM;
 }
 
-static Datum scale_sum(const Operation *op, const ParamExpr *sum, Datum factor) {
-    if (!is_plain(factor) || factor.value.term_count)
-        return misused_param(op);
+static Datum scale_param_expr(const Operation *op, const ParamExpr *expr, Datum factor) {
+    if (!is_plain_number(factor) || factor.value.term_count)
+        return report_param_misuse(op);
     Rat ratio = factor.value.nominal;
     if (!mpz_fits_slong_p(mpq_numref(ratio)) || !mpz_fits_slong_p(mpq_denref(ratio)))
-        return sum_result(op, NULL);
-    sum = param_expr_divide(op->arena, op->params, sum, mpz_get_si(mpq_denref(ratio)));
-    if (!sum)
-        return misused_param(op);
-    return sum_result(op, param_expr_add(op->arena, op->params, param_expr_constant(op->arena, 0),
-                                         mpz_get_si(mpq_numref(ratio)), sum));
+        return param_expr_result(op, NULL);
+    expr = param_expr_divide(op->arena, op->params, expr, mpz_get_si(mpq_denref(ratio)));
+    if (!expr)
+        return report_param_misuse(op);
+    return param_expr_result(op, param_expr_add(op->arena, op->params,
+                                                param_expr_constant(op->arena, 0),
+                                                mpz_get_si(mpq_numref(ratio)), expr));
 }
 
 static Datum multiply(const Operation *op, Datum a, Datum b) {
-    if (a.kind == DATUM_TRUTH || b.kind == DATUM_TRUTH)
+    if (!is_numeric(a) || !is_numeric(b))
         return fail(op, "cannot do arithmetic on a condition");
     if (both_values(a, b))
         return datum_value(value_mul(op->arena, a.value, b.value));
-    return a.kind == DATUM_SUM ? scale_sum(op, a.sum, b) : scale_sum(op, b.sum, a);
+    return a.kind == DATUM_PARAM_EXPR ? scale_param_expr(op, a.param_expr, b)
+                                      : scale_param_expr(op, b.param_expr, a);
 }
 
-static Datum divide(const Operation *op, Datum a, Datum b) {
-    if (b.kind == DATUM_SUM)
-        return misused_param(op);
-    if (b.kind == DATUM_TRUTH)
-        return multiply(op, a, b);
+static Datum divide_by_value(const Operation *op, Datum a, Datum b) {
     if (rat_sign(value_low(op->arena, b.value)) <= 0 &&
         rat_sign(value_high(op->arena, b.value)) >= 0) {
         if (rat_sign(b.value.nominal) == 0 || !op->follows_nominal)
@@ -205,90 +261,107 @@ static Datum divide(const Operation *op, Datum a, Datum b) {
     return multiply(op, a, datum_value(value_div(op->arena, one, b.value)));
 }
 
-static Datum compare_truths(const Operation *op, Datum a, Datum b) {
-    const Predicate *x = datum_as_test(op, a, op->expr->operands.items[0]->span);
-    const Predicate *y = datum_as_test(op, b, op->expr->operands.items[1]->span);
+static Datum divide(const Operation *op, Datum a, Datum b) {
+    switch (b.kind) {
+    case DATUM_VALUE:
+        return divide_by_value(op, a, b);
+    case DATUM_PARAM_EXPR:
+        return report_param_misuse(op);
+    case DATUM_ERROR:
+    case DATUM_PREDICATE:
+        return multiply(op, a, b); /* which reports that `b` is not a number */
+    }
+    UNREACHABLE();
+}
+
+static Datum compare_predicates(const Operation *op, Datum a, Datum b) {
+    const Predicate *x = datum_as_predicate(op, a, op->expr->operands.items[0]->span);
+    const Predicate *y = datum_as_predicate(op, b, op->expr->operands.items[1]->span);
     if (!x || !y)
         return NO_DATUM;
     Arena *arena = op->arena;
     const Predicate *equal =
         predicate_or(arena, predicate_and(arena, x, y),
                      predicate_and(arena, predicate_not(arena, x), predicate_not(arena, y)));
-    return datum_truth(op->expr->kind == EXPR_EQUAL ? equal : predicate_not(arena, equal));
+    return datum_predicate(op->expr->comparison == COMPARE_EQUAL ? equal
+                                                                 : predicate_not(arena, equal));
 }
 
-static Datum compare(const Operation *op, Datum a, Datum b) {
-    ExprKind kind = op->expr->kind;
-    if ((kind == EXPR_EQUAL || kind == EXPR_UNEQUAL) &&
-        (a.kind == DATUM_TRUTH || b.kind == DATUM_TRUTH))
-        return compare_truths(op, a, b);
-    if (!check_alike(op, "compare", a, b))
+Datum apply_comparison(const Operation *op, Datum a, Datum b) {
+    ComparisonOperator comparison = op->expr->comparison;
+    if (expr_is_equality(op->expr) && (a.kind == DATUM_PREDICATE || b.kind == DATUM_PREDICATE))
+        return compare_predicates(op, a, b);
+    if (!check_same_dimension(op, "compare", a, b))
         return NO_DATUM;
     if (both_values(a, b))
-        return datum_truth(compare_with_zero(op, kind, value_sub(op->arena, a.value, b.value)));
-    const ParamExpr *sums[2];
-    return datum_truth(as_sums(op, a, b, sums) ? compare_sums(op, kind, sums[0], sums[1]) : NULL);
+        return datum_predicate(
+            compare_with_zero(op, comparison, value_sub(op->arena, a.value, b.value)));
+    const ParamExpr *exprs[2];
+    return datum_predicate(as_param_exprs(op, a, b, exprs)
+                               ? compare_param_exprs(op, comparison, exprs[0], exprs[1])
+                               : NULL);
 }
 
-static Datum negate(const Operation *op, Datum a) {
+Datum apply_negate(const Operation *op, Datum a) {
     return multiply(op, a, datum_value(value_exact(rat_int(op->arena, -1), DIM_NUMBER)));
 }
 
-Datum apply_unary(const Operation *op, Datum a) {
-    if (op->expr->kind == EXPR_NEGATE)
-        return negate(op, a);
-    const Predicate *predicate = datum_as_test(op, a, op->expr->operands.items[0]->span);
-    return datum_truth(predicate ? predicate_not(op->arena, predicate) : NULL);
+Datum apply_not(const Operation *op, Datum a) {
+    const Predicate *predicate = datum_as_predicate(op, a, op->expr->operands.items[0]->span);
+    return datum_predicate(predicate ? predicate_not(op->arena, predicate) : NULL);
 }
 
-Datum apply_binary(const Operation *op, Datum a, Datum b) {
-    switch (op->expr->kind) {
-    case EXPR_ADD:
+Datum apply_arithmetic(const Operation *op, Datum a, Datum b) {
+    switch (op->expr->arithmetic) {
+    case ARITHMETIC_ADD:
         return add(op, a, 1, b);
-    case EXPR_SUBTRACT:
+    case ARITHMETIC_SUBTRACT:
         return add(op, a, -1, b);
-    case EXPR_MULTIPLY:
+    case ARITHMETIC_MULTIPLY:
         return multiply(op, a, b);
-    case EXPR_DIVIDE:
+    case ARITHMETIC_DIVIDE:
         return divide(op, a, b);
-    default:
-        return compare(op, a, b);
     }
+    UNREACHABLE();
 }
 
-static Datum extreme(const Operation *op, ParamTermKind kind, Datum a, Datum b) {
-    if (!check_alike(op, "compare", a, b))
+typedef Value ValueOperator(Arena *arena, Value a, Value b);
+
+static Datum min_or_max(const Operation *op, ValueOperator *of_values, ParamTermKind kind, Datum a,
+                        Datum b) {
+    if (!check_same_dimension(op, "compare", a, b))
         return NO_DATUM;
     if (both_values(a, b))
-        return datum_value((kind == TERM_MIN ? value_min : value_max)(op->arena, a.value, b.value));
-    const ParamExpr *sums[2];
-    if (!as_sums(op, a, b, sums))
+        return datum_value(of_values(op->arena, a.value, b.value));
+    const ParamExpr *exprs[2];
+    if (!as_param_exprs(op, a, b, exprs))
         return NO_DATUM;
-    return sum_result(op, param_expr_min_max(op->arena, op->params, kind, sums[0], sums[1]));
+    return param_expr_result(op,
+                             param_expr_min_max(op->arena, op->params, kind, exprs[0], exprs[1]));
 }
 
 static Datum call_min(const Operation *op, Datum a, Datum b) {
-    return extreme(op, TERM_MIN, a, b);
+    return min_or_max(op, value_min, TERM_MIN, a, b);
 }
 
 static Datum call_max(const Operation *op, Datum a, Datum b) {
-    return extreme(op, TERM_MAX, a, b);
+    return min_or_max(op, value_max, TERM_MAX, a, b);
 }
 
 static Datum call_abs(const Operation *op, Datum a) {
     if (a.kind == DATUM_VALUE)
         return datum_value(value_abs(op->arena, a.value));
-    Datum opposite = negate(op, a);
+    Datum opposite = apply_negate(op, a);
     return opposite.kind == DATUM_ERROR ? opposite : call_max(op, a, opposite);
 }
 
 typedef Rat Rounder(Arena *arena, Rat number);
 
 static Datum round_with(const Operation *op, Rounder *rounder, Datum a) {
-    if (a.kind == DATUM_SUM)
+    if (a.kind == DATUM_PARAM_EXPR)
         return a;
     bool is_time = a.kind == DATUM_VALUE && dimension_equal(a.value.dimension, DIM_TIME);
-    if (!is_time && !is_plain(a))
+    if (!is_time && !is_plain_number(a))
         return fail(op, "only a plain number or a time can be rounded, and this is %s",
                     datum_noun(op->arena, a));
     Arena *arena = op->arena;
@@ -315,16 +388,16 @@ static Datum call_nearest(const Operation *op, Datum a) {
 
 /* a - b * floor(a / b) */
 static Datum call_mod(const Operation *op, Datum a, Datum b) {
-    if (!check_alike(op, "take the remainder of", a, b))
+    if (!check_same_dimension(op, "take the remainder of", a, b))
         return NO_DATUM;
     if (!both_values(a, b))
-        return misused_param(op);
+        return report_param_misuse(op);
     Datum times = divide(op, a, b);
     times = times.kind == DATUM_ERROR ? times : call_floor(op, times);
     return times.kind == DATUM_ERROR ? times : add(op, a, -1, multiply(op, times, b));
 }
 
-const Function functions[] = {
+const BuiltinFunction builtin_functions[] = {
     {"min", .of_two = call_min, .takes_more = true},
     {"max", .of_two = call_max, .takes_more = true},
     {"abs", .of_one = call_abs},
@@ -348,20 +421,31 @@ static Datum value_within_limits(const Operation *op, Value value) {
                    is_too_long(value.terms[i].symbol->up);
     if (too_long)
         return fail(op, "this number needs more than %d bits", MAX_NUMBER_BITS);
-    if (value.term_count > MAX_KNOBS)
-        return fail(op, "this depends on more than %d tolerances", MAX_KNOBS);
+    if (value.term_count > MAX_ERROR_TERMS)
+        return fail(op, "this depends on more than %d tolerances", MAX_ERROR_TERMS);
     Dimension d = value.dimension;
     if (abs(d.second) + abs(d.volt) + abs(d.ampere) + abs(d.degree) > MAX_POWER)
         return fail(op, "this has units to a power above %d", MAX_POWER);
     return datum_value(value);
 }
 
-Datum within_limits(const Operation *op, Datum datum) {
-    if (datum.kind == DATUM_VALUE)
-        return value_within_limits(op, datum.value);
-    if ((datum.sum && datum.sum->size > MAX_PARAM_TERMS) ||
-        (datum.predicate && datum.predicate->size > MAX_PARAM_TERMS))
+static Datum size_within_limits(const Operation *op, Datum datum, size_t size) {
+    if (size > MAX_PARAM_TERMS)
         return fail(op, "this expression has more than %d terms that depend on params",
                     MAX_PARAM_TERMS);
     return datum;
+}
+
+Datum within_limits(const Operation *op, Datum datum) {
+    switch (datum.kind) {
+    case DATUM_ERROR:
+        return datum;
+    case DATUM_VALUE:
+        return value_within_limits(op, datum.value);
+    case DATUM_PARAM_EXPR:
+        return size_within_limits(op, datum, datum.param_expr->size);
+    case DATUM_PREDICATE:
+        return size_within_limits(op, datum, datum.predicate->size);
+    }
+    UNREACHABLE();
 }

@@ -1,4 +1,6 @@
-/* What an expression evaluates to, and what each operator and function makes of its operands. */
+/*
+ * What an expression evaluates to, and what each operator and function computes from its operands.
+ */
 #ifndef CCDTC_ELABORATE_OPERATORS_H
 #define CCDTC_ELABORATE_OPERATORS_H
 
@@ -7,24 +9,25 @@
 #include "tree/design.h"
 
 typedef enum DatumKind {
-    DATUM_ERROR, /* was reported; whatever uses it stays silent */
-    DATUM_VALUE,
-    DATUM_SUM,   /* an integer that depends on params */
-    DATUM_TRUTH, /* true, false, or a test on params */
+    DATUM_ERROR,      /* the error has been reported, so whatever uses this reports nothing more */
+    DATUM_VALUE,      /* a quantity that is known at compile time, such as 5 us */
+    DATUM_PARAM_EXPR, /* an integer that depends on params */
+    DATUM_PREDICATE,  /* true, false, or a condition on params */
 } DatumKind;
 
+/* The result of an expression. Only the field for its kind is set; the others are zero. */
 typedef struct Datum {
     DatumKind kind;
     Value value;
-    const ParamExpr *sum;
+    const ParamExpr *param_expr;
     const Predicate *predicate;
 } Datum;
 
 #define NO_DATUM ((Datum){.kind = DATUM_ERROR})
 
 Datum datum_value(Value value);
-Datum datum_sum(Arena *arena, const ParamExpr *sum);
-Datum datum_truth(const Predicate *predicate);
+Datum datum_param_expr(Arena *arena, const ParamExpr *expr);
+Datum datum_predicate(const Predicate *predicate);
 
 /* "a time", "a condition" */
 const char *datum_noun(Arena *arena, Datum datum);
@@ -41,24 +44,26 @@ typedef struct Operation {
     bool follows_nominal;
 } Operation;
 
-/* Conversions, which report an error at `span` and return NULL where there is none. */
-const ParamExpr *datum_as_sum(const Operation *operation, Datum datum, Span span);
-const Predicate *datum_as_test(const Operation *operation, Datum datum, Span span);
+/* Conversions, which report an error at `span` and return NULL if the datum does not convert. */
+const ParamExpr *datum_as_param_expr(const Operation *operation, Datum datum, Span span);
+const Predicate *datum_as_predicate(const Operation *operation, Datum datum, Span span);
 
 /* The operands are not errors. `&&`, `||` and `?:` are not here: they may skip an operand. */
-Datum apply_unary(const Operation *operation, Datum a);
-Datum apply_binary(const Operation *operation, Datum a, Datum b);
+Datum apply_negate(const Operation *operation, Datum a);
+Datum apply_not(const Operation *operation, Datum a);
+Datum apply_arithmetic(const Operation *operation, Datum a, Datum b);
+Datum apply_comparison(const Operation *operation, Datum a, Datum b);
 
-/* A function of two operands that takes more, like min, is applied to each in turn. */
-typedef struct Function {
+/* A function of two operands that takes more, like min, is applied from left to right. */
+typedef struct BuiltinFunction {
     const char *name;
     Datum (*of_one)(const Operation *operation, Datum a);
     Datum (*of_two)(const Operation *operation, Datum a, Datum b);
     bool takes_more, rounds;
-} Function;
+} BuiltinFunction;
 
 /* Ends with a NULL name. */
-extern const Function functions[];
+extern const BuiltinFunction builtin_functions[];
 
 /* The datum, or an error if it has grown past the limits on numbers and expressions. */
 Datum within_limits(const Operation *operation, Datum datum);

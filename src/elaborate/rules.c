@@ -1,45 +1,29 @@
 #include "elaborate/rules.h"
 
+#include "base/unreachable.h"
 #include "elaborate/conditions.h"
 #include "elaborate/edges.h"
+#include "elaborate/rule_words.h"
 
 enum { MAX_MEASURES = 256, MAX_COMBINATIONS = 256 };
 
-const char *const rule_words[] = {"width",     "period",    "delay",     "skew",
-                                  "count",     "always",    "rise",      "fall",
-                                  "rise_time", "fall_time", "crossover", NULL};
-
-bool is_rule_word(const char *name) {
-    for (const char *const *word = rule_words; *word; word++)
-        if (same(*word, name))
-            return true;
-    return false;
-}
-
-Diag *report_no_function(Diagnostics *diags, Name name) {
-    return diag_error(diags, name.span,
-                      is_rule_word(name.text)
-                          ? "%s(...) may appear only in what a rule measures, before its bound"
-                          : "there is no function '%s'",
-                      name.text);
-}
-
-typedef struct Form {
+typedef struct MeasureForm {
     const char *name;
     MeasureKind kind;
+    bool is_time; /* what it measures is a time, and not a plain number */
     bool takes_condition;
     size_t events;
     const char *usage;
-} Form;
+} MeasureForm;
 
-static const Form forms[] = {
-    {"width", MEASURE_WIDTH, true, 0, "width(condition)"},
-    {"period", MEASURE_PERIOD, false, 1, "period(event)"},
-    {"delay", MEASURE_DELAY, false, 2, "delay(event, event)"},
-    {"skew", MEASURE_SKEW, false, 2, "skew(event, event)"},
-    {"count", MEASURE_COUNT, false, 2, "count(event, event)"},
-    {"always", MEASURE_ALWAYS, true, 0, "always(condition) or always(condition, event)"},
-    {"always", MEASURE_ALWAYS_AT, true, 1, NULL},
+static const MeasureForm forms[] = {
+    {"width", MEASURE_WIDTH, true, true, 0, "width(condition)"},
+    {"period", MEASURE_PERIOD, true, false, 1, "period(event)"},
+    {"delay", MEASURE_DELAY, true, false, 2, "delay(event, event)"},
+    {"skew", MEASURE_SKEW, true, false, 2, "skew(event, event)"},
+    {"count", MEASURE_COUNT, false, false, 2, "count(event, event)"},
+    {"always", MEASURE_ALWAYS, false, true, 0, "always(condition) or always(condition, event)"},
+    {"always", MEASURE_ALWAYS_AT, false, true, 1, NULL},
 };
 
 /* Lists */
@@ -51,6 +35,7 @@ static const Expr *first_list(const Expr *expr) {
     return list;
 }
 
+/* A copy of `expr` in which one member of `list` takes the place of the list. */
 static Expr *with_member(Arena *arena, Expr *expr, const Expr *list, size_t member) {
     if (expr == list)
         return list->operands.items[member];
@@ -105,19 +90,19 @@ static const char *subject_text(Arena *arena, const Expr *written, const Expr *c
 
 /* Measures */
 
-static const Form *named_form(const Expr *expr) {
+static const MeasureForm *named_form(const Expr *expr) {
     for (size_t i = 0; expr->kind == EXPR_CALL && i < COUNT_OF(forms); i++)
         if (same(forms[i].name, expr->name.text))
             return &forms[i];
     return NULL;
 }
 
-static bool timing_measure(const Symbols *symbols, const Form *form, const Expr *expr,
+static bool timing_measure(const Symbols *symbols, const MeasureForm *form, const Expr *expr,
                            Measure *measure) {
     Arena *arena = symbols->arena;
     const char *usage = form->usage;
     if (form->kind == MEASURE_ALWAYS && expr->operands.count == 2)
-        form++;
+        form++; /* to MEASURE_ALWAYS_AT, the next row */
     if (expr->operands.count != form->takes_condition + form->events) {
         diag_error(symbols->diags, expr->span, "expected %s", usage);
         return false;
@@ -182,7 +167,7 @@ static bool level_measure(Scope *top, const Expr *expr, Measure *measure, Dimens
     if (!find_pins(top->symbols, expr, measure))
         return false;
     Datum datum = evaluate(&(Env){top, .levels = first_levels}, expr);
-    if (datum.kind == DATUM_TRUTH)
+    if (datum.kind == DATUM_PREDICATE)
         diag_help(diag_error(top->diags, expr->span, "a rule measures a quantity, not a condition"),
                   "put the comparison outside the parentheses, or use always(...) for pins");
     *dimension = datum.value.dimension;
@@ -192,26 +177,30 @@ static bool level_measure(Scope *top, const Expr *expr, Measure *measure, Dimens
 static bool measure_of(Scope *top, const Expr *expr, Measure *measure, Dimension *dimension) {
     if (is_edge_measure(expr))
         return edge_measure(top, expr, measure, dimension);
-    const Form *form = named_form(expr);
+    const MeasureForm *form = named_form(expr);
     if (!form)
         return level_measure(top, expr, measure, dimension);
-    bool is_time = form->kind != MEASURE_COUNT && form->kind != MEASURE_ALWAYS;
-    *dimension = is_time ? DIM_TIME : DIM_NUMBER;
+    *dimension = form->is_time ? DIM_TIME : DIM_NUMBER;
     return timing_measure(top->symbols, form, expr, measure);
 }
 
 /* Rules */
 
 static bool is_always(const Measure *measure) {
-    return measure->kind == MEASURE_ALWAYS || measure->kind == MEASURE_ALWAYS_AT;
-}
-
-bool excepts_skew(const RuleSyntax *syntax) {
-    const RangeExprs *ranges = &syntax->exception.ranges;
-    const Expr *word = ranges->count == 1 && ranges->items[0].low == ranges->items[0].high
-                           ? ranges->items[0].low
-                           : NULL;
-    return word && word->kind == EXPR_NAME && same(word->name.text, "skew") && !syntax->bound.count;
+    switch (measure->kind) {
+    case MEASURE_ALWAYS:
+    case MEASURE_ALWAYS_AT:
+        return true;
+    case MEASURE_WIDTH:
+    case MEASURE_PERIOD:
+    case MEASURE_DELAY:
+    case MEASURE_SKEW:
+    case MEASURE_COUNT:
+    case MEASURE_LEVELS:
+    case MEASURE_CROSSOVER:
+        return false;
+    }
+    UNREACHABLE();
 }
 
 static bool check_bound_fits(Diagnostics *diags, const Rule *rule, const RuleSyntax *syntax,

@@ -1,47 +1,48 @@
 #include "elaborate/scope.h"
 
+#include "base/unreachable.h"
 #include "elaborate/evaluate.h"
 
-typedef enum Progress { NOT_BEGUN, UNDER_WAY, FINISHED } Progress;
+typedef enum SlotState { SLOT_UNEVALUATED, SLOT_EVALUATING, SLOT_EVALUATED } SlotState;
 
-typedef struct Cell {
-    Progress progress;
+typedef struct SlotValue {
+    SlotState state;
     const Decl *set; /* NULL where the definition holds */
     Datum datum;
-} Cell;
+} SlotValue;
 
-static const char *is_set(const Scope *scope, const Slot *slot) {
+static const char *set_text(const Scope *scope, const Slot *slot) {
     return format(scope->arena, "'%s' is set", slot->name);
 }
 
 static Scope *copy_of(const Scope *other) {
     size_t count = other->symbols->slots.count;
     Scope *scope = arena_copy(other->arena, other, 1, sizeof *other);
-    scope->cells = NEW_ARRAY(scope->arena, Cell, count);
+    scope->values = NEW_ARRAY(scope->arena, SlotValue, count);
     for (size_t i = 0; i < count; i++)
-        scope->cells[i].set = other->cells[i].set;
+        scope->values[i].set = other->values[i].set;
     return scope;
 }
 
 Scope *scope_top(const Symbols *symbols) {
     Scope *scope = NEW(symbols->arena, Scope);
     *scope = (Scope){symbols->arena, symbols->diags, symbols, .top = scope,
-                     .cells = NEW_ARRAY(symbols->arena, Cell, symbols->slots.count)};
+                     .values = NEW_ARRAY(symbols->arena, SlotValue, symbols->slots.count)};
     for (size_t i = 0; i < symbols->slots.count; i++) {
         const Slot *slot = symbols->slots.items[i];
         if (slot->sets.count)
-            scope->cells[i].set = claims_winner(symbols, &slot->sets, is_set(scope, slot));
+            scope->values[i].set = candidates_winner(symbols, &slot->sets, set_text(scope, slot));
     }
     return scope;
 }
 
-/* Weighs a mode's own `set` against the top level's. */
-static const Decl *stronger_set(const Scope *scope, const Slot *slot, const Decl *own,
-                                const Decl *top) {
+/* Chooses between a mode's own `set` and the top level's. The mode's wins unless it is deeper. */
+static const Decl *winning_set(const Scope *scope, const Slot *slot, const Decl *own,
+                               const Decl *top) {
     if (!top || own->origin == top->origin || own->origin->depth < top->origin->depth)
         return own;
     if (own->origin->depth == top->origin->depth) {
-        report_conflict(scope->symbols, own, top, is_set(scope, slot));
+        report_conflict(scope->symbols, own, top, set_text(scope, slot));
         return own;
     }
     Diag *diag =
@@ -57,24 +58,24 @@ Scope *scope_of_mode(Scope *top, const Symbol *mode) {
         return top;
     Scope *scope = copy_of(top);
     scope->mode = mode;
-    Claims *own = NEW_ARRAY(top->arena, Claims, top->symbols->slots.count);
+    Candidates *own = NEW_ARRAY(top->arena, Candidates, top->symbols->slots.count);
     for (size_t i = 0; i < mode->mode_sets.count; i++)
         PUSH(top->arena, &own[mode->mode_sets.items[i].slot->number],
              mode->mode_sets.items[i].decl);
     for (size_t i = 0; i < top->symbols->slots.count; i++) {
         const Slot *slot = top->symbols->slots.items[i];
         if (own[i].count)
-            scope->cells[i].set =
-                stronger_set(scope, slot, claims_winner(top->symbols, &own[i], is_set(top, slot)),
-                             top->cells[i].set);
+            scope->values[i].set = winning_set(
+                scope, slot, candidates_winner(top->symbols, &own[i], set_text(top, slot)),
+                top->values[i].set);
     }
     return scope;
 }
 
-Scope *scope_with_corners(Scope *plain) {
-    Scope *scope = copy_of(plain);
-    scope->is_corners = true;
-    scope->plain = plain;
+Scope *scope_with_corners(Scope *nominal) {
+    Scope *scope = copy_of(nominal);
+    scope->has_corners = true;
+    scope->nominal = nominal;
     return scope;
 }
 
@@ -84,7 +85,7 @@ static Env env_of(Scope *scope, const Slot *slot) {
 }
 
 static const Definition *source_of(const Scope *scope, const Slot *slot) {
-    const Decl *set = scope->cells[slot->number].set;
+    const Decl *set = scope->values[slot->number].set;
     return set ? &set->value : slot->definition;
 }
 
@@ -93,10 +94,11 @@ Span scope_source(const Scope *scope, const Slot *slot) {
 }
 
 /*
- * How far a value may move towards one end of its range. One that already follows another moves
- * only if the end follows in the same way, as in "low + 6 V in low + 5.5 V .. low + 6.5 V".
+ * With corners, a value is free to be anywhere in its range. This gives how far it may move towards
+ * one end. A value that already has a tolerance moves only if the end has the same one, as in "high
+ * = low + 6 V in low + 5.5 V .. low + 6.5 V".
  */
-static Rat room_towards(Arena *arena, const Value *end, Value value) {
+static Rat deviation_towards(Arena *arena, const Value *end, Value value) {
     Value gap = value_sub(arena, end ? *end : value, value);
     return gap.term_count && value.term_count ? rat_int(arena, 0) : gap.nominal;
 }
@@ -107,29 +109,29 @@ static Value with_corners(Scope *scope, const Slot *slot, Value value) {
         dimension_equal(value.dimension, DIM_FREQUENCY))
         return value;
     /* A range may name the value itself, or one that is defined from it. */
-    scope->cells[slot->number].datum = datum_value(value);
-    scope->cells[slot->number].progress = FINISHED;
-    Env env = env_of(value.term_count ? scope : scope->plain, slot);
+    scope->values[slot->number].datum = datum_value(value);
+    scope->values[slot->number].state = SLOT_EVALUATED;
+    Env env = env_of(value.term_count ? scope : scope->nominal, slot);
     Bound bound;
     if (!evaluate_bound(&env, &slot->definition->ranges, value.dimension, &bound))
         return value;
     Rat down = rat_int(arena, 0);
     Rat up = down;
     for (size_t i = 0; i < bound.count; i++) {
-        down = rat_min(down, room_towards(arena, bound.items[i].low, value));
-        up = rat_max(up, room_towards(arena, bound.items[i].high, value));
+        down = rat_min(down, deviation_towards(arena, bound.items[i].low, value));
+        up = rat_max(up, deviation_towards(arena, bound.items[i].high, value));
     }
     return value_with_error(arena, value, slot->name, down, up);
 }
 
-static Datum work_out(Scope *scope, const Slot *slot) {
+static Datum evaluate_slot(Scope *scope, const Slot *slot) {
     const Definition *source = source_of(scope, slot);
     Env env = env_of(scope, slot);
     Datum datum = evaluate_constant(&env, source->value);
-    if (scope->is_corners && datum.kind == DATUM_VALUE) {
-        Value loose = with_corners(scope, slot, datum.value);
-        if (loose.term_count > datum.value.term_count)
-            return datum_value(loose);
+    if (scope->has_corners && datum.kind == DATUM_VALUE) {
+        Value widened = with_corners(scope, slot, datum.value);
+        if (widened.term_count > datum.value.term_count)
+            return datum_value(widened);
     }
     if (datum.kind != DATUM_ERROR && source->tolerance)
         return evaluate_tolerance(&env, slot->name, datum, source->tolerance);
@@ -137,28 +139,43 @@ static Datum work_out(Scope *scope, const Slot *slot) {
 }
 
 Datum scope_value(Scope *scope, const Slot *slot, Span use) {
-    Cell *cell = &scope->cells[slot->number];
-    if (cell->progress == UNDER_WAY) {
+    SlotValue *cached = &scope->values[slot->number];
+    if (cached->state == SLOT_EVALUATING) {
         Diag *diag = diag_error(scope->diags, use, "'%s' is defined from itself", slot->name);
         diag_note(diag, scope_source(scope, slot), "its value is given here");
         return NO_DATUM;
     }
-    if (cell->progress == NOT_BEGUN) {
-        cell->progress = UNDER_WAY;
-        cell->datum = work_out(scope, slot);
-        cell->progress = FINISHED;
+    if (cached->state == SLOT_UNEVALUATED) {
+        cached->state = SLOT_EVALUATING;
+        cached->datum = evaluate_slot(scope, slot);
+        cached->state = SLOT_EVALUATED;
     }
-    return cell->datum;
+    return cached->datum;
+}
+
+/* For two results of one slot. It may answer true for equal results, but never false for others. */
+static bool may_differ(Datum a, Datum b) {
+    if (a.kind != b.kind)
+        return true;
+    switch (a.kind) {
+    case DATUM_ERROR:
+        return false;
+    case DATUM_VALUE:
+        return a.value.term_count || b.value.term_count ||
+               rat_compare(a.value.nominal, b.value.nominal) != 0;
+    case DATUM_PARAM_EXPR:
+        return a.param_expr != b.param_expr;
+    case DATUM_PREDICATE:
+        return a.predicate != b.predicate;
+    }
+    UNREACHABLE();
 }
 
 bool scope_changes(Scope *scope, const Symbol *symbol) {
-    size_t count = symbol->kind == SYMBOL_PIN ? symbol->decl->levels.count : symbol->slots != NULL;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < symbol->slot_count; i++) {
         Datum own = scope_value(scope, &symbol->slots[i], symbol->decl->span);
         Datum top = scope_value(scope->top, &symbol->slots[i], symbol->decl->span);
-        if (own.kind != top.kind || own.predicate != top.predicate || own.value.term_count ||
-            top.value.term_count ||
-            (own.kind == DATUM_VALUE && rat_compare(own.value.nominal, top.value.nominal) != 0))
+        if (may_differ(own, top))
             return true;
     }
     return false;
@@ -188,24 +205,27 @@ Rat scope_tick(Scope *scope, Span use) {
     return design->tick;
 }
 
-/* A `set` keeps the kind of a value. As in C, a plain number may stand for a condition. */
+/*
+ * A bias or a level must be a voltage, and a `set` must keep the kind of the value that it
+ * replaces. As in C, a plain number may be used for a condition.
+ */
 static bool check_kind(Scope *scope, const Slot *slot, Datum datum) {
     Env env = env_of(scope, slot);
     Datum wanted = datum;
     if (slot->symbol->kind == SYMBOL_BIAS || slot->symbol->kind == SYMBOL_PIN)
         wanted = datum_value((Value){.dimension = DIM_VOLTAGE});
-    else if (scope->cells[slot->number].set)
+    else if (scope->values[slot->number].set)
         wanted = evaluate_constant(&env, slot->definition->value);
     if (wanted.kind == DATUM_ERROR)
         return false;
     if (dimension_equal(wanted.value.dimension, datum.value.dimension) &&
-        (wanted.kind == datum.kind || wanted.kind == DATUM_TRUTH))
+        (wanted.kind == datum.kind || wanted.kind == DATUM_PREDICATE))
         return true;
     report_wrong_kind(&env, scope_source(scope, slot), datum_noun(scope->arena, wanted), datum);
     return false;
 }
 
-static void check_range(Scope *scope, const Slot *slot, Datum datum, Diagnostics *breaches) {
+static void check_range(Scope *scope, const Slot *slot, Datum datum, Diagnostics *nonfatal) {
     const RangeExprs *ranges = &slot->definition->ranges;
     Env env = env_of(scope, slot);
     Bound bound;
@@ -226,18 +246,18 @@ static void check_range(Scope *scope, const Slot *slot, Datum datum, Diagnostics
         amount = format(arena, "%s to %s with its tolerance",
                         quantity_text(arena, value_low(arena, value), value.dimension),
                         quantity_text(arena, value_high(arena, value), value.dimension));
-    Diag *diag = diag_error(breaches, scope_source(scope, slot), "%s is %s; it must be %s",
+    Diag *diag = diag_error(nonfatal, scope_source(scope, slot), "%s is %s; it must be %s",
                             slot->name, amount, bound_text(arena, &bound));
     diag->measured = value.nominal;
     diag->unit = dimension_unit(arena, value.dimension);
     diag->mode = scope->mode ? scope->mode->name : NULL;
     if (diag->mode)
         diag_note(diag, NOWHERE, "in mode %s", diag->mode);
-    if (scope->cells[slot->number].set)
+    if (scope->values[slot->number].set)
         diag_note(diag, ranges->items[0].span, "range declared here");
 }
 
-void scope_check(Scope *scope, Diagnostics *breaches) {
+void scope_check(Scope *scope, Diagnostics *nonfatal) {
     for (size_t i = 0; i < scope->symbols->slots.count; i++) {
         const Slot *slot = scope->symbols->slots.items[i];
         if (!slot->symbol || (slot->symbol->kind == SYMBOL_PARAM && scope != scope->top))
@@ -245,6 +265,6 @@ void scope_check(Scope *scope, Diagnostics *breaches) {
         Datum datum = scope_value(scope, slot, slot->definition->name.span);
         if (datum.kind != DATUM_ERROR && check_kind(scope, slot, datum) &&
             slot->definition->ranges.count)
-            check_range(scope, slot, datum, breaches);
+            check_range(scope, slot, datum, nonfatal);
     }
 }

@@ -1,6 +1,8 @@
 /*
- * The values of consts, biases and levels as the top level or one mode sees them. Each is worked
- * out when it is first asked for, from whichever `set` wins there.
+ * The values of consts, biases and levels, as the top level or one mode sees them. A value is
+ * evaluated when it is first asked for, from whichever `set` wins in the scope, and is then cached.
+ * So definitions may come in any order, and a value that is asked for while it is being evaluated
+ * is defined from itself.
  */
 #ifndef CCDTC_ELABORATE_SCOPE_H
 #define CCDTC_ELABORATE_SCOPE_H
@@ -12,17 +14,17 @@ typedef struct Scope {
     Arena *arena;
     Diagnostics *diags;
     const Symbols *symbols;
-    const Symbol *mode;  /* NULL at the top level */
-    struct Scope *top;   /* the plain top level, which gives the tick; may be this one */
-    bool is_corners;     /* values other than times are free within their ranges */
-    struct Scope *plain; /* with corners: the same scope without them */
-    struct Cell *cells;  /* one for each slot */
-    size_t depth;        /* of the expressions under way */
+    const Symbol *mode; /* NULL at the top level */
+    struct Scope *top;  /* the top level without corners, which gives the tick; may be this scope */
+    bool has_corners;   /* values other than times are free within their ranges */
+    struct Scope *nominal;    /* with corners: the same scope without them */
+    struct SlotValue *values; /* one for each slot */
+    size_t depth;             /* of the expressions that are being evaluated */
 } Scope;
 
 Scope *scope_top(const Symbols *symbols);
 Scope *scope_of_mode(Scope *top, const Symbol *mode);
-Scope *scope_with_corners(Scope *plain);
+Scope *scope_with_corners(Scope *nominal);
 
 /* `use` is where it is asked for. */
 Datum scope_value(Scope *scope, const Slot *slot, Span use);
@@ -38,8 +40,8 @@ Span scope_source(const Scope *scope, const Slot *slot);
 
 /*
  * Evaluates every slot, and reports those that are of the wrong kind. Values outside their ranges
- * go to `breaches`, since they do not stop elaboration.
+ * go to `nonfatal`, since they do not stop elaboration.
  */
-void scope_check(Scope *scope, Diagnostics *breaches);
+void scope_check(Scope *scope, Diagnostics *nonfatal);
 
 #endif

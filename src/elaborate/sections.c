@@ -2,17 +2,18 @@
 
 #include <inttypes.h>
 
+#include "base/unreachable.h"
 #include "elaborate/conditions.h"
 
 const Entry *section_find(const Symbols *symbols, const char *key) {
-    Claims claims = {0};
+    Candidates candidates = {0};
     for (size_t i = 0; i < symbols->program->decls.count; i++) {
         const Decl *decl = symbols->program->decls.items[i];
         if (decl->kind == DECL_SECTION && same(decl->name.text, key))
-            PUSH(symbols->arena, &claims, decl);
+            PUSH(symbols->arena, &candidates, decl);
     }
     const Decl *winner =
-        claims_winner(symbols, &claims, format(symbols->arena, "'%s' is given", key));
+        candidates_winner(symbols, &candidates, format(symbols->arena, "'%s' is given", key));
     if (!winner)
         return NULL;
     if (winner->section->labels.count)
@@ -41,7 +42,7 @@ static const EntryForm *form_of(Diagnostics *diags, const Entry *group, const En
 }
 
 /* What is wrong with an entry, to follow its key in a message; or NULL. */
-static const char *flaw_of(const Entry *entry, unsigned traits) {
+static const char *problem_of(const Entry *entry, unsigned traits) {
     if (traits & ENTRY_GROUP && !entry->is_group)
         return "needs its entries in braces";
     if (traits & ENTRY_FLAG && (entry->is_group || entry->values.count))
@@ -63,7 +64,7 @@ static const char *flaw_of(const Entry *entry, unsigned traits) {
     return NULL;
 }
 
-static void claim(Diagnostics *diags, Map *seen, const char *what, Span span) {
+static void check_first_use(Diagnostics *diags, Map *seen, const char *what, Span span) {
     const Span *first = map_get_name(seen, what);
     if (first)
         diag_note(diag_error(diags, span, "'%s' is given twice", what), *first,
@@ -74,10 +75,11 @@ static void claim(Diagnostics *diags, Map *seen, const char *what, Span span) {
 
 static void check_unique(Diagnostics *diags, Map *seen, const Entry *entry, unsigned traits) {
     if (!(traits & ENTRY_REPEATS) || (traits & ENTRY_LABEL && !entry->labels.count))
-        claim(diags, seen, entry->key.text, entry->key.span);
+        check_first_use(diags, seen, entry->key.text, entry->key.span);
     for (size_t i = 0; i < entry->labels.count && traits & ENTRY_REPEATS; i++) {
         Name label = entry->labels.items[i];
-        claim(diags, seen, format(diags->arena, "%s %s", entry->key.text, label.text), label.span);
+        check_first_use(diags, seen, format(diags->arena, "%s %s", entry->key.text, label.text),
+                        label.span);
     }
 }
 
@@ -89,9 +91,9 @@ bool group_check(Diagnostics *diags, const Entry *group, const EntryForm *forms)
     for (size_t i = 0; i < group->entries.count; i++) {
         const Entry *entry = group->entries.items[i];
         const EntryForm *form = form_of(diags, group, entry, forms);
-        const char *flaw = form ? flaw_of(entry, form->traits) : NULL;
-        if (flaw)
-            diag_help(diag_error(diags, entry->span, "'%s' %s", form->key, flaw),
+        const char *problem = form ? problem_of(entry, form->traits) : NULL;
+        if (problem)
+            diag_help(diag_error(diags, entry->span, "'%s' %s", form->key, problem),
                       "write it like '%s'", form->example);
         else if (form)
             check_unique(diags, &seen, entry, form->traits);
@@ -124,7 +126,7 @@ const char *entry_label(const Entry *entry) {
     return entry->labels.count ? entry->labels.items[0].text : NULL;
 }
 
-int word_choice(Diagnostics *diags, Name word, const char *const *words, const char *noun) {
+int word_index(Diagnostics *diags, Name word, const char *const *words, const char *noun) {
     Suggestion suggestion = {.word = word.text};
     Text known = text_new(diags->arena);
     for (int i = 0; words[i]; i++) {
@@ -141,24 +143,24 @@ int word_choice(Diagnostics *diags, Name word, const char *const *words, const c
     return -1;
 }
 
-int entry_choice(Diagnostics *diags, const Entry *entry, const char *const *words,
-                 const char *noun) {
+int entry_word_index(Diagnostics *diags, const Entry *entry, const char *const *words,
+                     const char *noun) {
     if (!entry)
         return -1;
     Span span = entry->values.items[0]->span;
-    return word_choice(diags, (Name){span_text(diags->arena, span), span}, words, noun);
+    return word_index(diags, (Name){span_text(diags->arena, span), span}, words, noun);
 }
 
 int64_t entry_count(Scope *scope, const Entry *entry, int64_t least) {
-    const ParamExpr *sum =
+    const ParamExpr *count =
         entry ? evaluate_count(&(Env){.scope = scope}, entry->values.items[0]) : NULL;
-    if (!sum)
+    if (!count)
         return -1;
-    if (sum->constant >= least)
-        return sum->constant;
+    if (count->constant >= least)
+        return count->constant;
     diag_error(scope->diags, entry->values.items[0]->span,
-               "'%s' is %" PRId64 ", but must be at least %" PRId64, entry->key.text, sum->constant,
-               least);
+               "'%s' is %" PRId64 ", but must be at least %" PRId64, entry->key.text,
+               count->constant, least);
     return -1;
 }
 
@@ -168,15 +170,32 @@ Rat entry_exact(Scope *scope, const Entry *entry, Dimension dimension) {
 
 /* A bare name is looked up first, so that a misspelt pin gets a pin as its suggestion. */
 static bool names_are_known(const Symbols *symbols, const Expr *expr) {
-    if (expr->kind == EXPR_NAME)
+    switch (expr->kind) {
+    case EXPR_NAME:
         return symbol_lookup(symbols, expr->name, VALUE_KINDS | KIND(SYMBOL_PIN), "pin or value",
                              NULL) != NULL;
-    if (expr->kind == EXPR_AND || expr->kind == EXPR_OR)
+    case EXPR_NOT:
+        return names_are_known(symbols, expr->operands.items[0]);
+    case EXPR_AND:
+    case EXPR_OR:
         return names_are_known(symbols, expr->operands.items[0]) &&
                names_are_known(symbols, expr->operands.items[1]);
-    bool reads_first =
-        expr->kind == EXPR_NOT || expr->kind == EXPR_EQUAL || expr->kind == EXPR_UNEQUAL;
-    return !reads_first || names_are_known(symbols, expr->operands.items[0]);
+    case EXPR_COMPARISON:
+        return !expr_is_equality(expr) || names_are_known(symbols, expr->operands.items[0]);
+    case EXPR_NUMBER:
+    case EXPR_TICKS:
+    case EXPR_STRING:
+    case EXPR_TRUE:
+    case EXPR_FALSE:
+    case EXPR_LEVEL:
+    case EXPR_CALL:
+    case EXPR_LIST:
+    case EXPR_NEGATE:
+    case EXPR_ARITHMETIC:
+    case EXPR_CONDITIONAL:
+        return true; /* evaluation looks these up */
+    }
+    UNREACHABLE();
 }
 
 static const Condition *read_condition(Scope *scope, const Expr *expr) {

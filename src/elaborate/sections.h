@@ -1,9 +1,10 @@
 /*
- * ReadOptions a section, such as `structure`: which one wins, which entries a group may hold, and
- * the values in them. Each function reports its own errors.
+ * Helps to read a section, such as `structure`: finds the one that takes precedence, checks which
+ * entries a group holds, and evaluates them. Each function reports its own errors.
  *
- * The readers of values take a NULL entry, for one that is absent, and then return as after an
- * error but in silence. So a caller reads straight through, and looks at the error count once.
+ * The functions that evaluate an entry accept NULL, for an entry that is absent. They then return
+ * what they return after an error, but report nothing. So a caller can read every entry without
+ * checks, and look at the error count once at the end.
  */
 #ifndef CCDTC_ELABORATE_SECTIONS_H
 #define CCDTC_ELABORATE_SECTIONS_H
@@ -42,12 +43,12 @@ Entries group_entries(Arena *arena, const Entry *group, const char *key);
 /* The first label, or NULL. */
 const char *entry_label(const Entry *entry);
 
-/* The place of a word among `words`, which end with NULL; or -1. `noun` says what it should be. */
-int word_choice(Diagnostics *diags, Name word, const char *const *words, const char *noun);
+/* The index of a word among `words`, which end with NULL; or -1. `noun` says what it should be. */
+int word_index(Diagnostics *diags, Name word, const char *const *words, const char *noun);
 
 /* The same for an entry whose value is a bare word. */
-int entry_choice(Diagnostics *diags, const Entry *entry, const char *const *words,
-                 const char *noun);
+int entry_word_index(Diagnostics *diags, const Entry *entry, const char *const *words,
+                     const char *noun);
 
 /* A whole number of at least `least`, which is not negative; or -1. */
 int64_t entry_count(Scope *scope, const Entry *entry, int64_t least);

@@ -1,6 +1,7 @@
 /* Each group of the section has a table of the entries that it may hold, and a reader. */
 #include "elaborate/structure.h"
 
+#include "base/minmax.h"
 #include "elaborate/sections.h"
 
 static const EntryForm section_forms[] = {
@@ -94,7 +95,7 @@ static Regions regions_of(Scope *scope, const Entry *group) {
             regions.first_active = regions.size;
             regions.active = count;
         }
-        regions.size += count < 0 ? 0 : count;
+        regions.size += MAX_OF(count, 0);
     }
     return regions;
 }
@@ -115,7 +116,7 @@ static void read_transfers(Scope *scope, const Entry *group, Photodiodes *photod
             photodiodes->transfer[0] = photodiodes->transfer[1] = transfer;
             return;
         }
-        int parity = word_choice(scope->diags, entry->labels.items[0], parities, "a kind of row");
+        int parity = word_index(scope->diags, entry->labels.items[0], parities, "a kind of row");
         if (parity >= 0)
             photodiodes->transfer[parity] = transfer;
     }
@@ -203,7 +204,8 @@ static Horizontal horizontal_of(Scope *scope, const Entry *group, const Structur
         return horizontal;
     const char *outputs[] = {structure->amplifiers[END_NEAR].name,
                              structure->amplifiers[END_FAR].name, NULL};
-    int towards = entry_choice(scope->diags, group_entry(group, "towards"), outputs, "an output");
+    int towards =
+        entry_word_index(scope->diags, group_entry(group, "towards"), outputs, "an output");
     horizontal.forwards = towards == END_FAR ? END_FAR : END_NEAR;
     horizontal.cells = entry_count(scope, group_entry(group, "cells"), 1);
     horizontal.clocking = clocking_of(scope, group);
@@ -211,7 +213,9 @@ static Horizontal horizontal_of(Scope *scope, const Entry *group, const Structur
     return horizontal;
 }
 
-/* The halves that give no length share the columns that are left, the near one taking any odd one.
+/*
+ * The halves that give no `cells` share the remaining columns equally. If one column is left over,
+ * the near half takes it.
  */
 static void share_out_cells(Diagnostics *diags, const Entry *first_group, Structure *structure) {
     int64_t left = structure->columns.size;
@@ -219,7 +223,7 @@ static void share_out_cells(Diagnostics *diags, const Entry *first_group, Struct
     for (size_t i = 0; i < structure->horizontal_count; i++) {
         int64_t cells = structure->horizontals[i].cells;
         unsized += cells < 0;
-        left -= cells < 0 ? 0 : cells;
+        left -= MAX_OF(cells, 0);
     }
     if (unsized ? left < unsized : left != 0) {
         diag_error(diags, first_group->span,
@@ -257,7 +261,7 @@ static void read_grabber(Scope *scope, const Entry *group, Structure *structure)
     structure->second_field = condition_in(scope, group, "second_field");
 }
 
-/* What concerns several groups, once each is sound. */
+/* Checks what concerns several groups, once each is valid. */
 static void check_whole(Diagnostics *diags, const Entry *section, Structure *structure) {
     share_out_cells(diags, group_entry(section, "horizontal"), structure);
     if (!structure->vertical && (!structure->photodiodes || structure->rows.size > 1))

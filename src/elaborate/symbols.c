@@ -1,13 +1,58 @@
-/* Two passes: the first declares every name, and the second attaches what refers to one. */
+/*
+ * A name may be used before it is declared, so there are two steps. The first declares every name,
+ * and the second attaches to each symbol the declarations that refer to it.
+ */
 #include "elaborate/symbols.h"
 
 #include <string.h>
 #include <strings.h>
 
+#include "base/unreachable.h"
+
 const char *symbol_noun(const Symbol *symbol) {
-    static const char *const nouns[] = {"a const",  "a param", "a bias", "a pin",
-                                        "an input", "a wave",  "a mode", "a rule"};
-    return symbol->decl->kind == DECL_SIGNAL ? "a signal" : nouns[symbol->kind];
+    switch (symbol->kind) {
+    case SYMBOL_CONST:
+        return "a const";
+    case SYMBOL_PARAM:
+        return "a param";
+    case SYMBOL_BIAS:
+        return "a bias";
+    case SYMBOL_PIN:
+        return symbol->decl->kind == DECL_SIGNAL ? "a signal" : "a pin";
+    case SYMBOL_INPUT:
+        return "an input";
+    case SYMBOL_WAVE:
+        return "a wave";
+    case SYMBOL_MODE:
+        return "a mode";
+    case SYMBOL_RULE:
+        return "a rule";
+    }
+    UNREACHABLE();
+}
+
+Symbol *expr_symbol(const Symbols *symbols, const Expr *expr) {
+    switch (expr->kind) {
+    case EXPR_NAME:
+    case EXPR_LEVEL:
+        return map_get_name(&symbols->names, expr->name.text);
+    case EXPR_NUMBER:
+    case EXPR_TICKS:
+    case EXPR_STRING:
+    case EXPR_TRUE:
+    case EXPR_FALSE:
+    case EXPR_CALL:
+    case EXPR_LIST:
+    case EXPR_NEGATE:
+    case EXPR_NOT:
+    case EXPR_ARITHMETIC:
+    case EXPR_COMPARISON:
+    case EXPR_AND:
+    case EXPR_OR:
+    case EXPR_CONDITIONAL:
+        return NULL;
+    }
+    UNREACHABLE();
 }
 
 Symbol *symbol_lookup(const Symbols *symbols, Name name, unsigned kinds, const char *noun,
@@ -25,7 +70,7 @@ Symbol *symbol_lookup(const Symbols *symbols, Name name, unsigned kinds, const c
         return NULL;
     }
 
-    /* Past the errors that are shown, a search of every name for each would only take time. */
+    /* The search for a suggestion is slow, so it is left out for errors that will not be shown. */
     Suggestion suggestion = {.word = name.text};
     for (size_t i = 0; others && i < others->count; i++)
         suggestion_offer(&suggestion, others->items[i].text);
@@ -80,25 +125,26 @@ void report_conflict(const Symbols *symbols, const Decl *first, const Decl *seco
                         "which takes precedence");
 }
 
-/* Lower wins. At one depth, what an `override mode` gives again comes first. */
-static size_t rank(const Decl *claim) {
-    return 2 * claim->origin->depth + !claim->overrides;
+/* The lower rank wins. At one depth, a member of an `override mode` wins over the original's. */
+static size_t rank(const Decl *candidate) {
+    return 2 * candidate->origin->depth + !candidate->overrides;
 }
 
-const Decl *claims_winner(const Symbols *symbols, const Claims *claims, const char *what) {
+const Decl *candidates_winner(const Symbols *symbols, const Candidates *candidates,
+                              const char *what) {
     const Decl *best = NULL;
-    const Decl *rival = NULL;
-    for (size_t i = 0; i < claims->count; i++) {
-        const Decl *claim = claims->items[i];
-        if (!best || rank(claim) < rank(best)) {
-            best = claim;
-            rival = NULL;
-        } else if (rank(claim) == rank(best) && !rival) {
-            rival = claim;
+    const Decl *equal_best = NULL;
+    for (size_t i = 0; i < candidates->count; i++) {
+        const Decl *candidate = candidates->items[i];
+        if (!best || rank(candidate) < rank(best)) {
+            best = candidate;
+            equal_best = NULL;
+        } else if (rank(candidate) == rank(best) && !equal_best) {
+            equal_best = candidate;
         }
     }
-    if (rival)
-        report_conflict(symbols, best, rival, what);
+    if (equal_best)
+        report_conflict(symbols, best, equal_best, what);
     return best;
 }
 
@@ -118,7 +164,7 @@ static Symbol *declare(Symbols *symbols, SymbolKind kind, const Decl *decl) {
         return NULL;
     }
     Symbol *symbol = NEW(symbols->arena, Symbol);
-    *symbol = (Symbol){.kind = kind, .name = decl->name.text, .decl = decl, .program = decl};
+    *symbol = (Symbol){.kind = kind, .name = decl->name.text, .decl = decl, .routine = decl};
     map_put_name(names, symbol->name, symbol);
     PUSH(symbols->arena, &symbols->all, symbol);
     return symbol;
@@ -141,6 +187,8 @@ static Slot *fill_slot(Symbols *symbols, Slot *slot, const char *name, Symbol *s
                        const Definition *definition) {
     *slot = (Slot){symbols->slots.count, name, symbol, .definition = definition};
     PUSH(symbols->arena, &symbols->slots, slot);
+    if (symbol)
+        symbol->slot_count++;
     return slot;
 }
 
@@ -179,7 +227,7 @@ static void declare_levels(Symbols *symbols, Symbol *symbol, Pin *pin) {
 }
 
 /* Captures, and many FPGA tools, match names without regard to case. */
-static void check_case_is_not_all(const Symbols *symbols, const Symbol *pin) {
+static void check_case_collision(const Symbols *symbols, const Symbol *pin) {
     for (size_t i = 0; i < symbols->pins.count; i++) {
         const Symbol *other = symbols->pins.items[i];
         if (strcasecmp(other->name, pin->name) == 0)
@@ -194,7 +242,7 @@ static void declare_pin(Symbols *symbols, const Decl *decl) {
                                       "pins and signals");
     if (!symbol)
         return;
-    check_case_is_not_all(symbols, symbol);
+    check_case_collision(symbols, symbol);
     Pin pin = {symbol->name, decl->span, .is_internal = decl->is_internal};
     if (decl->kind == DECL_SIGNAL)
         pin = (Pin){symbol->name,      decl->span, true,
@@ -254,14 +302,27 @@ static void declare_name(Symbols *symbols, const Decl *decl) {
     case DECL_MODE:
         declare_mode(symbols, decl);
         break;
-    default:
+    case DECL_DEVICE:
+    case DECL_TICK:
+    case DECL_INCLUDE:
+    case DECL_INITIAL:
+    case DECL_TIE:
+    case DECL_REQUIRE:
+    case DECL_SET:
+    case DECL_IDLE:
+    case DECL_STARTUP:
+    case DECL_RULE:
+    case DECL_WAIVE:
+    case DECL_SILENCE:
+    case DECL_SECTION:
         break;
     }
 }
 
-static void add_mode_set(Symbols *symbols, Symbol *mode, const Decl *set, const Decl *program) {
+/* `routine` is the mode in whose braces the `set` appears, or NULL for `set MODE.name = ...`. */
+static void add_mode_set(Symbols *symbols, Symbol *mode, const Decl *set, const Decl *routine) {
     const Symbol *target = map_get_name(&symbols->names, set->name.text);
-    if (set->kind == DECL_TICK || (program && set->owner.text) ||
+    if (set->kind == DECL_TICK || (routine && set->owner.text) ||
         (target && target->kind != SYMBOL_CONST)) {
         diag_error(symbols->diags, set->span, "only a const can be set for one mode");
         return;
@@ -298,24 +359,54 @@ static Symbol *driven_pin(Symbols *symbols, const Decl *decl) {
     return symbol_lookup(symbols, decl->name, KIND(SYMBOL_PIN), "pin or signal", NULL);
 }
 
-static void attach_members(Symbols *symbols, Symbol *mode, const Decl *program) {
-    for (size_t i = 0; i < program->body.count; i++) {
-        Decl *member = program->body.items[i]->member;
+static void attach_member(Symbols *symbols, Symbol *mode, const Decl *member, const Decl *routine) {
+    switch (member->kind) {
+    case DECL_RULE:
+        declare_rule(symbols, member, mode);
+        return;
+    case DECL_REQUIRE:
+        PUSH(symbols->arena, &mode->requirements, member);
+        return;
+    case DECL_SET:
+    case DECL_TICK: /* from `set tick = ...` */
+        add_mode_set(symbols, mode, member, routine);
+        return;
+    case DECL_TIE:
+        if (driven_pin(symbols, member))
+            PUSH(symbols->arena, &mode->mode_ties, member);
+        return;
+    case DECL_DEVICE:
+    case DECL_INCLUDE:
+    case DECL_CONST:
+    case DECL_PARAM:
+    case DECL_BIAS:
+    case DECL_PIN:
+    case DECL_SIGNAL:
+    case DECL_INPUT:
+    case DECL_INITIAL:
+    case DECL_WAVE:
+    case DECL_MODE:
+    case DECL_IDLE:
+    case DECL_STARTUP:
+    case DECL_WAIVE:
+    case DECL_SILENCE:
+    case DECL_SECTION:
+        break; /* the grammar does not allow these in a mode */
+    }
+    UNREACHABLE();
+}
+
+static void attach_members(Symbols *symbols, Symbol *mode, const Decl *routine) {
+    for (size_t i = 0; i < routine->body.count; i++) {
+        Decl *member = routine->body.items[i]->member;
         if (!member)
             continue;
-        member->overrides = program->overrides;
-        if (member->kind == DECL_RULE)
-            declare_rule(symbols, member, mode);
-        else if (member->kind == DECL_REQUIRE)
-            PUSH(symbols->arena, &mode->requirements, member);
-        else if (member->kind != DECL_TIE)
-            add_mode_set(symbols, mode, member, program);
-        else if (driven_pin(symbols, member))
-            PUSH(symbols->arena, &mode->mode_ties, member);
+        member->overrides = routine->overrides;
+        attach_member(symbols, mode, member, routine);
     }
 }
 
-static void attach_program(Symbols *symbols, const Decl *decl) {
+static void attach_routine(Symbols *symbols, const Decl *decl) {
     bool is_mode = decl->kind == DECL_MODE;
     Symbol *symbol = map_get_name(&symbols->names, decl->name.text);
     if (decl->overrides)
@@ -346,52 +437,66 @@ static void attach(Symbols *symbols, const Decl *decl) {
         break;
     case DECL_WAVE:
     case DECL_MODE:
-        attach_program(symbols, decl);
+        attach_routine(symbols, decl);
         break;
     case DECL_RULE:
         declare_rule(symbols, decl, NULL);
         break;
-    default:
+    case DECL_DEVICE:
+    case DECL_TICK:
+    case DECL_INCLUDE:
+    case DECL_CONST:
+    case DECL_PARAM:
+    case DECL_BIAS:
+    case DECL_PIN:
+    case DECL_SIGNAL:
+    case DECL_INPUT:
+    case DECL_IDLE:
+    case DECL_STARTUP:
+    case DECL_WAIVE:
+    case DECL_SILENCE:
+    case DECL_SECTION:
         break;
     }
 }
 
-static Claims all_of_kind(const Symbols *symbols, DeclKind kind, bool overrides) {
-    Claims claims = {0};
+static Candidates all_of_kind(const Symbols *symbols, DeclKind kind, bool overrides) {
+    Candidates candidates = {0};
     for (size_t i = 0; i < symbols->program->decls.count; i++) {
         const Decl *decl = symbols->program->decls.items[i];
         if (decl->kind == kind && decl->overrides == overrides)
-            PUSH(symbols->arena, &claims, decl);
+            PUSH(symbols->arena, &candidates, decl);
     }
-    return claims;
+    return candidates;
 }
 
 /* `idle` or `startup`. Each exists even if it is not written, so it can always be overridden. */
-static const Decl *choose_fixed_frame(const Symbols *symbols, DeclKind kind, const char *name) {
-    Claims declared = all_of_kind(symbols, kind, false);
-    Claims overrides = all_of_kind(symbols, kind, true);
+static const Decl *choose_builtin_frame(const Symbols *symbols, DeclKind kind, const char *name) {
+    Candidates declared = all_of_kind(symbols, kind, false);
+    Candidates overrides = all_of_kind(symbols, kind, true);
     if (declared.count > 1)
         report_twice(symbols, declared.items[1]->name, declared.items[0]->span);
     if (overrides.count)
-        return claims_winner(symbols, &overrides, format(symbols->arena, "%s is overridden", name));
+        return candidates_winner(symbols, &overrides,
+                                 format(symbols->arena, "%s is overridden", name));
     return declared.count ? declared.items[0] : NULL;
 }
 
 static void choose_device_and_tick(Symbols *symbols) {
-    Claims devices = all_of_kind(symbols, DECL_DEVICE, false);
-    const Decl *device = claims_winner(symbols, &devices, "the device is named");
+    Candidates devices = all_of_kind(symbols, DECL_DEVICE, false);
+    const Decl *device = candidates_winner(symbols, &devices, "the device is named");
     if (device) {
         symbols->design->device = device->name.text;
         symbols->design->device_span = device->span;
     }
-    Claims ticks = all_of_kind(symbols, DECL_TICK, false);
-    const Decl *tick = claims_winner(symbols, &ticks, "the tick is given");
+    Candidates ticks = all_of_kind(symbols, DECL_TICK, false);
+    const Decl *tick = candidates_winner(symbols, &ticks, "the tick is given");
     if (tick)
         symbols->tick = fill_slot(symbols, NEW(symbols->arena, Slot), "tick", NULL, &tick->value);
 }
 
 static void attach_waivers(Symbols *symbols) {
-    Claims waivers = all_of_kind(symbols, DECL_WAIVE, false);
+    Candidates waivers = all_of_kind(symbols, DECL_WAIVE, false);
     for (size_t i = 0; i < waivers.count; i++) {
         Symbol *rule =
             symbol_lookup(symbols, waivers.items[i]->name, KIND(SYMBOL_RULE), "rule", NULL);
@@ -414,11 +519,11 @@ Symbols *symbols_collect(Diagnostics *diags, const Program *program, Design *des
     for (size_t i = 0; i < symbols->all.count; i++) {
         Symbol *symbol = symbols->all.items[i];
         if (symbol->overrides.count)
-            symbol->program = claims_winner(symbols, &symbol->overrides,
-                                            format(arena, "'%s' is overridden", symbol->name));
+            symbol->routine = candidates_winner(symbols, &symbol->overrides,
+                                                format(arena, "'%s' is overridden", symbol->name));
     }
-    symbols->idle = choose_fixed_frame(symbols, DECL_IDLE, "idle");
-    symbols->startup = choose_fixed_frame(symbols, DECL_STARTUP, "startup");
+    symbols->idle = choose_builtin_frame(symbols, DECL_IDLE, "idle");
+    symbols->startup = choose_builtin_frame(symbols, DECL_STARTUP, "startup");
     choose_device_and_tick(symbols);
     return symbols;
 }

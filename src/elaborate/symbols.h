@@ -1,6 +1,9 @@
 /*
- * The names of a description, and which `set`, `override`, `tie` and `initial` wins for each.
- * Nothing is evaluated here.
+ * The symbol table: the names of a description, and the `set`, `override`, `tie` and `initial`
+ * declarations that refer to each. Nothing is evaluated here.
+ *
+ * Several declarations may give the same thing. The one from the outermost file takes precedence: a
+ * camera's `set tV = 5 us;` wins over a `set` in the sensor file that the camera includes.
  */
 #ifndef CCDTC_ELABORATE_SYMBOLS_H
 #define CCDTC_ELABORATE_SYMBOLS_H
@@ -10,8 +13,8 @@
 
 enum { MAX_PARAMS = 64, MAX_INPUTS = 64, MAX_MODES = 1024, MAX_RULES = 4096, MAX_SLOTS = 16384 };
 
-/* Declarations that compete for one thing. */
-typedef VEC(const Decl *) Claims;
+/* Declarations that all give the same thing, such as the `set`s of one const. One of them wins. */
+typedef VEC(const Decl *) Candidates;
 
 typedef enum SymbolKind {
     SYMBOL_CONST,
@@ -30,7 +33,7 @@ typedef struct Slot {
     const char *name;      /* "tV", "V1.low" */
     struct Symbol *symbol; /* NULL for the tick */
     const Definition *definition;
-    Claims sets; /* at the top level */
+    Candidates sets; /* at the top level */
 } Slot;
 
 /* A `set` that holds in one mode. */
@@ -46,18 +49,19 @@ typedef struct Symbol {
     size_t number; /* among those of its kind */
     bool is_used, is_in_rule, is_driven;
 
-    Slot *slots;         /* one, or one for each level of a clock pin */
-    Claims overrides;    /* of a wave or mode */
-    const Decl *program; /* the declaration or override whose statements run */
+    Slot *slots; /* one for a const, param or bias; one for each level of a clock pin */
+    size_t slot_count;
+    Candidates overrides; /* of a wave or mode */
+    const Decl *routine;  /* the declaration or override whose statements run */
 
-    Claims initials, ties; /* of a pin */
-    const Entry *driver;   /* of a pin: the section that won, or NULL */
+    Candidates initials, ties; /* of a pin */
+    const Entry *driver;       /* of a pin: the section that won, or NULL */
 
     VEC(ModeSet) mode_sets; /* of a mode, like the next two */
-    Claims mode_ties, requirements;
+    Candidates mode_ties, requirements;
 
     const struct Symbol *mode; /* of a rule, if it was declared in one */
-    Claims waivers;
+    Candidates waivers;
 } Symbol;
 typedef VEC(Symbol *) SymbolList;
 
@@ -72,7 +76,7 @@ typedef struct Symbols {
     VEC(Slot *) slots;
     Slot *tick; /* NULL if there is none */
     const Decl *idle, *startup;
-    Claims requirements;
+    Candidates requirements;
 } Symbols;
 
 Symbols *symbols_collect(Diagnostics *diags, const Program *program, Design *design);
@@ -87,6 +91,9 @@ Symbols *symbols_collect(Diagnostics *diags, const Program *program, Design *des
 Symbol *symbol_lookup(const Symbols *symbols, Name name, unsigned kinds, const char *noun,
                       const Names *others);
 
+/* The symbol that `NAME` or `NAME.level` refers to. NULL, with no error, for anything else. */
+Symbol *expr_symbol(const Symbols *symbols, const Expr *expr);
+
 /* "a const", "a signal" */
 const char *symbol_noun(const Symbol *symbol);
 
@@ -94,13 +101,14 @@ const char *symbol_noun(const Symbol *symbol);
 int level_find(const Pin *pin, const char *name);
 int level_lookup(const Symbols *symbols, const Pin *pin, Name name);
 
-/* Reports that something other than a level's name stands at `span`. */
+/* Reports that something other than a level's name appears at `span`. */
 void level_expected(const Symbols *symbols, const Pin *pin, Span span);
 
-/* The claim from the outermost file, or NULL if there is none. A tie for first is an error. */
-const Decl *claims_winner(const Symbols *symbols, const Claims *claims, const char *what);
+/* The candidate from the outermost file, or NULL if there is none. Two such are an error. */
+const Decl *candidates_winner(const Symbols *symbols, const Candidates *candidates,
+                              const char *what);
 
-/* Reports two claims that are equally far out. `what` is like "'tV' is set". */
+/* Reports two candidates of equal precedence. `what` is like "'tV' is set". */
 void report_conflict(const Symbols *symbols, const Decl *first, const Decl *second,
                      const char *what);
 

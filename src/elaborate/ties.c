@@ -1,6 +1,8 @@
 #include "elaborate/ties.h"
 
+#include "base/minmax.h"
 #include "elaborate/conditions.h"
+#include "elaborate/nodes.h"
 
 typedef struct TieMaker {
     Scope *scope;
@@ -8,6 +10,7 @@ typedef struct TieMaker {
     Tie *tie;
 } TieMaker;
 
+/* The pin is at `level` wherever both `path` and `condition` hold. */
 static void add_case(const TieMaker *maker, size_t level, const Condition *path,
                      const Condition *condition) {
     Arena *arena = maker->scope->arena;
@@ -16,8 +19,9 @@ static void add_case(const TieMaker *maker, size_t level, const Condition *path,
     maker->tie->sources = pinset_union(maker->tie->sources, when->pins);
 }
 
-static bool follow(const TieMaker *maker, const Symbol *source, bool inverted, Span span,
-                   const Condition *path) {
+/* The pin copies another: levels match by position, or in reverse order if `inverted`. */
+static bool add_copy_cases(const TieMaker *maker, const Symbol *source, bool inverted, Span span,
+                           const Condition *path) {
     const Pin *pin = maker->pin;
     size_t count = maker->scope->symbols->design->pins.items[source->number].level_count;
     if (count != pin->level_count) {
@@ -32,9 +36,8 @@ static bool follow(const TieMaker *maker, const Symbol *source, bool inverted, S
     return true;
 }
 
-/* A two-level pin is `high` while the condition holds, or lacking that name, at its second level.
- */
-static bool follow_condition(const TieMaker *maker, const Expr *expr, const Condition *path) {
+/* While the condition holds, the pin is at `high`, or at its second level if none has that name. */
+static bool add_condition_cases(const TieMaker *maker, const Expr *expr, const Condition *path) {
     Scope *scope = maker->scope;
     const Condition *condition = condition_of(scope->symbols, scope, expr);
     if (!condition)
@@ -54,7 +57,7 @@ static bool follow_condition(const TieMaker *maker, const Expr *expr, const Cond
 static bool add_cases(const TieMaker *maker, const Expr *expr, const Condition *path) {
     Scope *scope = maker->scope;
     Arena *arena = scope->arena;
-    if (expr->kind == EXPR_CHOICE) {
+    if (expr->kind == EXPR_CONDITIONAL) {
         const Condition *choice = condition_of(scope->symbols, scope, expr->operands.items[0]);
         return choice &&
                add_cases(maker, expr->operands.items[1], condition_and(arena, path, choice)) &&
@@ -68,19 +71,19 @@ static bool add_cases(const TieMaker *maker, const Expr *expr, const Condition *
     }
     bool inverted = expr->kind == EXPR_NOT;
     const Symbol *source = expr_pin(scope->symbols, inverted ? expr->operands.items[0] : expr);
-    return source ? follow(maker, source, inverted, expr->span, path)
-                  : follow_condition(maker, expr, path);
+    return source ? add_copy_cases(maker, source, inverted, expr->span, path)
+                  : add_condition_cases(maker, expr, path);
 }
 
 static const Decl *winning_tie(const Symbols *symbols, const Symbol *mode, const Symbol *pin) {
-    Claims own = {0};
+    Candidates own = {0};
     for (size_t i = 0; mode && i < mode->mode_ties.count; i++)
         if (same(mode->mode_ties.items[i]->name.text, pin->name))
             PUSH(symbols->arena, &own, mode->mode_ties.items[i]);
     if (!own.count && !pin->ties.count)
         return NULL;
-    return claims_winner(symbols, own.count ? &own : &pin->ties,
-                         format(symbols->arena, "%s is tied", pin->name));
+    return candidates_winner(symbols, own.count ? &own : &pin->ties,
+                             format(symbols->arena, "%s is tied", pin->name));
 }
 
 static const Tie *tie_of(Scope *scope, const Symbol *mode, const Symbol *symbol) {
@@ -103,6 +106,7 @@ typedef struct Sorter {
     Ties sorted;
 } Sorter;
 
+/* A depth-first topological sort. A pin that is met while it is still open is on a cycle. */
 static void place_after_sources(Sorter *sorter, size_t pin) {
     const Tie *tie = sorter->by_pin[pin];
     const Symbols *symbols = sorter->symbols;
@@ -137,19 +141,13 @@ static void report_tied(const Symbols *symbols, const Tie *tie, Span span) {
     diag_note(diag, tie->span, "the tie is here");
 }
 
-static void find_sets(const Symbols *symbols, const Tie *tie, const Node *node, Map *seen) {
-    if (!pinset_has(node->sets, tie->pin) || map_get(seen, &node->id, sizeof node->id))
-        return;
-    map_put(seen, &node->id, sizeof node->id, seen);
-    if (node->kind == NODE_SET)
-        report_tied(symbols, tie, node->span);
-    for (size_t i = 0; i < node_arity(node); i++)
-        find_sets(symbols, tie, node_child(node, i), seen);
-}
-
 void ties_check_body(const Symbols *symbols, const Ties *ties, const Node *body) {
-    for (size_t i = 0; i < ties->count; i++)
-        find_sets(symbols, &ties->items[i], body, &(Map){.arena = symbols->arena});
+    for (size_t i = 0; i < ties->count; i++) {
+        const Tie *tie = &ties->items[i];
+        SetNodes sets = find_set_nodes(symbols->arena, body, pinset_of(tie->pin), false);
+        for (size_t j = 0; j < sets.count; j++)
+            report_tied(symbols, tie, sets.items[j]->span);
+    }
 }
 
 const Level *initial_levels(Scope *top, const Ties *ties) {
@@ -158,13 +156,13 @@ const Level *initial_levels(Scope *top, const Ties *ties) {
     for (size_t pin = 0; pin < symbols->pins.count; pin++) {
         const Symbol *symbol = symbols->pins.items[pin];
         const Decl *decl =
-            claims_winner(symbols, &symbol->initials,
-                          format(top->arena, "%s's initial level is given", symbol->name));
+            candidates_winner(symbols, &symbol->initials,
+                              format(top->arena, "%s's initial level is given", symbol->name));
         if (!decl)
             continue;
         int level =
             evaluate_level(&(Env){.scope = top}, &symbols->design->pins.items[pin], decl->expr);
-        levels[pin] = (Level)(level < 0 ? 0 : level);
+        levels[pin] = (Level)MAX_OF(level, 0);
         for (size_t i = 0; i < ties->count; i++)
             if (ties->items[i].pin == pin)
                 report_tied(symbols, &ties->items[i], decl->span);

@@ -1,9 +1,21 @@
 /*
- * A wave is expanded once for each set of arguments, scope and background, however often it is
- * called. Each function returns NULL after an error, but a block goes on to find more of them.
+ * Most statements become the node of the same name. Times are rounded up to whole ticks, and an
+ * `if` that does not depend on params becomes the branch that it takes. Two statements have no
+ * node:
+ *
+ *   - `at T` becomes a wait for what is left of T after the statements before it in its block.
+ * Their length must be a constant.
+ *   - `with w { ... }` runs the wave w in the background. Each wait in the braces is rounded up to
+ * a whole number of periods of w, and becomes a REPEAT of w. If w takes 4 ticks, then `with w { A =
+ * high; wait 10 ticks; }` becomes `A = high; repeat 3 { w; }`.
+ *
+ * A wave is expanded once for each combination of arguments, scope and background wave, however
+ * often it is called. Each function returns NULL after an error, but a block goes on to its next
+ * statement, so that one run reports as many errors as it can.
  */
 #include "elaborate/waves.h"
 
+#include "base/unreachable.h"
 #include "elaborate/evaluate.h"
 #include "elaborate/lint.h"
 #include "tree/param_text.h"
@@ -12,12 +24,12 @@ enum { MAX_STATEMENTS = 250000 };
 
 /* One expansion of a wave or frame. */
 typedef struct Expansion {
-    const Decl *program;
+    const Decl *routine;
     const Node *body;
     VEC(Rounding) roundings;
     Requirements requirements;
     VEC(struct Expansion *) callees;
-    const Frame *gathered_for;
+    const Frame *collected_for; /* the last frame that took its roundings and requirements */
 } Expansion;
 
 struct Expander {
@@ -29,20 +41,20 @@ struct Expander {
     size_t statements, depth;
 };
 
-/* Where a statement stands. */
+/* The surroundings of a statement. */
 typedef struct Context {
     Expander *expander;
     Env env;
     Expansion *expansion;
     const struct Context *caller;
-    const Node *background; /* the call that runs behind it, inside `with` */
+    const Node *background; /* inside `with`: the CALL of the background wave */
     Span with;              /* the `with` whose body or background this is, if any */
 } Context;
 
 /* The statements between one pair of braces. */
 typedef struct Sequence {
     VEC(const Node *) nodes;
-    const ParamExpr *elapsed; /* NULL once that is not a sum over params */
+    const ParamExpr *elapsed; /* ticks so far; NULL if they are not an expression over params */
     bool failed;
 } Sequence;
 
@@ -103,7 +115,7 @@ static int64_t rounded_ticks(const Context *context, const Stmt *stmt) {
     if (!rat_is_integer(steps)) {
         Rounding rounding = {stmt->span, asked, ticks, background ? background->name : NULL};
         PUSH(arena, &context->expansion->roundings, rounding);
-        lint_rounding(expander->symbols, &rounding, context->expansion->program->name.text);
+        lint_rounding(expander->symbols, &rounding, context->expansion->routine->name.text);
     }
     return ticks;
 }
@@ -148,23 +160,33 @@ static void expand_wait(const Context *context, Sequence *sequence, const Stmt *
     append(context, sequence, make(context, node));
 }
 
+static void add_value_key(Arena *arena, Text *key, const Value *value) {
+    char *digits = arena_alloc(arena,
+                               mpz_sizeinbase(mpq_numref(value->nominal), 16) +
+                                   mpz_sizeinbase(mpq_denref(value->nominal), 16) + 3,
+                               1);
+    text_printf(key, ";%s %s %p", mpq_get_str(digits, 16, value->nominal),
+                dimension_unit(arena, value->dimension),
+                value->term_count ? (const void *)value->terms : NULL);
+}
+
 static void add_datum_key(const Context *context, Text *key, Datum datum) {
     Arena *arena = context->expander->arena;
     const Param *params = context->expander->symbols->design->params.items;
-    if (datum.kind == DATUM_VALUE) {
-        const Value *value = &datum.value;
-        char *digits = arena_alloc(arena,
-                                   mpz_sizeinbase(mpq_numref(value->nominal), 16) +
-                                       mpz_sizeinbase(mpq_denref(value->nominal), 16) + 3,
-                                   1);
-        text_printf(key, ";%s %s %p", mpq_get_str(digits, 16, value->nominal),
-                    dimension_unit(arena, value->dimension),
-                    value->term_count ? (const void *)value->terms : NULL);
-    } else {
-        text_printf(key, ",%s",
-                    datum.sum ? param_expr_text(arena, params, datum.sum)
-                              : predicate_text(arena, params, datum.predicate));
+    switch (datum.kind) {
+    case DATUM_VALUE:
+        add_value_key(arena, key, &datum.value);
+        return;
+    case DATUM_PARAM_EXPR:
+        text_printf(key, ",%s", param_expr_text(arena, params, datum.param_expr));
+        return;
+    case DATUM_PREDICATE:
+        text_printf(key, ",%s", predicate_text(arena, params, datum.predicate));
+        return;
+    case DATUM_ERROR:
+        break; /* a wave is not expanded if an argument has an error */
     }
+    UNREACHABLE();
 }
 
 static const Datum *arguments_of(const Context *context, const Expr *call, const Decl *wave) {
@@ -188,7 +210,7 @@ static const Datum *arguments_of(const Context *context, const Expr *call, const
 
 static bool check_not_recursive(const Context *context, const Expr *call, const Decl *wave) {
     for (const Context *outer = context; outer; outer = outer->caller) {
-        if (outer->expansion->program == wave) {
+        if (outer->expansion->routine == wave) {
             diag_help(diag_error(context->expander->diags, call->span, "wave %s calls itself",
                                  wave->name.text),
                       "waves cannot recurse; use 'repeat'");
@@ -212,7 +234,7 @@ static Expansion *expansion_of(const Context *context, const Expr *call, const D
         return expansion;
 
     expansion = NEW(expander->arena, Expansion);
-    expansion->program = wave;
+    expansion->routine = wave;
     Context inner = *context;
     inner.env.parameters = &wave->names;
     inner.env.arguments = arguments;
@@ -231,10 +253,10 @@ static Expansion *expansion_of(const Context *context, const Expr *call, const D
 static const Node *expand_call(const Context *context, const Expr *call, Span span) {
     const Symbol *symbol = symbol_lookup(context->expander->symbols, call->name, KIND(SYMBOL_WAVE),
                                          "wave", context->env.parameters);
-    const Datum *arguments = symbol ? arguments_of(context, call, symbol->program) : NULL;
-    if (!arguments || !check_not_recursive(context, call, symbol->program))
+    const Datum *arguments = symbol ? arguments_of(context, call, symbol->routine) : NULL;
+    if (!arguments || !check_not_recursive(context, call, symbol->routine))
         return NULL;
-    Expansion *expansion = expansion_of(context, call, symbol->program, arguments);
+    Expansion *expansion = expansion_of(context, call, symbol->routine, arguments);
     PUSH(context->expander->arena, &context->expansion->callees, expansion);
     if (!expansion->body)
         return NULL;
@@ -269,7 +291,7 @@ static void expand_repeat(const Context *context, Sequence *sequence, const Stmt
 }
 
 static const Node *expand_if(const Context *context, const Stmt *stmt) {
-    const Predicate *predicate = evaluate_test(&context->env, stmt->expr);
+    const Predicate *predicate = evaluate_predicate(&context->env, stmt->expr);
     if (!predicate)
         return NULL;
     if (predicate->kind == PREDICATE_TRUE || predicate->kind == PREDICATE_FALSE)
@@ -311,9 +333,9 @@ static const Node *background_of(const Context *context, const Stmt *stmt) {
                   context->with, "the outer one is here");
         return NULL;
     }
-    Context behind = *context;
-    behind.with = stmt->span;
-    const Node *background = expand_call(&behind, stmt->expr, stmt->expr->span);
+    Context in_background = *context;
+    in_background.with = stmt->span;
+    const Node *background = expand_call(&in_background, stmt->expr, stmt->expr->span);
     if (!background || (node_is_fixed(background) && background->min_ticks))
         return background;
     diag_error(diags, stmt->expr->span, "wave %s cannot be the background of a 'with': %s",
@@ -323,24 +345,18 @@ static const Node *background_of(const Context *context, const Stmt *stmt) {
     return NULL;
 }
 
-/* Reports what the body itself sets of the background's pins. */
-static bool check_own_pins(const Context *context, const Node *node, Map *seen) {
+/* Reports each statement in the body of a `with` that sets a pin of the background wave. */
+static bool check_background_pins(const Context *context, const Node *body) {
+    const Symbols *symbols = context->expander->symbols;
     const Node *background = context->background;
-    if (node->is_wait || !pinset_intersects(node->sets, background->sets) ||
-        map_get(seen, &node->id, sizeof node->id))
-        return true;
-    map_put(seen, &node->id, sizeof node->id, seen);
-    bool good = node->kind != NODE_SET;
-    if (!good) {
-        const Symbols *symbols = context->expander->symbols;
-        Diag *diag = diag_error(symbols->diags, node->span,
+    SetNodes sets = find_set_nodes(symbols->arena, body, background->sets, true);
+    for (size_t i = 0; i < sets.count; i++) {
+        Diag *diag = diag_error(symbols->diags, sets.items[i]->span,
                                 "%s is also set by wave %s, which runs in the background here",
-                                symbols->pins.items[node->pin]->name, background->name);
+                                symbols->pins.items[sets.items[i]->pin]->name, background->name);
         diag_note(diag, context->with, "in this 'with'");
     }
-    for (size_t i = 0; i < node_arity(node); i++)
-        good = check_own_pins(context, node_child(node, i), seen) && good;
-    return good;
+    return !sets.count;
 }
 
 static const Node *expand_with(const Context *context, const Stmt *stmt) {
@@ -348,15 +364,14 @@ static const Node *expand_with(const Context *context, const Stmt *stmt) {
     inner.background = background_of(context, stmt);
     inner.with = stmt->span;
     const Node *body = inner.background ? expand_block(&inner, stmt->body, stmt->span) : NULL;
-    Map seen = {.arena = context->expander->arena};
-    return body && check_own_pins(&inner, body, &seen) ? body : NULL;
+    return body && check_background_pins(&inner, body) ? body : NULL;
 }
 
-/* A mode's own members are not statements: elaborate.c sees to those. */
+/* Handles a wave's `require`. The members of a mode are handled by elaborate.c. */
 static void expand_member(const Context *context, const Decl *member) {
-    if (member->kind != DECL_REQUIRE || context->expansion->program->kind != DECL_WAVE)
+    if (member->kind != DECL_REQUIRE || context->expansion->routine->kind != DECL_WAVE)
         return;
-    const Predicate *predicate = evaluate_test(&context->env, member->expr);
+    const Predicate *predicate = evaluate_predicate(&context->env, member->expr);
     if (predicate)
         PUSH(context->expander->arena, &context->expansion->requirements,
              (Requirement){predicate, member->span});
@@ -425,14 +440,14 @@ static const Node *expand_block(const Context *context, Block block, Span span) 
                                 .children = sequence.nodes.items});
 }
 
-/* The roundings and requirements of every wave that the frame runs. */
-static void gather(Arena *arena, Expansion *expansion, Frame *frame, Requirements *requirements,
-                   Map *seen) {
-    if (expansion->gathered_for == frame)
+/* Collects the roundings and requirements of every wave that the frame runs. */
+static void collect_from_callees(Arena *arena, Expansion *expansion, Frame *frame,
+                                 Requirements *requirements, Map *seen) {
+    if (expansion->collected_for == frame)
         return;
-    expansion->gathered_for = frame;
+    expansion->collected_for = frame;
     for (size_t i = 0; i < expansion->callees.count; i++)
-        gather(arena, expansion->callees.items[i], frame, requirements, seen);
+        collect_from_callees(arena, expansion->callees.items[i], frame, requirements, seen);
     for (size_t i = 0; i < expansion->requirements.count; i++)
         PUSH(arena, requirements, expansion->requirements.items[i]);
     for (size_t i = 0; i < expansion->roundings.count; i++) {
@@ -446,12 +461,13 @@ static void gather(Arena *arena, Expansion *expansion, Frame *frame, Requirement
     }
 }
 
-Requirements expand_frame(Expander *expander, Scope *scope, const Decl *program, Frame *frame) {
-    Expansion expansion = {.program = program};
+Requirements expand_frame(Expander *expander, Scope *scope, const Decl *routine, Frame *frame) {
+    Expansion expansion = {.routine = routine};
     Context context = {
         expander, {scope, .allows_params = frame->kind == FRAME_MODE}, .expansion = &expansion};
-    frame->body = expand_block(&context, program->body, program->span);
+    frame->body = expand_block(&context, routine->body, routine->span);
     Requirements requirements = {0};
-    gather(expander->arena, &expansion, frame, &requirements, &(Map){.arena = expander->arena});
+    collect_from_callees(expander->arena, &expansion, frame, &requirements,
+                         &(Map){.arena = expander->arena});
     return requirements;
 }

@@ -1,4 +1,5 @@
-/* Turns statements into the timing tree: expands waves, rounds times, and lowers `with` and `at`.
+/*
+ * Turns statements into the timing tree: expands waves, rounds times, and lowers `with` and `at`.
  */
 #ifndef CCDTC_ELABORATE_WAVES_H
 #define CCDTC_ELABORATE_WAVES_H
@@ -16,8 +17,10 @@ typedef struct Requirement {
 } Requirement;
 typedef VEC(Requirement) Requirements;
 
-/* Fills in the frame's roundings and its body, NULL after an error. Returns its waves' `require`s.
+/*
+ * Fills in the frame's roundings and its body, which is NULL after an error. Returns the `require`s
+ * of the waves that the frame calls.
  */
-Requirements expand_frame(Expander *expander, Scope *scope, const Decl *program, Frame *frame);
+Requirements expand_frame(Expander *expander, Scope *scope, const Decl *routine, Frame *frame);
 
 #endif

@@ -1,4 +1,10 @@
-/* The syntax tree: a description as it was written, with no name looked up yet. */
+/*
+ * The syntax tree: a description as it was written, with no name looked up yet.
+ *
+ * A file is a list of declarations (Decl). A wave or a mode holds statements (Stmt), a section such
+ * as `board` holds entries (Entry), and all of them hold expressions (Expr). A "routine" is any
+ * declaration that holds statements: a wave, a mode, `idle` or `startup`.
+ */
 #ifndef CCDTC_SYNTAX_AST_H
 #define CCDTC_SYNTAX_AST_H
 
@@ -16,31 +22,39 @@ typedef struct Name {
 typedef VEC(Name) Names;
 
 typedef enum ExprKind {
-    EXPR_NUMBER, /* `number` in `unit`, or with none */
+    EXPR_NUMBER, /* `number` in `unit`, or with no unit */
     EXPR_TICKS,  /* `number` ticks */
-    EXPR_TEXT,   /* quoted, in `name`; only a section has a use for it */
+    EXPR_STRING, /* a quoted text, in `name`; only a section can use one */
     EXPR_TRUE,
     EXPR_FALSE,
     EXPR_NAME,
-    EXPR_LEVEL, /* `name`.`level` */
-    EXPR_CALL,  /* of a function or a wave, `name` */
-    EXPR_LIST,
-    EXPR_NEGATE,
-    EXPR_NOT,
-    EXPR_ADD,
-    EXPR_SUBTRACT,
-    EXPR_MULTIPLY,
-    EXPR_DIVIDE,
-    EXPR_EQUAL,
-    EXPR_UNEQUAL,
-    EXPR_LESS,
-    EXPR_GREATER,
-    EXPR_AT_MOST,
-    EXPR_AT_LEAST,
+    EXPR_LEVEL,      /* `name`.`level`, as in V1.low */
+    EXPR_CALL,       /* of the function or wave `name`; the operands are its arguments */
+    EXPR_LIST,       /* [a, b] */
+    EXPR_NEGATE,     /* -a */
+    EXPR_NOT,        /* !a */
+    EXPR_ARITHMETIC, /* two operands, joined by `arithmetic` */
+    EXPR_COMPARISON, /* two operands, joined by `comparison` */
     EXPR_AND,
     EXPR_OR,
-    EXPR_CHOICE, /* a ? b : c */
+    EXPR_CONDITIONAL, /* a ? b : c */
 } ExprKind;
+
+typedef enum ArithmeticOperator {
+    ARITHMETIC_ADD,
+    ARITHMETIC_SUBTRACT,
+    ARITHMETIC_MULTIPLY,
+    ARITHMETIC_DIVIDE,
+} ArithmeticOperator;
+
+typedef enum ComparisonOperator {
+    COMPARE_EQUAL,
+    COMPARE_NOT_EQUAL,
+    COMPARE_LESS,
+    COMPARE_GREATER,
+    COMPARE_LESS_EQUAL,
+    COMPARE_GREATER_EQUAL,
+} ComparisonOperator;
 
 typedef VEC(struct Expr *) Exprs;
 
@@ -50,9 +64,17 @@ typedef struct Expr {
     Rat number;
     const Unit *unit;
     Name name, level;
+    ArithmeticOperator arithmetic;
+    ComparisonOperator comparison;
     Exprs operands;
     size_t depth;
 } Expr;
+
+/* Whether it is `a == b` or `a != b`. Only these can compare a pin with a level. */
+static inline bool expr_is_equality(const Expr *expr) {
+    return expr->kind == EXPR_COMPARISON &&
+           (expr->comparison == COMPARE_EQUAL || expr->comparison == COMPARE_NOT_EQUAL);
+}
 
 /* An open end is NULL. A single value is both ends. */
 typedef struct RangeExpr {
@@ -100,18 +122,19 @@ typedef struct Stmt {
     size_t depth;
 } Stmt;
 
-/* except ranges for time; `time` is NULL where there is none */
-typedef struct Exception {
+/* `except ranges for time`, after a rule's bound. `time` is NULL if the rule has no such clause. */
+typedef struct ExceptClause {
     RangeExprs ranges;
     const Expr *time;
     Span span;
-} Exception;
+} ExceptClause;
 
+/* kind name: subject bound exception while during */
 typedef struct RuleSyntax {
     Name kind;
     const Expr *subject;
     RangeExprs bound;
-    Exception exception;
+    ExceptClause exception;
     const Expr *during;
 } RuleSyntax;
 
@@ -156,9 +179,9 @@ typedef enum DeclKind {
     DECL_SECTION, /* `section`; `name` is its key */
 } DeclKind;
 
-/* A file, or the command line. */
+/* The file, or the command line, that a declaration comes from. A smaller depth wins. */
 typedef struct Origin {
-    size_t depth; /* 0 for the command line, 1 for the main file, and more than any includer's */
+    size_t depth; /* 0 for the command line, 1 for the main file; greater than any includer's */
 } Origin;
 
 typedef struct Decl {

@@ -3,157 +3,171 @@
 #include <string.h>
 #include <strings.h>
 
-Expr *expr_new(Reader *reader, ExprKind kind, Span span, Exprs operands) {
-    Expr *expr = NEW(reader->arena, Expr);
+#include "base/minmax.h"
+
+Expr *expr_new(ParseState *state, ExprKind kind, Span span, Exprs operands) {
+    Expr *expr = NEW(state->arena, Expr);
     *expr = (Expr){.kind = kind, .span = span, .operands = operands};
     for (size_t i = 0; i < operands.count; i++)
-        if (operands.items[i]->depth >= expr->depth)
-            expr->depth = operands.items[i]->depth + 1;
+        expr->depth = MAX_OF(expr->depth, operands.items[i]->depth + 1);
     if (expr->depth > MAX_NESTING)
-        reader_too_deep(reader, span);
+        report_too_deep(state, span);
     return expr;
 }
 
-static void report_unknown_unit(Reader *reader, Name unit) {
-    if (same(unit.text, "mHz")) {
-        diag_help(
-            diag_error(reader->diags, unit.span, "'mHz' is ambiguous: millihertz or megahertz?"),
-            "write 'MHz', or give the value in Hz");
+static void report_unknown_unit(ParseState *state, Name unit) {
+    if (unit_is_ambiguous(unit.text)) {
+        diag_help(diag_error(state->diags, unit.span, "'%s' is ambiguous: millihertz or megahertz?",
+                             unit.text),
+                  "write 'MHz', or give the value in Hz");
         return;
     }
     Suggestion suggestion = {.word = unit.text};
     for (const Unit *known = units; known->name; known++)
         suggestion_offer(&suggestion, known->name);
     suggestion_offer(&suggestion, "ticks");
-    diag_suggest(diag_error(reader->diags, unit.span, "'%s' is not a unit", unit.text),
-                 &suggestion);
+    diag_suggest(diag_error(state->diags, unit.span, "'%s' is not a unit", unit.text), &suggestion);
 }
 
-Expr *expr_number(Reader *reader, Span span, Rat number, Name unit) {
+Expr *expr_number(ParseState *state, Span span, Rat number, Name unit) {
     bool in_ticks =
         unit.text && (strcasecmp(unit.text, "tick") == 0 || strcasecmp(unit.text, "ticks") == 0);
-    Expr *expr = expr_new(reader, in_ticks ? EXPR_TICKS : EXPR_NUMBER, span, (Exprs){0});
+    Expr *expr = expr_new(state, in_ticks ? EXPR_TICKS : EXPR_NUMBER, span, (Exprs){0});
     expr->number = number;
     if (unit.text && !in_ticks) {
         expr->unit = unit_find(unit.text);
         if (!expr->unit)
-            report_unknown_unit(reader, unit);
+            report_unknown_unit(state, unit);
     }
     return expr;
 }
 
-Expr *expr_name(Reader *reader, Span span, Name name, Name level) {
-    Expr *expr = expr_new(reader, level.text ? EXPR_LEVEL : EXPR_NAME, span, (Exprs){0});
+Expr *expr_name(ParseState *state, Span span, Name name, Name level) {
+    Expr *expr = expr_new(state, level.text ? EXPR_LEVEL : EXPR_NAME, span, (Exprs){0});
     expr->name = name;
     expr->level = level;
     return expr;
 }
 
-Expr *expr_text(Reader *reader, Span span, const char *text) {
-    Expr *expr = expr_new(reader, EXPR_TEXT, span, (Exprs){0});
+Expr *expr_string(ParseState *state, Span span, const char *text) {
+    Expr *expr = expr_new(state, EXPR_STRING, span, (Exprs){0});
     expr->name = (Name){text, span};
     return expr;
 }
 
-Expr *expr_call(Reader *reader, Span span, Name name, Exprs arguments) {
-    Expr *expr = expr_new(reader, EXPR_CALL, span, arguments);
+Expr *expr_call(ParseState *state, Span span, Name name, Exprs arguments) {
+    Expr *expr = expr_new(state, EXPR_CALL, span, arguments);
     expr->name = name;
     return expr;
 }
 
-static Expr *expr_over(Reader *reader, ExprKind kind, Span span, Expr **operands, size_t count) {
-    Exprs list = {arena_copy(reader->arena, operands, count, sizeof(Expr *)), count, count};
-    return expr_new(reader, kind, span, list);
+static Expr *expr_with_operands(ParseState *state, ExprKind kind, Span span, Expr **operands,
+                                size_t count) {
+    Exprs list = {arena_copy(state->arena, operands, count, sizeof(Expr *)), count, count};
+    return expr_new(state, kind, span, list);
 }
 
-Expr *expr_unary(Reader *reader, ExprKind kind, Span span, Expr *operand) {
-    return expr_over(reader, kind, span, &operand, 1);
+Expr *expr_unary(ParseState *state, ExprKind kind, Span span, Expr *operand) {
+    return expr_with_operands(state, kind, span, &operand, 1);
 }
 
-Expr *expr_binary(Reader *reader, ExprKind kind, Span span, Expr *left, Expr *right) {
-    return expr_over(reader, kind, span, (Expr *[]){left, right}, 2);
+Expr *expr_binary(ParseState *state, ExprKind kind, Span span, Expr *left, Expr *right) {
+    return expr_with_operands(state, kind, span, (Expr *[]){left, right}, 2);
 }
 
-Expr *expr_choice(Reader *reader, Span span, Expr *condition, Expr *yes, Expr *no) {
-    return expr_over(reader, EXPR_CHOICE, span, (Expr *[]){condition, yes, no}, 3);
+Expr *expr_arithmetic(ParseState *state, ArithmeticOperator op, Span span, Expr *left,
+                      Expr *right) {
+    Expr *expr = expr_binary(state, EXPR_ARITHMETIC, span, left, right);
+    expr->arithmetic = op;
+    return expr;
 }
 
-RangeExprs one_range(Reader *reader, RangeExpr range) {
-    return (RangeExprs){arena_copy(reader->arena, &range, 1, sizeof range), 1, 1};
+Expr *expr_comparison(ParseState *state, ComparisonOperator op, Span span, Expr *left,
+                      Expr *right) {
+    Expr *expr = expr_binary(state, EXPR_COMPARISON, span, left, right);
+    expr->comparison = op;
+    return expr;
 }
 
-RangeExprs strict_bound(Reader *reader, Span sign) {
+Expr *expr_conditional(ParseState *state, Span span, Expr *condition, Expr *yes, Expr *no) {
+    return expr_with_operands(state, EXPR_CONDITIONAL, span, (Expr *[]){condition, yes, no}, 3);
+}
+
+RangeExprs ranges_of_one(ParseState *state, RangeExpr range) {
+    return (RangeExprs){arena_copy(state->arena, &range, 1, sizeof range), 1, 1};
+}
+
+RangeExprs report_strict_bound(ParseState *state, Span sign) {
     diag_help(
-        diag_error(reader->diags, sign,
+        diag_error(state->diags, sign,
                    "a rule's bound includes its ends, so it cannot be written with '<' or '>'"),
-        "write '%s='", span_text(reader->arena, sign));
+        "write '%s='", span_text(state->arena, sign));
     return (RangeExprs){0};
 }
 
-static void nest(Reader *reader, Stmt *stmt, Block block) {
+static void update_depth(ParseState *state, Stmt *stmt, Block block) {
     for (size_t i = 0; i < block.count; i++)
-        if (block.items[i]->depth >= stmt->depth)
-            stmt->depth = block.items[i]->depth + 1;
+        stmt->depth = MAX_OF(stmt->depth, block.items[i]->depth + 1);
     if (stmt->depth > MAX_NESTING)
-        reader_too_deep(reader, stmt->span);
+        report_too_deep(state, stmt->span);
 }
 
-Stmt *stmt_new(Reader *reader, StmtKind kind, Span span, const Expr *expr, Block body) {
-    Stmt *stmt = NEW(reader->arena, Stmt);
+Stmt *stmt_new(ParseState *state, StmtKind kind, Span span, const Expr *expr, Block body) {
+    Stmt *stmt = NEW(state->arena, Stmt);
     *stmt = (Stmt){.kind = kind, .span = span, .expr = expr, .body = body};
-    nest(reader, stmt, body);
+    update_depth(state, stmt, body);
     return stmt;
 }
 
-Stmt *stmt_assign(Reader *reader, Span span, Assignments assignments) {
-    Stmt *stmt = stmt_new(reader, STMT_ASSIGN, span, NULL, (Block){0});
+Stmt *stmt_assign(ParseState *state, Span span, Assignments assignments) {
+    Stmt *stmt = stmt_new(state, STMT_ASSIGN, span, NULL, (Block){0});
     stmt->assignments = assignments;
     return stmt;
 }
 
-Stmt *stmt_if(Reader *reader, Span span, const Expr *condition, Block body, Block otherwise) {
-    Stmt *stmt = stmt_new(reader, STMT_IF, span, condition, body);
+Stmt *stmt_if(ParseState *state, Span span, const Expr *condition, Block body, Block otherwise) {
+    Stmt *stmt = stmt_new(state, STMT_IF, span, condition, body);
     stmt->otherwise = otherwise;
-    nest(reader, stmt, otherwise);
+    update_depth(state, stmt, otherwise);
     return stmt;
 }
 
-Stmt *stmt_member(Reader *reader, Decl *member) {
-    Stmt *stmt = stmt_new(reader, STMT_MEMBER, member->span, NULL, (Block){0});
+Stmt *stmt_member(ParseState *state, Decl *member) {
+    Stmt *stmt = stmt_new(state, STMT_MEMBER, member->span, NULL, (Block){0});
     stmt->member = member;
     return stmt;
 }
 
-Entry *entry_new(Reader *reader, Span span, Name key, Names labels) {
-    Entry *entry = NEW(reader->arena, Entry);
+Entry *entry_new(ParseState *state, Span span, Name key, Names labels) {
+    Entry *entry = NEW(state->arena, Entry);
     *entry = (Entry){span, key, .labels = labels};
     return entry;
 }
 
-Entry *entry_with(Entry *entry, Exprs values, const Expr *tolerance, const Expr *during) {
+Entry *entry_set_values(Entry *entry, Exprs values, const Expr *tolerance, const Expr *during) {
     entry->values = values;
     entry->tolerance = tolerance;
     entry->during = during;
     return entry;
 }
 
-Entry *entry_group(Reader *reader, Name key, Names labels, Entries entries) {
+Entry *entry_group(ParseState *state, Name key, Names labels, Entries entries) {
     Span last = labels.count ? labels.items[labels.count - 1].span : key.span;
-    Entry *entry = entry_new(reader, span_join(key.span, last), key, labels);
+    Entry *entry = entry_new(state, span_join(key.span, last), key, labels);
     entry->is_group = true;
     entry->entries = entries;
     for (size_t i = 0; i < entries.count; i++)
-        if (entries.items[i]->depth >= entry->depth)
-            entry->depth = entries.items[i]->depth + 1;
+        entry->depth = MAX_OF(entry->depth, entries.items[i]->depth + 1);
     if (entry->depth > MAX_NESTING)
-        reader_too_deep(reader, entry->span);
+        report_too_deep(state, entry->span);
     return entry;
 }
 
 /* The words that begin a section. */
 static const char *const section_words[] = {"board", "driver", "exposure", "structure", NULL};
 
-static bool is_among(const char *const *words, Suggestion *suggestion) {
+/* Whether the suggestion's word is one of `words`. If not, they are offered as suggestions. */
+static bool find_or_suggest(const char *const *words, Suggestion *suggestion) {
     for (const char *const *word = words; *word; word++)
         if (same(*word, suggestion->word))
             return true;
@@ -162,121 +176,119 @@ static bool is_among(const char *const *words, Suggestion *suggestion) {
     return false;
 }
 
-bool check_opener(Reader *reader, Name word) {
+bool check_leading_word(ParseState *state, Name word) {
     static const char *const others[] = {
         "internal", "silence", "device",  "tick",  "const",   "param",   "require",  "bias", "pin",
         "signal",   "input",   "initial", "tie",   "include", "set",     "override", "wave", "mode",
         "idle",     "startup", "rating",  "limit", "advice",  "measure", "waive",    NULL};
     Suggestion suggestion = {.word = word.text};
-    if (is_among(others, &suggestion) || is_among(section_words, &suggestion))
+    if (find_or_suggest(others, &suggestion) || find_or_suggest(section_words, &suggestion))
         return true;
     diag_suggest(
-        diag_error(reader->diags, word.span, "'%s' does not begin a declaration", word.text),
+        diag_error(state->diags, word.span, "'%s' does not begin a declaration", word.text),
         &suggestion);
     return false;
 }
 
-Decl *decl_section(Reader *reader, const Entry *section) {
-    if (!is_among(section_words, &(Suggestion){.word = section->key.text}))
-        diag_error(reader->diags, section->span, "'%s' does not begin a section",
-                   section->key.text);
-    Decl *decl = decl_named(reader, DECL_SECTION, section->key);
+Decl *decl_section(ParseState *state, const Entry *section) {
+    if (!find_or_suggest(section_words, &(Suggestion){.word = section->key.text}))
+        diag_error(state->diags, section->span, "'%s' does not begin a section", section->key.text);
+    Decl *decl = decl_named(state, DECL_SECTION, section->key);
     decl->section = section;
     return decl;
 }
 
-Decl *decl_named(Reader *reader, DeclKind kind, Name name) {
-    Decl *decl = NEW(reader->arena, Decl);
-    *decl = (Decl){.kind = kind, .span = name.span, .origin = reader->origin, .name = name};
+Decl *decl_named(ParseState *state, DeclKind kind, Name name) {
+    Decl *decl = NEW(state->arena, Decl);
+    *decl = (Decl){.kind = kind, .span = name.span, .origin = state->origin, .name = name};
     return decl;
 }
 
-Decl *decl_value(Reader *reader, DeclKind kind, Definition value) {
-    Decl *decl = decl_named(reader, kind, value.name);
+Decl *decl_value(ParseState *state, DeclKind kind, Definition value) {
+    Decl *decl = decl_named(state, kind, value.name);
     decl->value = value;
     return decl;
 }
 
-Decl *decl_expr(Reader *reader, DeclKind kind, Span span, Name name, const Expr *expr) {
-    Decl *decl = decl_named(reader, kind, name);
+Decl *decl_expr(ParseState *state, DeclKind kind, Span span, Name name, const Expr *expr) {
+    Decl *decl = decl_named(state, kind, name);
     decl->span = span;
     decl->expr = expr;
     return decl;
 }
 
-Decl *decl_block(Reader *reader, DeclKind kind, Name name, Block body) {
-    Decl *decl = decl_named(reader, kind, name);
+Decl *decl_block(ParseState *state, DeclKind kind, Name name, Block body) {
+    Decl *decl = decl_named(state, kind, name);
     decl->body = body;
     return decl;
 }
 
-Decl *decl_tick(Reader *reader, Span span, const Expr *value) {
-    return decl_value(reader, DECL_TICK, (Definition){{"tick", span}, .value = value});
+Decl *decl_tick(ParseState *state, Span span, const Expr *value) {
+    return decl_value(state, DECL_TICK, (Definition){{"tick", span}, .value = value});
 }
 
-Decl *decl_set(Reader *reader, Span span, Name owner, Name name, const Expr *value,
+Decl *decl_set(ParseState *state, Span span, Name owner, Name name, const Expr *value,
                const Expr *tolerance) {
-    Decl *decl = decl_value(reader, DECL_SET, (Definition){name, value, .tolerance = tolerance});
+    Decl *decl = decl_value(state, DECL_SET, (Definition){name, value, .tolerance = tolerance});
     decl->span = span;
     decl->owner = owner;
     return decl;
 }
 
-Decl *decl_rule(Reader *reader, Name name, RuleSyntax rule, const char *text) {
-    Decl *decl = decl_named(reader, DECL_RULE, name);
+Decl *decl_rule(ParseState *state, Name name, RuleSyntax rule, const char *text) {
+    Decl *decl = decl_named(state, DECL_RULE, name);
     decl->rule = rule;
     decl->text = text;
     return decl;
 }
 
-Decl *decl_waive(Reader *reader, Name rule, const char *reason) {
+Decl *decl_waive(ParseState *state, Name rule, const char *reason) {
     if (!reason || !reason[strspn(reason, " \t")])
-        diag_help(diag_error(reader->diags, rule.span, "a waiver needs a reason"),
+        diag_help(diag_error(state->diags, rule.span, "a waiver needs a reason"),
                   "write: waive %s \"why this is acceptable\";", rule.text);
-    Decl *decl = decl_named(reader, DECL_WAIVE, rule);
+    Decl *decl = decl_named(state, DECL_WAIVE, rule);
     decl->text = reason;
     return decl;
 }
 
-static void expect_word(Reader *reader, Name word, const char *wanted) {
+static void expect_word(ParseState *state, Name word, const char *wanted) {
     if (!same(word.text, wanted))
-        diag_error(reader->diags, word.span, "expected '%s', not '%s'", wanted, word.text);
+        diag_error(state->diags, word.span, "expected '%s', not '%s'", wanted, word.text);
 }
 
-Decl *decl_internal(Reader *reader, Name word, Decl *pin) {
-    expect_word(reader, word, "internal");
+Decl *decl_internal(ParseState *state, Name word, Decl *pin) {
+    expect_word(state, word, "internal");
     pin->is_internal = true;
     return pin;
 }
 
-Decl *decl_rising(Reader *reader, Name name, Name word) {
-    expect_word(reader, word, "rising");
-    Decl *decl = decl_named(reader, DECL_INPUT, name);
+Decl *decl_rising(ParseState *state, Name name, Name word) {
+    expect_word(state, word, "rising");
+    Decl *decl = decl_named(state, DECL_INPUT, name);
     decl->is_rising = true;
     return decl;
 }
 
-Decl *decl_silence(Reader *reader, Name word, Name warning, Names subjects) {
+Decl *decl_silence(ParseState *state, Name word, Name warning, Names subjects) {
     if (!same(word.text, "silence"))
-        diag_error(reader->diags, word.span, "expected 'include' or 'silence', not '%s'",
-                   word.text);
-    Decl *decl = decl_named(reader, DECL_SILENCE, warning);
+        diag_error(state->diags, word.span, "expected 'include' or 'silence', not '%s'", word.text);
+    Decl *decl = decl_named(state, DECL_SILENCE, warning);
     decl->names = subjects;
     return decl;
 }
 
-void add_signals(Reader *reader, Name internal, Names names) {
+void add_signal_decls(ParseState *state, Name internal, Names names) {
     for (size_t i = 0; i < names.count; i++) {
-        Decl *decl = decl_named(reader, DECL_SIGNAL, names.items[i]);
-        PUSH(reader->arena, &reader->decls,
-             internal.text ? decl_internal(reader, internal, decl) : decl);
+        Decl *decl = decl_named(state, DECL_SIGNAL, names.items[i]);
+        PUSH(state->arena, &state->decls,
+             internal.text ? decl_internal(state, internal, decl) : decl);
     }
 }
 
-void add_initials(Reader *reader, Assignments assignments) {
+void add_initial_decls(ParseState *state, Assignments assignments) {
     for (size_t i = 0; i < assignments.count; i++) {
         const Assignment *one = &assignments.items[i];
-        PUSH(reader->arena, &reader->decls,
-             decl_expr(reader, DECL_INITIAL, one->span, one->pin, one->level));
+        PUSH(state->arena, &state->decls,
+             decl_expr(state, DECL_INITIAL, one->span, one->pin, one->level));
     }
 }

@@ -2,52 +2,54 @@
 #ifndef CCDTC_SYNTAX_BUILD_H
 #define CCDTC_SYNTAX_BUILD_H
 
-#include "syntax/reader.h"
+#include "syntax/parse_state.h"
 
-Expr *expr_new(Reader *reader, ExprKind kind, Span span, Exprs operands);
-Expr *expr_number(Reader *reader, Span span, Rat number, Name unit);
-Expr *expr_name(Reader *reader, Span span, Name name, Name level);
-Expr *expr_text(Reader *reader, Span span, const char *text);
-Expr *expr_call(Reader *reader, Span span, Name name, Exprs arguments);
-Expr *expr_unary(Reader *reader, ExprKind kind, Span span, Expr *operand);
-Expr *expr_binary(Reader *reader, ExprKind kind, Span span, Expr *left, Expr *right);
-Expr *expr_choice(Reader *reader, Span span, Expr *condition, Expr *yes, Expr *no);
+Expr *expr_new(ParseState *state, ExprKind kind, Span span, Exprs operands);
+Expr *expr_number(ParseState *state, Span span, Rat number, Name unit);
+Expr *expr_name(ParseState *state, Span span, Name name, Name level);
+Expr *expr_string(ParseState *state, Span span, const char *text);
+Expr *expr_call(ParseState *state, Span span, Name name, Exprs arguments);
+Expr *expr_unary(ParseState *state, ExprKind kind, Span span, Expr *operand);
+Expr *expr_binary(ParseState *state, ExprKind kind, Span span, Expr *left, Expr *right);
+Expr *expr_arithmetic(ParseState *state, ArithmeticOperator op, Span span, Expr *left, Expr *right);
+Expr *expr_comparison(ParseState *state, ComparisonOperator op, Span span, Expr *left, Expr *right);
+Expr *expr_conditional(ParseState *state, Span span, Expr *condition, Expr *yes, Expr *no);
 
-RangeExprs one_range(Reader *reader, RangeExpr range);
+RangeExprs ranges_of_one(ParseState *state, RangeExpr range);
 
-/* Reports a rule's `<` or `>`. */
-RangeExprs strict_bound(Reader *reader, Span sign);
+/* Reports a rule's bound that is written with `<` or `>`, and returns no ranges. */
+RangeExprs report_strict_bound(ParseState *state, Span sign);
 
-Stmt *stmt_new(Reader *reader, StmtKind kind, Span span, const Expr *expr, Block body);
-Stmt *stmt_assign(Reader *reader, Span span, Assignments assignments);
-Stmt *stmt_if(Reader *reader, Span span, const Expr *condition, Block body, Block otherwise);
-Stmt *stmt_member(Reader *reader, Decl *member);
+Stmt *stmt_new(ParseState *state, StmtKind kind, Span span, const Expr *expr, Block body);
+Stmt *stmt_assign(ParseState *state, Span span, Assignments assignments);
+Stmt *stmt_if(ParseState *state, Span span, const Expr *condition, Block body, Block otherwise);
+Stmt *stmt_member(ParseState *state, Decl *member);
 
-Entry *entry_new(Reader *reader, Span span, Name key, Names labels);
-Entry *entry_with(Entry *entry, Exprs values, const Expr *tolerance, const Expr *during);
-Entry *entry_group(Reader *reader, Name key, Names labels, Entries entries);
+Entry *entry_new(ParseState *state, Span span, Name key, Names labels);
+Entry *entry_set_values(Entry *entry, Exprs values, const Expr *tolerance, const Expr *during);
+Entry *entry_group(ParseState *state, Name key, Names labels, Entries entries);
 
 /* Whether a declaration can begin with this word; if not, reports it. */
-bool check_opener(Reader *reader, Name word);
+bool check_leading_word(ParseState *state, Name word);
 
-Decl *decl_section(Reader *reader, const Entry *section);
-Decl *decl_named(Reader *reader, DeclKind kind, Name name);
-Decl *decl_value(Reader *reader, DeclKind kind, Definition value);
-Decl *decl_expr(Reader *reader, DeclKind kind, Span span, Name name, const Expr *expr);
-Decl *decl_block(Reader *reader, DeclKind kind, Name name, Block body);
-Decl *decl_tick(Reader *reader, Span span, const Expr *value);
-Decl *decl_set(Reader *reader, Span span, Name owner, Name name, const Expr *value,
+Decl *decl_section(ParseState *state, const Entry *section);
+Decl *decl_named(ParseState *state, DeclKind kind, Name name);
+Decl *decl_value(ParseState *state, DeclKind kind, Definition value);
+Decl *decl_expr(ParseState *state, DeclKind kind, Span span, Name name, const Expr *expr);
+Decl *decl_block(ParseState *state, DeclKind kind, Name name, Block body);
+Decl *decl_tick(ParseState *state, Span span, const Expr *value);
+Decl *decl_set(ParseState *state, Span span, Name owner, Name name, const Expr *value,
                const Expr *tolerance);
-Decl *decl_rule(Reader *reader, Name name, RuleSyntax rule, const char *text);
-Decl *decl_waive(Reader *reader, Name rule, const char *reason);
+Decl *decl_rule(ParseState *state, Name name, RuleSyntax rule, const char *text);
+Decl *decl_waive(ParseState *state, Name rule, const char *reason);
 
-/* `word` is one that is not reserved; these check that it is the right one. */
-Decl *decl_internal(Reader *reader, Name word, Decl *pin);
-Decl *decl_rising(Reader *reader, Name name, Name word);
-Decl *decl_silence(Reader *reader, Name word, Name warning, Names subjects);
+/* `internal`, `rising` and `silence` are not reserved, so these check the `word` themselves. */
+Decl *decl_internal(ParseState *state, Name word, Decl *pin);
+Decl *decl_rising(ParseState *state, Name name, Name word);
+Decl *decl_silence(ParseState *state, Name word, Name warning, Names subjects);
 
-/* One declaration for each, added to the reader's list. */
-void add_signals(Reader *reader, Name internal, Names names);
-void add_initials(Reader *reader, Assignments assignments);
+/* These add one declaration to `state->decls` for each name or assignment. */
+void add_signal_decls(ParseState *state, Name internal, Names names);
+void add_initial_decls(ParseState *state, Assignments assignments);
 
 #endif

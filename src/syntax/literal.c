@@ -4,14 +4,14 @@
 
 #include "base/decimal.h"
 
-static char *spelling(Reader *reader, Span span) {
-    return copy_string(reader->arena, span.source->text + span.start, span.end - span.start);
+static char *lexeme(ParseState *state, Span span) {
+    return copy_string(state->arena, span.source->text + span.start, span.end - span.start);
 }
 
-Name literal_name(Reader *reader, Span span) {
+Name literal_name(ParseState *state, Span span) {
     if (span.end - span.start > MAX_NAME_LENGTH)
-        diag_error(reader->diags, span, "a name may have at most %d characters", MAX_NAME_LENGTH);
-    return (Name){spelling(reader, span), span};
+        diag_error(state->diags, span, "a name may have at most %d characters", MAX_NAME_LENGTH);
+    return (Name){lexeme(state, span), span};
 }
 
 static Rat hexadecimal_value(Arena *arena, const char *text) {
@@ -27,25 +27,25 @@ static Rat hexadecimal_value(Arena *arena, const char *text) {
     return kept;
 }
 
-Rat literal_number(Reader *reader, Span span) {
-    Arena *arena = reader->arena;
-    const char *text = spelling(reader, span);
+Rat literal_number(ParseState *state, Span span) {
+    Arena *arena = state->arena;
+    const char *text = lexeme(state, span);
     if (strlen(text) > MAX_NUMBER_LENGTH) {
-        diag_error(reader->diags, span, "a number may have at most %d digits", MAX_NUMBER_LENGTH);
+        diag_error(state->diags, span, "a number may have at most %d digits", MAX_NUMBER_LENGTH);
         return rat_int(arena, 1);
     }
     if (text[1] == 'x' || text[1] == 'X')
         return hexadecimal_value(arena, text + 2);
     Rat number = decimal_read_exact(arena, &text);
     if (!number)
-        diag_error(reader->diags, span, "an exponent must be between -%d and %d",
-                   MAX_TYPED_EXPONENT, MAX_TYPED_EXPONENT);
+        diag_error(state->diags, span, "an exponent must be between -%d and %d", MAX_TYPED_EXPONENT,
+                   MAX_TYPED_EXPONENT);
     return number ? number : rat_int(arena, 1);
 }
 
-const char *literal_string(Reader *reader, Span span) {
+const char *literal_string(ParseState *state, Span span) {
     const char *source = span.source->text;
-    Text text = text_new(reader->arena);
+    Text text = text_new(state->arena);
     const size_t curly = strlen("“");
     size_t end = span.end - (source[span.end - 1] == '"' ? 1 : curly);
     for (size_t i = span.start + (source[span.start] == '"' ? 1 : curly); i < end; i++) {
@@ -53,30 +53,30 @@ const char *literal_string(Reader *reader, Span span) {
             i++;
         text_add_bytes(&text, source + i, 1);
     }
-    return printable(reader->arena, text.data, text.length);
+    return printable(state->arena, text.data, text.length);
 }
 
-Rat literal_bare_point(Reader *reader, Span span) {
-    const char *text = spelling(reader, span);
-    diag_help(diag_error(reader->diags, span, "a decimal point needs a digit on each side"),
+Rat report_bare_point(ParseState *state, Span span) {
+    const char *text = lexeme(state, span);
+    diag_help(diag_error(state->diags, span, "a decimal point needs a digit on each side"),
               "write %s%s%s", *text == '.' ? "0" : "", text, *text == '.' ? "" : "0");
-    return rat_int(reader->arena, 1);
+    return rat_int(state->arena, 1);
 }
 
-void literal_unclosed(Reader *reader, Span span, const char *what, const char *closer) {
+void report_unclosed(ParseState *state, Span span, const char *what, const char *closer) {
     span.end = span.start + strlen(closer);
-    diag_error(reader->diags, span, "this %s has no closing %s", what, closer);
+    diag_error(state->diags, span, "this %s has no closing %s", what, closer);
 }
 
-void literal_stray(Reader *reader, Span span) {
+void report_stray_character(ParseState *state, Span span) {
     const char *text = span.source->text + span.start;
     size_t length = utf8_length(text, span.end - span.start);
     unsigned char byte = (unsigned char)*text;
     if (!length || byte < ' ' || byte == 0x7f) {
-        diag_error(reader->diags, span, "stray byte 0x%02x", byte);
+        diag_error(state->diags, span, "stray byte 0x%02x", byte);
         return;
     }
-    Diag *diag = diag_error(reader->diags, span, "stray '%.*s'", (int)length, text);
+    Diag *diag = diag_error(state->diags, span, "stray '%.*s'", (int)length, text);
     if (byte == '\'' || strncmp(text, "‘", length) == 0 || strncmp(text, "“", length) == 0)
         diag_help(diag, "a text goes between double quotes, on one line");
     if (byte == '#')

@@ -1,19 +1,21 @@
-/* What the scanner makes of a name, a number or a quoted text. After an error there is a stand-in.
+/*
+ * Gives the scanner the value of a name, a number or a quoted text. After an error, each function
+ * returns a placeholder so that parsing can go on.
  */
 #ifndef CCDTC_SYNTAX_LITERAL_H
 #define CCDTC_SYNTAX_LITERAL_H
 
-#include "syntax/reader.h"
+#include "syntax/parse_state.h"
 
 enum { MAX_NAME_LENGTH = 100, MAX_NUMBER_LENGTH = 100 };
 
-Name literal_name(Reader *reader, Span span);
-Rat literal_number(Reader *reader, Span span);
-const char *literal_string(Reader *reader, Span span);
+Name literal_name(ParseState *state, Span span);
+Rat literal_number(ParseState *state, Span span);
+const char *literal_string(ParseState *state, Span span);
 
-/* Errors: "5." or ".5"; a comment or text with no end; a character that has no place. */
-Rat literal_bare_point(Reader *reader, Span span);
-void literal_unclosed(Reader *reader, Span span, const char *what, const char *closer);
-void literal_stray(Reader *reader, Span span);
+/* These report "5." or ".5", an unclosed comment or text, and a character that begins no token. */
+Rat report_bare_point(ParseState *state, Span span);
+void report_unclosed(ParseState *state, Span span, const char *what, const char *closer);
+void report_stray_character(ParseState *state, Span span);
 
 #endif

@@ -3,9 +3,9 @@ libccdtc_a_SOURCES += \
 	src/syntax/build.c src/syntax/build.h \
 	src/syntax/literal.c src/syntax/literal.h \
 	src/syntax/parse.c src/syntax/parse.h \
+	src/syntax/parse_state.c src/syntax/parse_state.h \
 	src/syntax/program.c src/syntax/program.h \
-	src/syntax/reader.c src/syntax/reader.h \
-	src/syntax/typed.c src/syntax/typed.h \
+	src/syntax/spelling.c src/syntax/spelling.h \
 	$(GENERATED_GRAMMAR)
 
 # The tarball carries these, so that it builds without flex and bison.

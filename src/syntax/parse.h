@@ -1,4 +1,6 @@
-/* From one text to its declarations. After an error they are incomplete and must not be used. */
+/*
+ * Parses one text into its declarations. After an error they are incomplete and must not be used.
+ */
 #ifndef CCDTC_SYNTAX_PARSE_H
 #define CCDTC_SYNTAX_PARSE_H
 

@@ -7,24 +7,24 @@
 #include "base/decode.h"
 #include "syntax/parse.h"
 
-typedef struct File {
+typedef struct SourceFile {
     Origin origin;
     dev_t device;
     ino_t inode;
     bool is_open; /* its includes are being read */
-    VEC(struct File *) includes;
-} File;
+    VEC(struct SourceFile *) includes;
+} SourceFile;
 
 typedef struct Loader {
     Arena *arena;
     Diagnostics *diags;
-    const ReadOptions *reading;
+    const ReadOptions *options;
     Program *program;
-    VEC(File *) files;
+    VEC(SourceFile *) files;
     bool unreadable;
 } Loader;
 
-/* Not a pipe or a device, which could keep the reader waiting for ever. */
+/* A pipe or a device does not count, because reading one could block for ever. */
 static bool is_file(const char *path) {
     struct stat status;
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
@@ -37,9 +37,9 @@ static const char *find_include(Loader *loader, const Source *includer, const ch
     int folder_length = slash ? (int)(slash + 1 - includer->path) : 0;
     const char *path = format(loader->arena, "%.*s%s", folder_length, includer->path, name);
     for (size_t i = 0; !is_file(path); i++) {
-        if (i == loader->reading->folder_count)
+        if (i == loader->options->folder_count)
             return NULL;
-        path = format(loader->arena, "%s/%s", loader->reading->folders[i], name);
+        path = format(loader->arena, "%s/%s", loader->options->folders[i], name);
     }
     return path;
 }
@@ -47,13 +47,13 @@ static const char *find_include(Loader *loader, const Source *includer, const ch
 static void report_missing(Loader *loader, const Decl *include) {
     Diag *diag = diag_error(loader->diags, include->span, "cannot find '%s'", include->name.text);
     Text places = text_new(loader->arena);
-    for (size_t i = 0; i < loader->reading->folder_count; i++)
-        text_printf(&places, ", then in %s", loader->reading->folders[i]);
+    for (size_t i = 0; i < loader->options->folder_count; i++)
+        text_printf(&places, ", then in %s", loader->options->folders[i]);
     diag_note(diag, NOWHERE, "looked in the folder of this file%s", places.data);
     loader->unreadable = true;
 }
 
-static File *report_unreadable(Loader *loader, const char *path, Span from) {
+static SourceFile *report_unreadable(Loader *loader, const char *path, Span from) {
     if (errno == EFBIG)
         diag_error(loader->diags, from, "'%s' is larger than the %d MiB that a description may be",
                    path, MAX_FILE_SIZE >> 20);
@@ -63,43 +63,44 @@ static File *report_unreadable(Loader *loader, const char *path, Span from) {
     return NULL;
 }
 
-/* A file that is reached by two ways lies under both includers. */
-static void sink(File *file, size_t depth) {
+/* A file that is included from two places is deeper than both includers, as are its includes. */
+static void deepen(SourceFile *file, size_t depth) {
     if (depth <= file->origin.depth)
         return;
     file->origin.depth = depth;
     for (size_t i = 0; i < file->includes.count; i++)
-        sink(file->includes.items[i], depth + 1);
+        deepen(file->includes.items[i], depth + 1);
 }
 
-static File *load_file(Loader *loader, const char *path, Span from, size_t depth);
+static SourceFile *load_file(Loader *loader, const char *path, Span from, size_t depth);
 
-static void load_include(Loader *loader, File *includer, const Decl *include) {
+static void load_include(Loader *loader, SourceFile *includer, const Decl *include) {
     const char *path = find_include(loader, include->span.source, include->name.text);
     if (!path) {
         report_missing(loader, include);
         return;
     }
-    File *file = load_file(loader, path, include->span, includer->origin.depth + 1);
+    SourceFile *file = load_file(loader, path, include->span, includer->origin.depth + 1);
     if (file)
         PUSH(loader->arena, &includer->includes, file);
 }
 
-static File *load_again(Loader *loader, File *file, const char *path, Span from, size_t depth) {
+static SourceFile *load_again(Loader *loader, SourceFile *file, const char *path, Span from,
+                              size_t depth) {
     if (file->is_open) {
         diag_error(loader->diags, from, "'%s' includes itself, in a cycle", path);
         return NULL;
     }
-    sink(file, depth);
+    deepen(file, depth);
     return file;
 }
 
-static File *load_file(Loader *loader, const char *path, Span from, size_t depth) {
+static SourceFile *load_file(Loader *loader, const char *path, Span from, size_t depth) {
     struct stat status;
     if (stat(path, &status) != 0)
         return report_unreadable(loader, path, from);
     for (size_t i = 0; i < loader->files.count; i++) {
-        File *file = loader->files.items[i];
+        SourceFile *file = loader->files.items[i];
         if (file->device == status.st_dev && file->inode == status.st_ino)
             return load_again(loader, file, path, from, depth);
     }
@@ -113,8 +114,8 @@ static File *load_file(Loader *loader, const char *path, Span from, size_t depth
     if (!source)
         return report_unreadable(loader, path, from);
 
-    File *file = NEW(loader->arena, File);
-    *file = (File){{depth}, status.st_dev, status.st_ino, .is_open = true};
+    SourceFile *file = NEW(loader->arena, SourceFile);
+    *file = (SourceFile){{depth}, status.st_dev, status.st_ino, .is_open = true};
     PUSH(loader->arena, &loader->files, file);
     PUSH(loader->arena, &loader->program->sources, source);
     Decls decls = parse_file(loader->diags, source, &file->origin);
@@ -137,16 +138,16 @@ static void load_define(Loader *loader, const char *define) {
         PUSH(loader->arena, &loader->program->decls, decls.items[i]);
 }
 
-ReadResult program_read(Diagnostics *diags, const ReadOptions *reading, Program *program) {
+ReadResult program_read(Diagnostics *diags, const ReadOptions *options, Program *program) {
     *program = (Program){0};
-    Loader loader = {diags->arena, diags, reading, .program = program};
+    Loader loader = {diags->arena, diags, options, .program = program};
     size_t errors = diags->errors;
-    for (size_t i = 0; i < reading->define_count; i++)
-        load_define(&loader, reading->defines[i]);
+    for (size_t i = 0; i < options->define_count; i++)
+        load_define(&loader, options->defines[i]);
     if (diags->errors > errors)
         return READ_IMPOSSIBLE;
 
-    load_file(&loader, reading->path, NOWHERE, 1);
+    load_file(&loader, options->path, NOWHERE, 1);
     if (loader.unreadable)
         return READ_IMPOSSIBLE;
     return diags->errors > errors ? READ_MALFORMED : READ_GOOD;

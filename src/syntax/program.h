@@ -26,6 +26,6 @@ typedef enum ReadResult {
     READ_IMPOSSIBLE, /* a file cannot be read, or a define is malformed */
 } ReadResult;
 
-ReadResult program_read(Diagnostics *diags, const ReadOptions *reading, Program *program);
+ReadResult program_read(Diagnostics *diags, const ReadOptions *options, Program *program);
 
 #endif

@@ -1,4 +1,4 @@
-#include "syntax/typed.h"
+#include "syntax/spelling.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -9,7 +9,7 @@ static bool is_number(Span token) {
     return token.source && isdigit((unsigned char)token.source->text[token.start]);
 }
 
-static const char *spelt_out(const char *letter) {
+static const char *ascii_spelling(const char *letter) {
     static const char *const names[][2] = {
         {"φ", "phi"}, {"ϕ", "phi"}, {"Φ", "Phi"}, {"ø", "phi"},
         {"Ø", "Phi"}, {"µ", "u"},   {"μ", "u"},
@@ -20,35 +20,35 @@ static const char *spelt_out(const char *letter) {
     return NULL;
 }
 
-Name typed_foreign_word(Reader *reader, Span span) {
-    const char *word = span_text(reader->arena, span);
-    if (is_number(reader->previous_token))
+Name spelling_non_ascii_word(ParseState *state, Span span) {
+    const char *word = span_text(state->arena, span);
+    if (is_number(state->previous_token))
         return (Name){word, span};
     const char *rest = word;
     while (*rest && !(*rest & 0x80))
         rest++;
-    const char *letter = copy_string(reader->arena, rest, utf8_length(rest, strlen(rest)));
+    const char *letter = copy_string(state->arena, rest, utf8_length(rest, strlen(rest)));
     Diag *diag = diag_error(
-        reader->diags, span,
+        state->diags, span,
         "a name cannot contain '%s': Verilog and C allow only ASCII letters, digits and '_'",
         letter);
-    if (spelt_out(letter))
-        diag_help(diag, "write '%.*s%s%s'", (int)(rest - word), word, spelt_out(letter),
+    if (ascii_spelling(letter))
+        diag_help(diag, "write '%.*s%s%s'", (int)(rest - word), word, ascii_spelling(letter),
                   rest + strlen(letter));
     return (Name){word, span};
 }
 
-/* In a list "1,000" would pass for two numbers, so it is refused wherever it stands. */
-bool typed_number_is_clear(Reader *reader, Span span) {
+/* In a list "1,000" would be read as two numbers, so it is refused everywhere. */
+bool spelling_number_is_clear(ParseState *state, Span span) {
     const char *text = span.source->text + span.start;
     size_t length = span.end - span.start;
     if (length > 3 || strspn(text, digits) != length || *text == '0' || text[length] != ',' ||
         strspn(text + length + 1, digits) != 3)
         return true;
     span.end += 4;
-    Diag *diag = diag_error(reader->diags, span,
+    Diag *diag = diag_error(state->diags, span,
                             "'%s' is ambiguous: the comma may mark thousands, decimals or a list",
-                            span_text(reader->arena, span));
+                            span_text(state->arena, span));
     int width = (int)length;
     const char *group = text + length + 1;
     diag_help(diag, "write %.*s_%.3s or %.*s.%.3s, or put a space after the comma", width, text,
@@ -57,14 +57,14 @@ bool typed_number_is_clear(Reader *reader, Span span) {
 }
 
 /* Datasheets print a dash for a minus sign, and also between the ends of a range. */
-bool typed_dash_is_minus(Reader *reader, Span span) {
+bool spelling_dash_is_minus(ParseState *state, Span span) {
     const char *after = span.source->text + span.end;
-    bool follows_quantity = is_number(reader->previous_token) ||
-                            (is_number(reader->earlier_token) &&
-                             unit_find(span_text(reader->arena, reader->previous_token)) != NULL);
+    bool follows_quantity = is_number(state->previous_token) ||
+                            (is_number(state->earlier_token) &&
+                             unit_find(span_text(state->arena, state->previous_token)) != NULL);
     if (!follows_quantity || !isdigit((unsigned char)after[strspn(after, " \t")]))
         return true;
-    diag_help(diag_error(reader->diags, span, "this dash is ambiguous: a range, or a subtraction?"),
+    diag_help(diag_error(state->diags, span, "this dash is ambiguous: a range, or a subtraction?"),
               "write '..' for a range, or '-' to subtract");
     return false;
 }
@@ -84,16 +84,16 @@ static Span decimal_comma_in(Span span) {
     return NOWHERE;
 }
 
-void typed_explain_commas(Diagnostics *diags, size_t first) {
+void spelling_explain_commas(Diagnostics *diags, size_t first) {
     for (size_t i = first; i < diags->list.count && i < first + MAX_DIAGS_SHOWN; i++) {
         Diag *diag = diags->list.items[i];
         Span number = decimal_comma_in(diag->span);
         if (diag->severity != SEVERITY_ERROR || !number.source || strstr(diag->message, "comma"))
             continue;
-        char *pointed = format(diags->arena, "%s", span_text(diags->arena, number));
-        *strchr(pointed, ',') = '.';
+        char *with_point = format(diags->arena, "%s", span_text(diags->arena, number));
+        *strchr(with_point, ',') = '.';
         diag->message = format(diags->arena, "%s; is '%s' a number with a decimal comma?",
                                diag->message, span_text(diags->arena, number));
-        diag_help(diag, "write %s", pointed);
+        diag_help(diag, "write %s", with_point);
     }
 }

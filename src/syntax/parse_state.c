@@ -1,4 +1,4 @@
-#include "syntax/reader.h"
+#include "syntax/parse_state.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -8,24 +8,24 @@
 enum { MAX_LISTED = 4 };
 static const char STATEMENT[] = "a statement or '}'";
 
-Span reader_advance(Reader *reader, size_t length) {
-    if (!reader->was_blank) {
-        reader->earlier_token = reader->previous_token;
-        reader->previous_token = reader->token;
+Span token_advance(ParseState *state, size_t length) {
+    if (!state->was_skipped) {
+        state->earlier_token = state->previous_token;
+        state->previous_token = state->token;
     }
-    reader->was_blank = false;
-    reader->token = (Span){reader->source, reader->offset, reader->offset + length};
-    reader->offset += length;
-    return reader->token;
+    state->was_skipped = false;
+    state->token = (Span){state->source, state->offset, state->offset + length};
+    state->offset += length;
+    return state->token;
 }
 
-void reader_skip(Reader *reader) {
-    reader->was_blank = true;
+void token_skip(ParseState *state) {
+    state->was_skipped = true;
 }
 
-Span reader_end(Reader *reader) {
-    reader_advance(reader, 0);
-    return (Span){reader->source, reader->previous_token.end, reader->previous_token.end};
+Span end_of_text(ParseState *state) {
+    token_advance(state, 0);
+    return (Span){state->source, state->previous_token.end, state->previous_token.end};
 }
 
 typedef struct Expected {
@@ -40,8 +40,8 @@ static bool expects(Expected expected, const char *name) {
     return false;
 }
 
-/* A long list helps nobody, so it is told as a class or as the token that would end the phrase. */
-static const char *expectation(Arena *arena, Expected expected) {
+/* A long list of tokens is shortened to a class, such as "a value", or to a closing token. */
+static const char *expected_text(Arena *arena, Expected expected) {
     static const char *const classes[][2] = {
         {"'device'", "a declaration"},
         {"'wait'", STATEMENT},
@@ -69,24 +69,25 @@ static const char *expectation(Arena *arena, Expected expected) {
     return text.data;
 }
 
-/* A name that opens a statement, and leads nowhere, may be a misspelt keyword. */
-static bool report_misspelt_keyword(Reader *reader, Expected expected) {
+/* If a statement begins with a name and then goes wrong, the name may be a misspelt keyword. */
+static bool report_misspelt_keyword(ParseState *state, Expected expected) {
     static const char *const keywords[] = {"wait",  "at",   "repeat", "if",  "else",
                                            "until", "with", "set",    "tie", "require"};
     if (!expects(expected, "'='") || !expects(expected, "'('"))
         return false;
-    Suggestion suggestion = {.word = span_text(reader->arena, reader->previous_token)};
+    Suggestion suggestion = {.word = span_text(state->arena, state->previous_token)};
     for (size_t i = 0; i < COUNT_OF(keywords); i++)
         suggestion_offer(&suggestion, keywords[i]);
     if (suggestion.best)
-        diag_suggest(diag_error(reader->diags, reader->previous_token,
+        diag_suggest(diag_error(state->diags, state->previous_token,
                                 "'%s' does not begin a statement", suggestion.word),
                      &suggestion);
     return suggestion.best != NULL;
 }
 
-/* Help for what is often written out of habit from other languages, or from a datasheet. */
-static void explain_habit(Diag *diag, const char *wanted, const char *before, const char *word) {
+/* Adds help for forms that are correct in other languages or in a datasheet, but not here. */
+static void explain_common_mistake(Diag *diag, const char *wanted, const char *before,
+                                   const char *word) {
     bool after_value = *before == ')' || isalpha((unsigned char)*before);
     if (same(word, "%") || same(before, "%"))
         diag_help(diag, "'%%' is only a unit; the remainder is mod(a, b)");
@@ -109,33 +110,33 @@ static void explain_habit(Diag *diag, const char *wanted, const char *before, co
         diag_help(diag, "a rule has one bound; for both ends write 'in LOW .. HIGH'");
 }
 
-void reader_unexpected(Reader *reader, Span found, bool is_reserved, const char *const *names,
-                       size_t count) {
+void report_unexpected_token(ParseState *state, Span found, bool is_reserved,
+                             const char *const *names, size_t count) {
     Expected expected = {names, count};
-    const char *wanted = expectation(reader->arena, expected);
-    const char *word = span_text(reader->arena, found);
-    const char *before = span_text(reader->arena, reader->previous_token);
-    bool on_later_line = span_line(found) > span_line(reader->previous_token);
+    const char *wanted = expected_text(state->arena, expected);
+    const char *word = span_text(state->arena, found);
+    const char *before = span_text(state->arena, state->previous_token);
+    bool on_later_line = span_line(found) > span_line(state->previous_token);
 
     if (expects(expected, "';'") && (on_later_line || same(word, "}") || !*word)) {
-        diag_error(reader->diags, span_after(reader->previous_token), "expected ';' after '%s'",
+        diag_error(state->diags, span_after(state->previous_token), "expected ';' after '%s'",
                    before);
-    } else if (report_misspelt_keyword(reader, expected)) {
+    } else if (report_misspelt_keyword(state, expected)) {
         return;
     } else if (!*word) {
-        diag_error(reader->diags, found, "expected %s, but the text ends here", wanted);
+        diag_error(state->diags, found, "expected %s, but the text ends here", wanted);
     } else {
-        Diag *diag = diag_error(reader->diags, found, "expected %s, not '%s'", wanted, word);
+        Diag *diag = diag_error(state->diags, found, "expected %s, not '%s'", wanted, word);
         if (is_reserved && (strstr(wanted, "a name") || same(wanted, "a value")))
             diag_help(diag, "'%s' is a reserved word, so it cannot be a name", word);
-        explain_habit(diag, wanted, before, word);
+        explain_common_mistake(diag, wanted, before, word);
     }
 }
 
-void reader_too_deep(Reader *reader, Span span) {
-    if (!reader->was_too_deep)
-        diag_error(reader->diags, span,
+void report_too_deep(ParseState *state, Span span) {
+    if (!state->was_too_deep)
+        diag_error(state->diags, span,
                    "blocks, parentheses or operators are nested more than %d deep here",
                    MAX_NESTING);
-    reader->was_too_deep = true;
+    state->was_too_deep = true;
 }

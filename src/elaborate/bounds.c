@@ -1,5 +1,6 @@
-#include "elaborate/terms.h"
+#include "elaborate/bounds.h"
 
+#include "base/unreachable.h"
 #include "elaborate/edges.h"
 
 static const Value *values_of(Scope *scope, const Rule *rule, const Measure *measure,
@@ -22,7 +23,7 @@ static const Value *values_of(Scope *scope, const Rule *rule, const Measure *mea
     return values;
 }
 
-static void add_exception(const Env *env, const Rule *rule, const Exception *exception,
+static void add_exception(const Env *env, const Rule *rule, const ExceptClause *exception,
                           RuleBounds *bounds) {
     if (rule->measures[0].kind != MEASURE_ALWAYS)
         evaluate_bound(env, &exception->ranges, rule->dimension, &bounds->exception);
@@ -34,14 +35,32 @@ static void add_exception(const Env *env, const Rule *rule, const Exception *exc
         diag_error(env->scope->diags, exception->time->span, "this time is negative");
 }
 
-static RuleBounds rule_terms(Scope *scope, const Rule *rule, const RuleSyntax *syntax,
-                             const Subjects *subjects) {
+/* Whether measures of this kind have entries in RuleBounds.values. */
+static bool has_values(MeasureKind kind) {
+    switch (kind) {
+    case MEASURE_LEVELS:
+    case MEASURE_CROSSOVER:
+        return true;
+    case MEASURE_WIDTH:
+    case MEASURE_PERIOD:
+    case MEASURE_DELAY:
+    case MEASURE_SKEW:
+    case MEASURE_COUNT:
+    case MEASURE_ALWAYS:
+    case MEASURE_ALWAYS_AT:
+        return false;
+    }
+    UNREACHABLE();
+}
+
+static RuleBounds evaluate_rule_bounds(Scope *scope, const Rule *rule, const RuleSyntax *syntax,
+                                       const Subjects *subjects) {
     Env env = {.scope = scope};
     RuleBounds bounds = {.applies = true};
     evaluate_bound(&env, &syntax->bound, rule->dimension, &bounds.bound);
     if (syntax->exception.time)
         add_exception(&env, rule, &syntax->exception, &bounds);
-    if (rule->measures[0].kind != MEASURE_LEVELS && rule->measures[0].kind != MEASURE_CROSSOVER)
+    if (!has_values(rule->measures[0].kind))
         return bounds;
     const Value **values = NEW_ARRAY(scope->arena, const Value *, rule->measure_count);
     for (size_t i = 0; i < rule->measure_count; i++)
@@ -54,9 +73,7 @@ static RuleBounds rule_terms(Scope *scope, const Rule *rule, const RuleSyntax *s
 static bool differs(Scope *scope, const Expr *expr) {
     if (!expr)
         return false;
-    const Symbol *symbol = expr->kind == EXPR_NAME || expr->kind == EXPR_LEVEL
-                               ? map_get_name(&scope->symbols->names, expr->name.text)
-                               : NULL;
+    const Symbol *symbol = expr_symbol(scope->symbols, expr);
     if (symbol && scope_changes(scope, symbol))
         return true;
     for (size_t i = 0; i < expr->operands.count; i++)
@@ -79,8 +96,8 @@ static bool rule_differs(Scope *scope, const RuleSyntax *syntax) {
             differs(scope, syntax->exception.time));
 }
 
-const RuleBounds *terms_of(Scope *scope, const Symbol *mode, const Subjects *subjects,
-                           const RuleBounds *top_terms) {
+const RuleBounds *rule_bounds_of(Scope *scope, const Symbol *mode, const Subjects *subjects,
+                                 const RuleBounds *top_bounds) {
     const Symbols *symbols = scope->symbols;
     RuleBounds *bounds = NEW_ARRAY(scope->arena, RuleBounds, symbols->rules.count);
     for (size_t i = 0; i < symbols->rules.count; i++) {
@@ -88,9 +105,10 @@ const RuleBounds *terms_of(Scope *scope, const Symbol *mode, const Subjects *sub
         const Rule *rule = &symbols->design->rules.items[i];
         if (!rule->measure_count || (symbol->mode && symbol->mode != mode))
             continue;
-        bool is_shared = top_terms && !symbol->mode && !rule_differs(scope, &symbol->decl->rule);
-        bounds[i] =
-            is_shared ? top_terms[i] : rule_terms(scope, rule, &symbol->decl->rule, &subjects[i]);
+        bool is_shared = top_bounds && !symbol->mode && !rule_differs(scope, &symbol->decl->rule);
+        bounds[i] = is_shared
+                        ? top_bounds[i]
+                        : evaluate_rule_bounds(scope, rule, &symbol->decl->rule, &subjects[i]);
     }
     return bounds;
 }
