@@ -5,7 +5,7 @@
 #include "model/names.h"
 #include "tree/param_text.h"
 
-/* With & and |, about which compilers do not warn where a user's condition is always true. */
+/* Uses & and |, because compilers warn about && and || if a user's condition is always true. */
 static Notation c_notation(Arena *arena, const Design *design) {
     const char **params = NEW_ARRAY(arena, const char *, design->params.count);
     for (size_t i = 0; i < design->params.count; i++)
@@ -21,29 +21,38 @@ static Notation c_notation(Arena *arena, const Design *design) {
 }
 
 static void add_condition(Text *out, const Design *design, const Condition *condition) {
-    if (condition->kind == CONDITION_TRUE || condition->kind == CONDITION_FALSE) {
-        text_add(out, condition->kind == CONDITION_TRUE ? "1" : "0");
-        return;
-    }
-    text_add(out, "(");
-    if (condition->kind == CONDITION_LEVEL) {
+    switch (condition->kind) {
+    case CONDITION_TRUE:
+        text_add(out, "1");
+        break;
+    case CONDITION_FALSE:
+        text_add(out, "0");
+        break;
+    case CONDITION_LEVEL: {
         const char *name = design->pins.items[condition->pin].name;
-        text_printf(out, "pin[%s] == %s", constant_name(out->arena, design, "PIN", name),
+        text_printf(out, "(pin[%s] == %s)", constant_name(out->arena, design, "PIN", name),
                     level_constant(out->arena, design, condition->pin, condition->level));
-    } else if (condition->kind == CONDITION_NOT) {
-        text_add(out, "!");
+        break;
+    }
+    case CONDITION_NOT:
+        text_add(out, "(!");
         add_condition(out, design, condition->left);
-    } else {
+        text_add(out, ")");
+        break;
+    case CONDITION_AND:
+    case CONDITION_OR:
+        text_add(out, "(");
         add_condition(out, design, condition->left);
         text_add(out, condition->kind == CONDITION_AND ? " & " : " | ");
         add_condition(out, design, condition->right);
+        text_add(out, ")");
+        break;
     }
-    text_add(out, ")");
 }
 
-const char *param_expr_in_c(Arena *arena, const Design *design, const ParamExpr *sum) {
+const char *param_expr_in_c(Arena *arena, const Design *design, const ParamExpr *expr) {
     Notation notation = c_notation(arena, design);
-    return param_expr_text_in(arena, &notation, design->params.items, sum);
+    return param_expr_text_in(arena, &notation, design->params.items, expr);
 }
 
 const char *predicate_in_c(Arena *arena, const Design *design, const Predicate *predicate) {
@@ -52,7 +61,7 @@ const char *predicate_in_c(Arena *arena, const Design *design, const Predicate *
                   predicate_text_in(arena, &notation, design->params.items, predicate));
 }
 
-static void add_extreme_function(Text *out, const char *code, const char *name, char comparison) {
+static void add_min_max_function(Text *out, const char *code, const char *name, char comparison) {
     if (strstr(code, format(out->arena, "%s(", name)))
         text_printf(out,
                     "static inline int64_t %s(int64_t a, int64_t b) {\n"
@@ -62,8 +71,8 @@ static void add_extreme_function(Text *out, const char *code, const char *name, 
 
 void add_extreme_functions(Text *out, const Design *design, const char *code) {
     Notation notation = c_notation(out->arena, design);
-    add_extreme_function(out, code, notation.min, '<');
-    add_extreme_function(out, code, notation.max, '>');
+    add_min_max_function(out, code, notation.min, '<');
+    add_min_max_function(out, code, notation.max, '>');
 }
 
 const char *tie_in_c(Arena *arena, const Design *design, const Tie *tie) {

@@ -9,7 +9,7 @@
 
 #include "tree/design.h"
 
-/* `path` is embedded, and `generated` has a text for each marked stretch, in order. */
+/* `path` is embedded, and `generated` has a text for each marked section, in order. */
 const char *fill_template(Arena *arena, const Design *design, const char *path,
                           const char *const *generated);
 

@@ -7,23 +7,23 @@
 #include "model/names.h"
 #include "model/program.h"
 
-static void add_instructions(Text *out, const Program *program) {
+static void add_instructions(Text *out, const ModelProgram *program) {
     text_add(out, "static const Instruction program[] = {\n");
     for (size_t i = 0; i < program->instructions.count; i++) {
-        const Instruction *at = &program->instructions.items[i];
+        const ModelInstruction *at = &program->instructions.items[i];
         if (at->heading)
             text_printf(out, "%s    /* %s, at %zu */\n", i ? "\n" : "", at->heading, i);
-        text_printf(out, "    {%s, %zu, %" PRId64 ", %zu},", at->code, at->operand, at->number,
+        text_printf(out, "    {%s, %zu, %" PRId64 ", %zu},", at->opcode, at->operand, at->number,
                     at->place);
-        if (at->remark)
-            text_printf(out, " /* %s */", at->remark);
+        if (at->comment)
+            text_printf(out, " /* %s */", at->comment);
         text_add(out, "\n");
     }
     text_printf(out, "};\n\nstatic const uint32_t idle = %zu;\n\n", program->entries[IDLE_FRAME]);
 }
 
-/* A mode that was not kept has a requirement that is never met. */
-static void add_modes(Text *out, Program *program) {
+/* A mode that --mode left out gets a requirement that is never met. */
+static void add_modes(Text *out, ModelProgram *program) {
     const Design *design = program->design;
     size_t frame = FIRST_MODE_FRAME;
     text_add(out, "static const Mode modes[] = {\n");
@@ -50,7 +50,7 @@ static void add_ranges(Text *out, const Design *design) {
     text_add(out, design->params.count ? "};\n\n" : "    {0, 0, 0},\n};\n\n");
 }
 
-static void add_pins(Text *out, Program *program) {
+static void add_pins(Text *out, ModelProgram *program) {
     const Design *design = program->design;
     text_add(out, "static const Pin pins[] = {\n");
     for (size_t i = 0; i < design->pins.count; i++) {
@@ -65,50 +65,53 @@ static void add_pins(Text *out, Program *program) {
     text_add(out, design->pins.count ? "};\n\n" : "    {0, 0, {0}},\n};\n\n");
 }
 
-static const char *ties_in_c(Program *program, const Ties *ties) {
+static const char *ties_in_c(ModelProgram *program, const Ties *ties) {
     const Design *design = program->design;
     Text out = text_new(program->arena);
     for (size_t i = 0; i < ties->count; i++) {
         const Tie *tie = &ties->items[i];
         const char *pin =
             constant_name(out.arena, design, "PIN", design->pins.items[tie->pin].name);
-        text_printf(&out, "        pin[%s] = (uint8_t)(%s);\n        by[%s] = %zu;\n", pin,
+        text_printf(&out, "        pin[%s] = (uint8_t)(%s);\n        place[%s] = %zu;\n", pin,
                     tie_in_c(out.arena, design, tie), pin, program_place(program, tie->span));
     }
     return out.data;
 }
 
-static void add_ties(Text *out, Program *program) {
+static void add_ties(Text *out, ModelProgram *program) {
     const Design *design = program->design;
-    const char *usual = ties_in_c(program, &design->frames.items[IDLE_FRAME].ties);
-    text_add(out, "/* Applies the ties of a frame, and notes their places. */\n"
-                  "static void follow(int32_t frame, uint8_t *pin, uint32_t *by) {\n"
-                  "    (void)pin;\n    (void)by;\n    switch (frame) {\n");
+    const char *top_level = ties_in_c(program, &design->frames.items[IDLE_FRAME].ties);
+    text_add(
+        out,
+        "/* Applies the ties of a frame, and records for each tied pin the place of its tie. */\n"
+        "static void apply_ties(int32_t frame, uint8_t *pin, uint32_t *place) {\n"
+        "    (void)pin;\n    (void)place;\n    switch (frame) {\n");
     for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++) {
         const Frame *mode = &design->frames.items[i];
         const char *own = ties_in_c(program, &mode->ties);
-        if (!same(own, usual))
+        if (!same(own, top_level))
             text_printf(out, "    case %s:\n%s        break;\n",
                         constant_name(out->arena, design, "MODE", mode->name), own);
     }
-    text_printf(out, "    default:\n%s        break;\n    }\n}\n\n", usual);
+    text_printf(out, "    default:\n%s        break;\n    }\n}\n\n", top_level);
 }
 
-static void add_expressions(Text *out, const Design *design, const Table *expressions) {
+static void add_expressions(Text *out, const Design *design, const StringTable *expressions) {
     Text cases = text_new(out->arena);
     for (size_t i = 1; i < expressions->entries.count; i++)
         text_printf(&cases, "    case %zu:\n        return %s;\n", i,
                     expressions->entries.items[i]);
     add_extreme_functions(out, design, cases.data);
     text_printf(out,
-                "/* Counts, the tests of `if`s, and requirements. */\n"
+                "/* The counts of loops, the conditions of `if` statements, and the modes' "
+                "requirements. */\n"
                 "static int64_t evaluate(uint64_t expression, const int64_t *param) {\n"
                 "    (void)param;\n    switch (expression) {\n%s"
                 "    default:\n        return 0;\n    }\n}\n\n",
                 cases.data);
 }
 
-static void add_places(Text *out, const Program *program) {
+static void add_places(Text *out, const ModelProgram *program) {
     text_printf(out, "static const %s_place places[] = {\n", program->design->device);
     for (size_t i = 0; i < program->places.entries.count; i++)
         text_printf(out, "    %s,\n", program->places.entries.items[i]);
@@ -116,7 +119,7 @@ static void add_places(Text *out, const Program *program) {
 }
 
 static const char *description_text(Arena *arena, const Design *design, unsigned latency) {
-    Program program = program_of(arena, design, latency);
+    ModelProgram program = program_of(arena, design, latency);
     Text out = text_new(arena);
     add_instructions(&out, &program);
     add_modes(&out, &program);

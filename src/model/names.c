@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <inttypes.h>
 
+#include "base/minmax.h"
+
 const char *constant_prefix(Arena *arena, const Design *design) {
     char *prefix = format(arena, "%s", design->device);
     for (char *at = prefix; *at; at++)
@@ -44,8 +46,7 @@ bool constants_are_distinct(Diagnostics *diags, const Design *design) {
 static size_t deepest_nesting(const Design *design) {
     size_t deepest = 0;
     for (size_t i = 0; i < design->frames.count; i++)
-        if (design->frames.items[i].body->depth > deepest)
-            deepest = design->frames.items[i].body->depth;
+        deepest = MAX_OF(deepest, design->frames.items[i].body->depth);
     return deepest + 1;
 }
 
@@ -60,37 +61,38 @@ static void add_sizes(Text *out, const Design *design, unsigned latency) {
     text_printf(out, "#define %s_NESTING %zu\n", prefix, deepest_nesting(design));
 }
 
-typedef struct Member {
+typedef struct Enumerator {
     const char *name;
     size_t value;
-    const char *remark; /* may be NULL */
-} Member;
+    const char *comment; /* may be NULL */
+} Enumerator;
 
-typedef VEC(Member) Members;
+typedef VEC(Enumerator) Enumerators;
 
 static void add_enum(Text *out, const Design *design, const char *title, const char *kind,
-                     const Members *members) {
-    if (!members->count)
+                     const Enumerators *enumerators) {
+    if (!enumerators->count)
         return;
     text_printf(out, "\n/* %s */\nenum {\n", title);
-    for (size_t i = 0; i < members->count; i++) {
-        const Member *member = &members->items[i];
-        text_printf(out, "    %s = %zu%s", constant_name(out->arena, design, kind, member->name),
-                    member->value, i + 1 < members->count ? "," : "");
-        if (member->remark)
-            text_printf(out, " /* %s */", member->remark);
+    for (size_t i = 0; i < enumerators->count; i++) {
+        const Enumerator *enumerator = &enumerators->items[i];
+        text_printf(out, "    %s = %zu%s",
+                    constant_name(out->arena, design, kind, enumerator->name), enumerator->value,
+                    i + 1 < enumerators->count ? "," : "");
+        if (enumerator->comment)
+            text_printf(out, " /* %s */", enumerator->comment);
         text_add(out, "\n");
     }
     text_add(out, "};\n");
 }
 
 static void add_modes(Text *out, const Design *design) {
-    Members members = {0};
+    Enumerators enumerators = {0};
     for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++) {
         const Frame *frame = &design->frames.items[i];
-        PUSH(out->arena, &members, (Member){frame->name, frame->number, NULL});
+        PUSH(out->arena, &enumerators, (Enumerator){frame->name, frame->number, NULL});
     }
-    add_enum(out, design, "Values of `mode`.", "MODE", &members);
+    add_enum(out, design, "Values of `mode`.", "MODE", &enumerators);
 }
 
 static void add_limit(Text *out, const Design *design, const char *kind, const Param *param,
@@ -100,11 +102,11 @@ static void add_limit(Text *out, const Design *design, const char *kind, const P
 }
 
 static void add_params(Text *out, const Design *design) {
-    Members members = {0};
+    Enumerators enumerators = {0};
     for (size_t i = 0; i < design->params.count; i++)
-        PUSH(out->arena, &members, (Member){design->params.items[i].name, i, NULL});
+        PUSH(out->arena, &enumerators, (Enumerator){design->params.items[i].name, i, NULL});
     add_enum(out, design, "Indexes of `param`, then each one's range and default.", "PARAM",
-             &members);
+             &enumerators);
     for (size_t i = 0; i < design->params.count; i++) {
         const Param *param = &design->params.items[i];
         add_limit(out, design, "LOWEST", param, param->low);
@@ -114,23 +116,24 @@ static void add_params(Text *out, const Design *design) {
 }
 
 static void add_inputs(Text *out, const Design *design) {
-    Members members = {0};
+    Enumerators enumerators = {0};
     for (size_t i = 0; i < design->inputs.count; i++) {
         const Input *input = &design->inputs.items[i];
-        PUSH(out->arena, &members, (Member){input->name, i, input->rising ? "rising" : NULL});
+        PUSH(out->arena, &enumerators,
+             (Enumerator){input->name, i, input->rising ? "rising" : NULL});
     }
-    add_enum(out, design, "Indexes of `input`.", "INPUT", &members);
+    add_enum(out, design, "Indexes of `input`.", "INPUT", &enumerators);
 }
 
 static void add_pins(Text *out, const Design *design) {
-    Members pins = {0};
-    Members levels = {0};
+    Enumerators pins = {0};
+    Enumerators levels = {0};
     for (size_t i = 0; i < design->pins.count; i++) {
         const Pin *pin = &design->pins.items[i];
-        PUSH(out->arena, &pins, (Member){pin->name, i, pin->is_internal ? "internal" : NULL});
+        PUSH(out->arena, &pins, (Enumerator){pin->name, i, pin->is_internal ? "internal" : NULL});
         for (size_t level = 0; level < pin->level_count; level++) {
             const char *name = format(out->arena, "%s_%s", pin->name, pin->level_names[level]);
-            PUSH(out->arena, &levels, (Member){name, level, NULL});
+            PUSH(out->arena, &levels, (Enumerator){name, level, NULL});
         }
     }
     add_enum(out, design, "Indexes of `pin`.", "PIN", &pins);

@@ -13,14 +13,14 @@
 /* The device's name in capitals. */
 const char *constant_prefix(Arena *arena, const Design *design);
 
-/* PREFIX_KIND_name */
+/* PREFIX_KIND_name, such as KAF_8300_MODE_full. */
 const char *constant_name(Arena *arena, const Design *design, const char *kind, const char *name);
 const char *level_constant(Arena *arena, const Design *design, size_t pin, size_t level);
 
-/* False, with an error, where two levels would have one name. */
+/* False, with an error, if two levels would get the same constant. */
 bool constants_are_distinct(Diagnostics *diags, const Design *design);
 
-/* Guarded, so that the firmware's header can have them too. */
+/* The constants' definitions, with a guard so that the firmware's header can repeat them. */
 const char *constants_text(Arena *arena, const Design *design, unsigned latency);
 
 #endif

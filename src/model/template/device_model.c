@@ -3,27 +3,32 @@
  *
  * The description comes first, as a small program. The rest runs that program, and is the same for
  * every device. The header says how to use it.
+ *
+ * Only the instruction HOLD takes time. `execute` runs the instructions up to the next HOLD, and
+ * `advance` then moves the tick straight to the end of that HOLD. Just after the inputs have
+ * changed, it moves one tick at a time instead, until the change has gone through the delay line
+ * that stands for the sequencer's latency. `next_iteration` skips through long loops.
  */
 #include "device_model.h"
 
-typedef enum Code {
+typedef enum Opcode {
     SET,     /* pin `operand` takes level `number` */
     HOLD,    /* `number` ticks pass */
     CALL,    /* the wave at `operand` */
     RETURN,  /* from a wave */
     JUMP,    /* to `operand` */
     UNLESS,  /* jump if expression `number` is 0 */
-    REPEAT,  /* start a loop of expression `number` times round, or jump past it if that is 0 */
-    NEXT,    /* end of a `repeat`: jump back if there are times left */
+    REPEAT,  /* start a loop of expression `number` iterations, or jump past it if that is 0 */
+    NEXT,    /* end of a `repeat`: jump back if iterations are left */
     LOOP,    /* start of an `until` */
     HIGH,    /* end of an `until`: jump back unless input `number` is high, */
     LOW,     /* or low, */
     RISEN,   /* or has had an edge */
     BOUNDARY /* end of a frame: choose the next */
-} Code;
+} Opcode;
 
 typedef struct Instruction {
-    Code code;
+    Opcode opcode;
     uint32_t operand;
     uint64_t number;
     uint32_t place;
@@ -35,14 +40,16 @@ typedef struct Mode {
 } Mode;
 
 typedef struct Range {
-    uint64_t lowest, highest, preset;
+    uint64_t lowest, highest, default_value;
 } Range;
 
 typedef struct Pin {
     uint8_t initial;
     uint32_t place;
-    uint8_t codes[16]; /* what the port gives for each level */
+    uint8_t codes[16]; /* the value on the port for each level */
 } Pin;
+
+typedef device_lap StackEntry;
 
 /* GENERATED description */
 static const device_place places[] = {{"", 0}};
@@ -57,9 +64,9 @@ static int64_t evaluate(uint64_t expression, const int64_t *param) {
     return expression == 0 && param[0] >= 0;
 }
 
-static void follow(int32_t frame, uint8_t *pin, uint32_t *by) {
+static void apply_ties(int32_t frame, uint8_t *pin, uint32_t *place) {
     if (frame == DEVICE_IDLE)
-        pin[0] = 0, by[0] = 0;
+        pin[0] = 0, place[0] = 0;
 }
 /* END */
 
@@ -73,7 +80,7 @@ static void copy(device_inputs *to, const device_inputs *from) {
         to->input[i] = from->input[i];
 }
 
-static bool alike(const device_inputs *a, const device_inputs *b) {
+static bool inputs_equal(const device_inputs *a, const device_inputs *b) {
     bool same = a->run == b->run && a->mode == b->mode;
     for (int i = 0; i < DEVICE_PARAMS; i++)
         same = same && a->param[i] == b->param[i];
@@ -101,7 +108,7 @@ static void sample(device_model *model) {
 }
 
 /* Takes the params of a request, and says whether it is valid. */
-static bool accept(device_model *model, const device_inputs *request) {
+static bool accept_request(device_model *model, const device_inputs *request) {
     if ((int64_t)request->mode - DEVICE_MODES >= 0)
         return false;
     for (int i = 0; i < DEVICE_PARAMS; i++) {
@@ -113,9 +120,9 @@ static bool accept(device_model *model, const device_inputs *request) {
 }
 
 /* Starts the frame that follows a boundary, and returns where its program is. */
-static uint32_t choose(device_model *model) {
+static uint32_t start_next_frame(device_model *model) {
     const device_inputs *request = delayed(model);
-    model->next.busy = request->run && accept(model, request);
+    model->next.busy = request->run && accept_request(model, request);
     if (request->run)
         model->next.error = !model->next.busy;
     model->next.frame = model->next.busy ? (int32_t)request->mode : (int32_t)DEVICE_IDLE;
@@ -123,66 +130,74 @@ static uint32_t choose(device_model *model) {
     return model->next.busy ? modes[request->mode].entry : idle;
 }
 
-/* How far a call may take the model, and whether it has to stop at changes on the way. */
-typedef struct Goal {
+/* Where a call stops: at the tick `end`, or at an earlier change of the outputs if `at_change`. */
+typedef struct StopCondition {
     uint64_t end;
-    bool watching;
-} Goal;
+    bool at_change;
+} StopCondition;
 
 /*
- * Sends a loop round again, and returns how many times round, up to `most`, it could pass over.
+ * Starts a loop's next iteration. First it skips up to `most` iterations, if their effect is known
+ * without running them, and returns how many it skipped.
  *
- * While the inputs are calm, each time round runs the same statements, so from the second on each
- * shows the same levels too. If the last of two such times showed no change, no later one will.
+ * While the inputs do not change, every iteration runs the same statements. The first iteration
+ * starts from whatever levels came before the loop, but each later one starts from the levels that
+ * those statements leave. So all iterations from the second on give the same outputs, and take the
+ * same time. Once two have run, the rest can be skipped if the second changed no output, or if the
+ * caller does not stop at changes. For example, `repeat 1000000 { wait 1 us; }` runs two
+ * iterations, and then adds the time of the other 999998 to the tick.
  */
-static uint64_t again(device_model *model, device_lap *lap, uint64_t most, Goal goal) {
-    uint64_t passed = 0;
-    uint64_t period = model->tick - lap->began;
-    bool quiet = !goal.watching || model->changed <= lap->began;
-    if (quiet && lap->previous >= model->calm && period > 0) {
-        passed = (goal.end - model->tick) / period;
-        passed = passed < most ? passed : most;
-        model->tick += passed * period;
+static uint64_t next_iteration(device_model *model, StackEntry *entry, uint64_t most,
+                               StopCondition stop) {
+    uint64_t skipped = 0;
+    uint64_t period = model->tick - entry->began;
+    bool has_no_stop = !stop.at_change || model->changed <= entry->began;
+    if (has_no_stop && entry->previous >= model->calm && period > 0) {
+        skipped = (stop.end - model->tick) / period;
+        skipped = skipped < most ? skipped : most;
+        model->tick += skipped * period;
     }
-    lap->previous = lap->began;
-    lap->began = model->tick;
-    return passed;
+    entry->previous = entry->began;
+    entry->began = model->tick;
+    return skipped;
 }
 
 static void push(device_model *model, uint64_t number) {
-    device_lap *lap = &model->stack[model->depth++];
-    lap->number = number;
-    lap->began = model->tick;
-    lap->previous = 0;
+    StackEntry *entry = &model->stack[model->depth++];
+    entry->number = number;
+    entry->began = model->tick;
+    entry->previous = 0;
 }
 
 /* Whether a `repeat` has ended. */
-static bool counted(device_model *model, Goal goal) {
-    device_lap *lap = &model->stack[model->depth - 1];
-    if (--lap->number)
-        lap->number -= again(model, lap, lap->number, goal);
-    return lap->number == 0;
+static bool repeat_has_ended(device_model *model, StopCondition stop) {
+    StackEntry *entry = &model->stack[model->depth - 1];
+    if (--entry->number)
+        entry->number -= next_iteration(model, entry, entry->number, stop);
+    return entry->number == 0;
 }
 
 /* Whether an `until` has ended. */
-static bool answered(device_model *model, const Instruction *test, Goal goal) {
-    bool leave = test->code == RISEN ? model->edge[test->number]
-                                     : model->seen[test->number] == (test->code == HIGH);
+static bool until_has_ended(device_model *model, const Instruction *instruction,
+                            StopCondition stop) {
+    bool leave = instruction->opcode == RISEN
+                     ? model->edge[instruction->number]
+                     : model->seen[instruction->number] == (instruction->opcode == HIGH);
     if (!leave) {
-        again(model, &model->stack[model->depth - 1], UINT64_MAX, goal);
-    } else if (test->code == RISEN) {
-        model->edge[test->number] = false;
+        next_iteration(model, &model->stack[model->depth - 1], UINT64_MAX, stop);
+    } else if (instruction->opcode == RISEN) {
+        model->edge[instruction->number] = false;
         if (model->calm <= model->tick)
             model->calm = model->tick + 1;
     }
     return leave;
 }
 
-/* Runs what takes no time, up to the next HOLD. */
-static void execute(device_model *model, Goal goal) {
+/* Runs the instructions that take no time, up to the next HOLD. */
+static void execute(device_model *model, StopCondition stop) {
     for (uint32_t counter = model->counter;;) {
         const Instruction *at = &program[counter++];
-        switch (at->code) {
+        switch (at->opcode) {
         case SET:
             model->next.pin[at->operand] = (uint8_t)at->number;
             model->set_by[at->operand] = at->place;
@@ -220,24 +235,25 @@ static void execute(device_model *model, Goal goal) {
         case HIGH:
         case LOW:
         case RISEN:
-            if (at->code == NEXT ? counted(model, goal) : answered(model, at, goal))
+            if (at->opcode == NEXT ? repeat_has_ended(model, stop)
+                                   : until_has_ended(model, at, stop))
                 model->depth--;
             else
                 counter = at->operand;
             break;
         case BOUNDARY:
-            again(model, &model->frames, goal.watching ? UINT64_MAX : 0, goal);
-            counter = choose(model);
+            next_iteration(model, &model->frames, stop.at_change ? UINT64_MAX : 0, stop);
+            counter = start_next_frame(model);
             break;
         }
     }
 }
 
 /* Makes the levels that have been set into the outputs of this tick. */
-static void show(device_model *model) {
+static void update_out(device_model *model) {
     device_outputs *out = &model->out;
     device_outputs *next = &model->next;
-    follow(next->frame, next->pin, model->set_by);
+    apply_ties(next->frame, next->pin, model->set_by);
     next->frame_start = next->busy && model->frame_began == model->tick;
 
     int differences = (out->frame ^ next->frame) | (out->frame_start ^ next->frame_start) |
@@ -255,26 +271,26 @@ static void show(device_model *model) {
 }
 
 static uint64_t advance(device_model *model, const device_inputs *in, uint64_t limit,
-                        bool watching) {
+                        bool at_change) {
     const uint64_t start = model->tick;
     const uint64_t room = UINT64_MAX / 2 - start;
-    const Goal goal = {start + (limit < room ? limit : room), watching};
-    if (!alike(in, &model->held)) {
+    const StopCondition stop = {start + (limit < room ? limit : room), at_change};
+    if (!inputs_equal(in, &model->held)) {
         copy(&model->held, in);
         model->settled = model->calm = start + DEVICE_LATENCY;
     }
-    while (model->tick < goal.end) {
+    while (model->tick < stop.end) {
         if (model->tick < model->settled)
             sample(model);
         else if (model->out.frame_start)
             model->tick++;
         else
-            model->tick = model->hold_end < goal.end ? model->hold_end : goal.end;
+            model->tick = model->hold_end < stop.end ? model->hold_end : stop.end;
 
         if (model->tick == model->hold_end)
-            execute(model, goal);
-        show(model);
-        if ((watching ? model->changed : model->frame_began) == model->tick)
+            execute(model, stop);
+        update_out(model);
+        if ((at_change ? model->changed : model->frame_began) == model->tick)
             break;
     }
     return model->tick - start;
@@ -294,16 +310,16 @@ void device_reset(device_model *model) {
     model->next.frame = DEVICE_STARTUP;
     model->settled = model->calm = DEVICE_LATENCY;
 
-    const Goal goal = {0, true};
-    execute(model, goal);
-    show(model);
+    const StopCondition stop = {0, true};
+    execute(model, stop);
+    update_out(model);
 }
 
 void device_defaults(device_inputs *in) {
     in->run = false;
     in->mode = 0;
     for (int i = 0; i < DEVICE_PARAMS; i++)
-        in->param[i] = ranges[i].preset;
+        in->param[i] = ranges[i].default_value;
     for (int i = 0; i < DEVICE_INPUTS; i++)
         in->input[i] = false;
 }

@@ -3,7 +3,7 @@
  *
  * It is freestanding C99, allocates nothing and has no global state. It can be used from C++.
  *
- * A model stands at one tick, and `out` holds what the Verilog shows during that tick. A step is
+ * A model is always at one tick, and `out` holds the Verilog's outputs in that tick. A step is
  * the rising clock edge that ends the tick. So a test bench looks like this:
  *
  *     device_model model;
@@ -48,16 +48,16 @@ typedef struct device_outputs {
     uint8_t pin[DEVICE_PINS + (DEVICE_PINS == 0)]; /* levels: see device_port */
 } device_outputs;
 
-/* A line of the description. Line 0, in file "", is what was not written, such as a bare idle. */
+/* A line of the description. Line 0 of file "" stands for implied code, such as a default idle. */
 typedef struct device_place {
     const char *file;
     uint32_t line;
 } device_place;
 
-/* Private: a call or loop that is under way. */
+/* Private: one entry of the stack, for a call or a loop that is running. */
 typedef struct device_lap {
-    uint64_t number;          /* where to return to, or how many more times to go round */
-    uint64_t began, previous; /* the first ticks of this time round and of the one before */
+    uint64_t number;          /* a call's return address, or a loop's remaining iterations */
+    uint64_t began, previous; /* the first ticks of this iteration and of the one before */
 } device_lap;
 
 /* Holds no pointers, so a plain copy is a snapshot that can run on by itself. */
@@ -66,14 +66,21 @@ typedef struct device_model {
     device_outputs out;
 
     /* The rest is private. */
-    device_outputs next;
-    uint32_t set_by[DEVICE_PINS + 1];
-    uint32_t counter, depth;
-    uint64_t hold_end, changed, frame_began, settled, calm;
-    int64_t param[DEVICE_PARAMS + 1];
-    bool seen[DEVICE_INPUTS + 1], edge[DEVICE_INPUTS + 1];
-    device_inputs held, history[DEVICE_LATENCY];
-    device_lap frames, stack[DEVICE_NESTING];
+    device_outputs next;              /* the outputs, while the program is changing them */
+    uint32_t set_by[DEVICE_PINS + 1]; /* the place of the statement that last set each pin */
+    uint32_t counter, depth;          /* the program counter, and the entries on the stack */
+    uint64_t hold_end;                /* the tick in which the running wait ends */
+    uint64_t changed;                 /* the last tick in which `out` changed */
+    uint64_t frame_began;             /* the first tick of the running frame */
+    uint64_t settled;                 /* from this tick on, all of `history` equals `held` */
+    uint64_t calm;                    /* from this tick on, nothing that a loop reads changes */
+    int64_t param[DEVICE_PARAMS + 1]; /* the params of the running frame */
+    bool seen[DEVICE_INPUTS + 1];     /* each input's level after the latency */
+    bool edge[DEVICE_INPUTS + 1];     /* whether it has had an edge that no `until` has used */
+    device_inputs held;               /* the inputs that were given last */
+    device_inputs history[DEVICE_LATENCY]; /* the delay line of the inputs */
+    device_lap frames;                     /* the sequence of frames, seen as an endless loop */
+    device_lap stack[DEVICE_NESTING];
 } device_model;
 
 #ifdef __cplusplus
@@ -83,10 +90,10 @@ extern "C" {
 /* Puts the model at tick 0. Call it first, and for every tick in which `rst` is high. */
 void device_reset(device_model *model);
 
-/* Sets each param to its default, and all else to 0. */
+/* Sets each param to its default, and every other input to 0. */
 void device_defaults(device_inputs *in);
 
-/* Goes on by one tick. `in` holds the inputs of the tick that ends. */
+/* Advances by one tick. `in` holds the inputs of the tick that ends. */
 void device_step(device_model *model, const device_inputs *in);
 
 /*
@@ -95,10 +102,10 @@ void device_step(device_model *model, const device_inputs *in);
  */
 uint64_t device_skip(device_model *model, const device_inputs *in, uint64_t limit);
 
-/* The same, but passes over changes, and stops at the first tick of the next frame or idle. */
+/* The same, but it stops only at the first tick of the next frame or idle, not at each change. */
 uint64_t device_skip_frame(device_model *model, const device_inputs *in, uint64_t limit);
 
-/* What a pin's port gives: the number of its level, unless a driver inverts or encodes that. */
+/* The value on a pin's port: the number of its level, unless a driver inverts or encodes that. */
 uint8_t device_port(const device_model *model, int pin);
 
 /* How many ticks of the running frame or idle have passed: 0 in its first tick. */
