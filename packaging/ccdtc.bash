@@ -1,11 +1,16 @@
 # Bash completion for ccdtc. Commands, options and choices come from the program's own --help.
 # shellcheck shell=bash
 
+# Prints the lines of a help text that name an option, such as "-o, --output DIR".
+_ccdtc_options() {
+    sed -nE 's/^(  | {6})-/-/p' <<<"$1"
+}
+
 # Prints what an option takes, as the help text has it: "FILE", "text|json", or nothing.
 _ccdtc_value() {
     local help=$1 option=$2
-    local pattern="(^|[[:space:]])$option(, --[a-z-]+)? ([^ ]+)  "
-    [[ $option =~ ^--?[A-Za-z-]+$ && $help =~ $pattern ]] && echo "${BASH_REMATCH[3]}"
+    [[ $option =~ ^--?[A-Za-z-]+$ ]] || return
+    _ccdtc_options "$help" | sed -nE "s/^(-., )?$option(, --[a-z-]+)? ([^ ]+)\$/\\3/p"
 }
 
 _ccdtc_offer() {
@@ -31,7 +36,11 @@ _ccdtc() {
     COMPREPLY=()
     if ((COMP_CWORD == 1)); then
         help=$("$program" --help 2>/dev/null)
-        _ccdtc_offer "$(awk '/^  [a-z]/ { print $1 }' <<<"$help") --help --version" "$word"
+        _ccdtc_offer "$(awk '/^  [a-z]/ { print $1 }' <<<"$help") help --help --version" "$word"
+        return 0
+    fi
+    if [[ ${COMP_WORDS[1]} == help ]]; then
+        ((COMP_CWORD == 2)) && _ccdtc_offer warnings "$word"
         return 0
     fi
 
@@ -44,7 +53,7 @@ _ccdtc() {
     elif [[ -n $value && $value != FILE ]]; then
         : # a name or a number
     elif [[ $word == -* ]]; then
-        _ccdtc_offer "$(sed -nE 's/^  (-., | {4})(--[a-z-]+).*/\2/p' <<<"$help")" "$word"
+        _ccdtc_offer "$(_ccdtc_options "$help" | sed -E 's/^(-., )?(--[a-z-]+).*/\2/')" "$word"
     elif ((COMP_CWORD == 2)); then
         [[ $help == *"${COMP_WORDS[1]} FILE"* ]] && _ccdtc_offer_descriptions "$program" "$word"
     else

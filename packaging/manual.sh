@@ -8,20 +8,17 @@ escape() {
     sed -e 's/\\/\\e/g' -e 's/-/\\-/g'
 }
 
-# Turns one command's help into a subsection.
+# Turns one page of help into a subsection. src/cli/help.h describes the page's layout.
 subsection() {
     awk '
-        function line(text) { print "\\&" text }
-        NR == 1   { sub(/^[^:]*: /, ""); summary = toupper(substr($0, 1, 1)) substr($0, 2) "." }
-        /^Usage:/ { print ".SS \"" substr($0, 8) "\""; line(summary) }
-        /^Example:/ { example = 1; print ".PP\nExample:" }
-        /^  / {
-            sub(/^ +/, "")
-            if (example) { print ".br"; line("\\fB" $0 "\\fP"); next }
-            gap = index($0, "  ")
-            print ".TP"; line("\\fB" substr($0, 1, gap - 1) "\\fP")
-            help = substr($0, gap); sub(/^ +/, "", help); line(help)
-        }'
+        function line(text) { sub(/^ +/, "", text); print "\\&" text }
+        function bold(text) { sub(/^ +/, "", text); line("\\fB" text "\\fP") }
+        /^Usage:/                  { print ".SS \"" substr($0, 8) "\""; next }
+        /^(Options:|Warnings:)?$/  { next }
+        /^Example:$/               { example = 1; print ".PP\nExample:"; next }
+        example                    { print ".br"; bold($0); next }
+        /^(  |      )[^ ]/         { print ".TP"; bold($0); next }
+                                   { line($0) }'
 }
 
 overview=$("$program" --help)
@@ -29,6 +26,7 @@ COMMANDS=$(
     for command in $(echo "$overview" | awk '/^  [a-z]/ { print $1 }'); do
         "$program" "$command" --help | escape | subsection
     done
+    "$program" help warnings | escape | subsection
 )
 VERSION=$("$program" --version)
 SENSORS=$(printf '%s\n' "$3" | escape)

@@ -8,22 +8,22 @@
 
 typedef MODEL(outputs) Outputs;
 
-_Static_assert(offsetof(Outputs, frame) == offsetof(Shown, frame) &&
-                   offsetof(Outputs, pin) == offsetof(Shown, pin),
-               "Shown must be laid out like the model's outputs");
+_Static_assert(offsetof(Outputs, frame) == offsetof(ModelOutputs, frame) &&
+                   offsetof(Outputs, pin) == offsetof(ModelOutputs, pin),
+               "ModelOutputs must be laid out like the model's outputs");
 
-typedef struct Unit {
+typedef struct Instance {
     MODEL(model) model;
     MODEL(inputs) in;
-} Unit;
+} Instance;
 
-static void onReset(void *unit) {
-    MODEL(reset)(&((Unit *)unit)->model);
+static void onReset(void *instance) {
+    MODEL(reset)(&((Instance *)instance)->model);
 }
 
-static void onDrive(void *unit, bool run, uint32_t mode, const int64_t *params,
+static void onDrive(void *instance, bool run, uint32_t mode, const int64_t *params,
                     const bool *inputs) {
-    MODEL(inputs) *in = &((Unit *)unit)->in;
+    MODEL(inputs) *in = &((Instance *)instance)->in;
     in->run = run;
     in->mode = mode;
     for (int i = 0; i < CONSTANT(PARAMS); i++)
@@ -32,32 +32,33 @@ static void onDrive(void *unit, bool run, uint32_t mode, const int64_t *params,
         in->input[i] = inputs[i];
 }
 
-static uint64_t onSkip(void *unit, uint64_t limit) {
-    return MODEL(skip)(&((Unit *)unit)->model, &((Unit *)unit)->in, limit);
+static uint64_t onSkip(void *instance, uint64_t limit) {
+    return MODEL(skip)(&((Instance *)instance)->model, &((Instance *)instance)->in, limit);
 }
 
-static uint64_t onSkipFrame(void *unit, uint64_t limit) {
-    return MODEL(skip_frame)(&((Unit *)unit)->model, &((Unit *)unit)->in, limit);
+static uint64_t onSkipFrame(void *instance, uint64_t limit) {
+    return MODEL(skip_frame)(&((Instance *)instance)->model, &((Instance *)instance)->in, limit);
 }
 
-static uint64_t onFrameAge(const void *unit) {
-    return MODEL(frame_age)(&((const Unit *)unit)->model);
+static uint64_t onFrameAge(const void *instance) {
+    return MODEL(frame_age)(&((const Instance *)instance)->model);
 }
 
-static const Shown *onShown(const void *unit) {
-    return (const Shown *)&((const Unit *)unit)->model.out;
+static const ModelOutputs *onOutputs(const void *instance) {
+    return (const ModelOutputs *)&((const Instance *)instance)->model.out;
 }
 
-static Place onRunning(const void *unit) {
-    MODEL(place) place = MODEL(running)(&((const Unit *)unit)->model);
-    return (Place){place.file, place.line};
+static ModelPlace onRunning(const void *instance) {
+    MODEL(place) place = MODEL(running)(&((const Instance *)instance)->model);
+    return (ModelPlace){place.file, place.line};
 }
 
-static Place onSetBy(const void *unit, int pin) {
-    MODEL(place) place = MODEL(set_by)(&((const Unit *)unit)->model, pin);
-    return (Place){place.file, place.line};
+static ModelPlace onSetBy(const void *instance, int pin) {
+    MODEL(place) place = MODEL(set_by)(&((const Instance *)instance)->model, pin);
+    return (ModelPlace){place.file, place.line};
 }
 
 /* No name here has an underscore, so none can be one that a device's prefix makes. */
-__attribute__((visibility("default"))) const Glue glue = {
-    sizeof(Unit), onReset, onDrive, onSkip, onSkipFrame, onFrameAge, onShown, onRunning, onSetBy};
+__attribute__((visibility("default")))
+const Glue glue = {sizeof(Instance), onReset,   onDrive,   onSkip, onSkipFrame,
+                   onFrameAge,       onOutputs, onRunning, onSetBy};

@@ -1,4 +1,4 @@
-/* How ccdtc drives any device's C model, once that is compiled with glue.c and loaded. */
+/* The interface through which ccdtc runs any device's C model, once it is compiled with glue.c. */
 #ifndef CCDTC_SIM_GLUE_H
 #define CCDTC_SIM_GLUE_H
 
@@ -6,31 +6,36 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Laid out like every model's outputs. */
-typedef struct Shown {
+/* Has the same layout as the outputs of every generated model. */
+typedef struct ModelOutputs {
     bool busy, frame_start, error;
     int32_t frame;
     uint8_t pin[];
-} Shown;
+} ModelOutputs;
 
-enum { SHOWN_STARTUP = -2, SHOWN_IDLE = -1 };
+enum { MODEL_STARTUP = -2, MODEL_IDLE = -1 };
 
-typedef struct Place {
+/* A line of the description. */
+typedef struct ModelPlace {
     const char *file;
     uint32_t line;
-} Place;
+} ModelPlace;
 
-/* A `unit` is `size` bytes that hold a model and the inputs that it is given. It may be copied. */
+/*
+ * An instance is `size` bytes that hold a model and its inputs, and may be copied. `drive` sets the
+ * inputs, and `outputs` points at the outputs. docs/model.md describes the other functions.
+ */
 typedef struct Glue {
     size_t size;
-    void (*reset)(void *unit);
-    void (*drive)(void *unit, bool run, uint32_t mode, const int64_t *params, const bool *inputs);
-    uint64_t (*skip)(void *unit, uint64_t limit);
-    uint64_t (*skip_frame)(void *unit, uint64_t limit);
-    uint64_t (*frame_age)(const void *unit);
-    const Shown *(*shown)(const void *unit);
-    Place (*running)(const void *unit);
-    Place (*set_by)(const void *unit, int pin);
+    void (*reset)(void *instance);
+    void (*drive)(void *instance, bool run, uint32_t mode, const int64_t *params,
+                  const bool *inputs);
+    uint64_t (*skip)(void *instance, uint64_t limit);
+    uint64_t (*skip_frame)(void *instance, uint64_t limit);
+    uint64_t (*frame_age)(const void *instance);
+    const ModelOutputs *(*outputs)(const void *instance);
+    ModelPlace (*running)(const void *instance);
+    ModelPlace (*set_by)(const void *instance, int pin);
 } Glue;
 
 #endif

@@ -8,7 +8,7 @@
 #include "Vtop.h"
 
 #ifndef GEAR
-#define GEAR 1 // ticks a clock
+#define GEAR 1 // ticks in one clock period
 #endif
 
 namespace {
@@ -46,7 +46,7 @@ class Sender {
     Record records_[kCapacity];
 };
 
-// 0 at the end of the file.
+// Returns 0 at the end of the file.
 uint32_t read_word(FILE *file) {
     char digits[9] = "";
     if (std::fscanf(file, "%8s", digits) != 1)
@@ -54,7 +54,7 @@ uint32_t read_word(FILE *file) {
     return static_cast<uint32_t>(std::strtoul(digits, nullptr, 16));
 }
 
-// Applies the next step's inputs, and returns its length: 0 at the end.
+// Applies the next step's inputs, and returns its length in clock periods, or 0 at the end.
 uint32_t read_step(FILE *file, Vtop &top) {
     uint32_t clocks = read_word(file);
     top.rst = read_word(file) != 0;

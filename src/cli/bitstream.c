@@ -1,36 +1,34 @@
-/* `ccdtc bitstream`: proves the rules, then takes the sequencer all the way onto an iCE40. */
-#include "base/output.h"
-#include "cli/gear.h"
+/* `ccdtc bitstream`: proves the rules, then makes a bitstream of the sequencer for an iCE40. */
+#include "cli/flags.h"
 #include "cli/load.h"
+#include "cli/output_folder.h"
 #include "fpga/flow.h"
 #include "fpga/plan.h"
 #include "verilog/verilog.h"
 
-enum { USUAL_SEEDS = 20, MAX_SEEDS = 1000 };
+enum { DEFAULT_SEEDS = 20, MAX_SEEDS = 1000 };
 
-/* `stem` is the path of every file, up to where they differ. */
-static bool write_files(Invocation *invocation, const char *folder, const char *stem,
-                        const FpgaFamily *family, const FlowInputs *inputs,
-                        const Bitstream *bitstream) {
+/* Returns the path of the bitstream, or NULL after an error. */
+static const char *write_files(Invocation *invocation, const char *device, const FpgaFamily *family,
+                               const FlowInputs *inputs, const Bitstream *bitstream) {
     Arena *arena = invocation->arena;
-    Outputs *outputs = outputs_new(invocation->diags);
-    outputs_folder(outputs, folder);
-    outputs_add_text(outputs, format(arena, "%s.v", stem), inputs->core);
-    outputs_add_text(outputs, format(arena, "%s_top.v", stem), inputs->top);
-    outputs_add_text(outputs, format(arena, "%s.%s", stem, family->constraints_suffix),
-                     inputs->constraints);
-    outputs_add_text(outputs, format(arena, "%s_netlist.v", stem), bitstream->netlist.data);
-    outputs_add(outputs, format(arena, "%s.%s", stem, family->bitstream_suffix),
-                bitstream->bytes.data, bitstream->bytes.length);
-    return outputs_commit(outputs);
+    OutputFolder folder = output_folder_open(invocation);
+    output_folder_add_text(&folder, format(arena, "%s.v", device), inputs->core);
+    output_folder_add_text(&folder, format(arena, "%s_top.v", device), inputs->top);
+    output_folder_add_text(&folder, format(arena, "%s.%s", device, family->constraints_suffix),
+                           inputs->constraints);
+    output_folder_add_text(&folder, format(arena, "%s_netlist.v", device), bitstream->netlist.data);
+    const char *path =
+        output_folder_add(&folder, format(arena, "%s.%s", device, family->bitstream_suffix),
+                          bitstream->bytes.data, bitstream->bytes.length);
+    return outputs_commit(folder.outputs) ? path : NULL;
 }
 
-static void print_summary(Arena *arena, const char *stem, const FpgaTarget *target,
+static void print_summary(Arena *arena, const char *path, const FpgaTarget *target,
                           const Bitstream *bitstream) {
     Text out = text_new(arena);
-    text_printf(&out, "%s.%s: %lld of the %s's %lld logic cells; timing met with seed %u\n", stem,
-                target->family->bitstream_suffix, bitstream->cells, target->part,
-                bitstream->cells_available, bitstream->seed);
+    text_printf(&out, "%s: %lld of the %s's %lld logic cells; timing met with seed %u\n", path,
+                bitstream->cells, target->part, bitstream->cells_available, bitstream->seed);
     for (size_t i = 0; i < bitstream->clocks.count; i++)
         text_printf(&out, "  %s clock: needs %.2f MHz, reaches %.2f MHz\n", i ? "output" : "core",
                     bitstream->clocks.items[i].needed, bitstream->clocks.items[i].reached);
@@ -47,11 +45,9 @@ static void print_summary(Arena *arena, const char *stem, const FpgaTarget *targ
 static ExitStatus run_bitstream(Invocation *invocation) {
     Arena *arena = invocation->arena;
     Diagnostics *diags = invocation->diags;
-    const char *folder = flag_value(invocation, "output");
-    int64_t seeds = USUAL_SEEDS;
-    if (!folder)
-        diag_error(diags, NOWHERE, "bitstream needs a folder to write to: give -o DIR");
-    if (!folder || !flag_integer(invocation, "seeds", 1, MAX_SEEDS, &seeds))
+    int64_t seeds = DEFAULT_SEEDS;
+    if (!output_folder_is_given(invocation) ||
+        !flag_integer(invocation, "seeds", 1, MAX_SEEDS, &seeds))
         return EXIT_TROUBLE;
     Outcomes outcomes;
     ExitStatus status = load_for_hardware(invocation, &outcomes);
@@ -71,26 +67,37 @@ static ExitStatus run_bitstream(Invocation *invocation) {
     FlowInputs inputs = {core.data, target->family->top_verilog(arena, target),
                          target->family->constraints(arena, target), (unsigned)seeds};
     Bitstream bitstream;
-    FlowResult result = flow_run(diags, target, &inputs, &bitstream);
-    if (result != FLOW_DONE)
-        return result == FLOW_REFUSED ? EXIT_FAILED : EXIT_TROUBLE;
-    const char *stem = format(arena, "%s/%s", folder, design->device);
-    if (!write_files(invocation, folder, stem, target->family, &inputs, &bitstream))
+    switch (flow_run(diags, target, &inputs, &bitstream)) {
+    case FLOW_DONE:
+        break;
+    case FLOW_REFUSED:
+        return EXIT_FAILED;
+    case FLOW_BROKEN:
         return EXIT_TROUBLE;
-    print_summary(arena, stem, target, &bitstream);
+    }
+    const char *path = write_files(invocation, design->device, target->family, &inputs, &bitstream);
+    if (!path)
+        return EXIT_TROUBLE;
+    print_summary(arena, path, target, &bitstream);
     return EXIT_GOOD;
 }
 
 static const Flag flags[] = {
-    {"output", 'o', "DIR", "the folder to write to; it is made if it is missing"},
+    OUTPUT_FOLDER_FLAG,
     GEAR_FLAG,
-    {"seeds", 0, "N", "how many placements to try for the timing; 20 if not given"},
+    {"seeds", 0, "N",
+     "Place and route the design up to N times, each time with another random seed, until it "
+     "meets its timing. The default is 20."},
     {0},
 };
 
 const Command bitstream_command = {
     .name = "bitstream",
-    .summary = "prove the rules, then make a bitstream for an iCE40",
+    .summary = "Make a bitstream for an iCE40 FPGA.",
+    .details = "Proves the rules. If they hold, runs Yosys, nextpnr and icepack to make a "
+               "bitstream (DEVICE.bin) for an iCE40 FPGA. The description needs a 'board' "
+               "section, which names the FPGA, its clock and its pins. The command fails if "
+               "the design does not fit or does not meet its timing.",
     .example = "ccdtc bitstream camera.ccd -o out",
     .reads_description = true,
     .flags = flags,

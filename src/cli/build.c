@@ -1,55 +1,40 @@
 /* `ccdtc build`: proves the rules, then writes the Verilog, the C model and constraints. */
-#include "base/depfile.h"
-#include "base/output.h"
+#include "base/minmax.h"
 #include "bus/bus.h"
-#include "cli/gear.h"
+#include "cli/dump.h"
+#include "cli/flags.h"
 #include "cli/load.h"
+#include "cli/output_folder.h"
 #include "fpga/constraints.h"
 #include "model/model.h"
 #include "verilog/verilog.h"
 
-/* The files of one build, which appear together or not at all. */
-typedef struct Products {
-    Invocation *invocation;
-    const char *folder;
-    Outputs *outputs;
-    Paths paths;
-} Products;
-
-static void add_file(Products *products, const char *name, const char *text) {
-    Arena *arena = products->invocation->arena;
-    const char *path = format(arena, "%s/%s", products->folder, name);
-    outputs_add_text(products->outputs, path, text);
-    PUSH(arena, &products->paths, path);
-}
-
-static ExitStatus finish(Products *products, const Design *design) {
-    const char *depfile = flag_value(products->invocation, "depfile");
+/* Adds the file that --depfile asks for, and then makes all the files appear together. */
+static ExitStatus commit_files(Invocation *invocation, OutputFolder *folder, const Design *design) {
+    const char *depfile = flag_value(invocation, "depfile");
     if (depfile) {
         Paths sources = {design->files.items, design->files.count, design->files.capacity};
-        const char *text = depfile_text(products->invocation->diags, &products->paths, &sources);
+        const char *text = depfile_text(invocation->diags, &folder->files, &sources);
         if (!text) {
-            outputs_discard(products->outputs);
+            outputs_discard(folder->outputs);
             return EXIT_TROUBLE;
         }
-        outputs_add_text(products->outputs, depfile, text);
+        outputs_add_text(folder->outputs, depfile, text);
     }
-    return outputs_commit(products->outputs) ? EXIT_GOOD : EXIT_TROUBLE;
+    return outputs_commit(folder->outputs) ? EXIT_GOOD : EXIT_TROUBLE;
 }
 
 static ExitStatus run_build(Invocation *invocation) {
     Arena *arena = invocation->arena;
-    const char *folder = flag_value(invocation, "output");
-    if (!folder) {
-        diag_error(invocation->diags, NOWHERE, "build needs a folder to write to: give -o DIR");
+    if (!output_folder_is_given(invocation))
         return EXIT_TROUBLE;
-    }
     Outcomes outcomes;
     ExitStatus status = load_for_hardware(invocation, &outcomes);
+    const Design *design = outcomes.design;
+    status = MAX_OF(status, print_dumps(invocation, design));
     if (status != EXIT_GOOD)
         return status;
 
-    const Design *design = outcomes.design;
     const Circuit *circuit =
         circuit_of_design(arena, design, flag_gear(invocation), invocation->diags);
     const ModelFiles *model =
@@ -65,31 +50,39 @@ static ExitStatus run_build(Invocation *invocation) {
 
     Constrained top = {design, circuit->gear, bus ? bus->module : design->device,
                        bus ? bus->clock : NULL};
-    Products products = {invocation, folder, .outputs = outputs_new(invocation->diags)};
-    outputs_folder(products.outputs, folder);
-    add_file(&products, format(arena, "%s.v", design->device), verilog.data);
-    add_file(&products, model->source_name, model->source);
-    add_file(&products, model->header_name, model->header);
-    add_file(&products, format(arena, "%s.sdc", design->device), sdc_text(arena, &top));
-    add_file(&products, format(arena, "%s.xdc", design->device), xdc_text(arena, &top));
+    OutputFolder folder = output_folder_open(invocation);
+    output_folder_add_text(&folder, format(arena, "%s.v", design->device), verilog.data);
+    output_folder_add_text(&folder, model->source_name, model->source);
+    output_folder_add_text(&folder, model->header_name, model->header);
+    output_folder_add_text(&folder, format(arena, "%s.sdc", design->device), sdc_text(arena, &top));
+    output_folder_add_text(&folder, format(arena, "%s.xdc", design->device), xdc_text(arena, &top));
     if (bus) {
-        add_file(&products, bus->verilog_name, bus->verilog);
-        add_file(&products, bus->header_name, bus->header);
+        output_folder_add_text(&folder, bus->verilog_name, bus->verilog);
+        output_folder_add_text(&folder, bus->header_name, bus->header);
     }
-    return finish(&products, design);
+    return commit_files(invocation, &folder, design);
 }
 
 static const Flag flags[] = {
-    {"output", 'o', "DIR", "the folder to write to; it is made if it is missing"},
+    OUTPUT_FOLDER_FLAG,
     GEAR_FLAG,
-    {"bus", 0, BUS_NAMES, "also write a register block for this bus, and a header for firmware"},
-    {"depfile", 0, "FILE", "also write a make rule that names every file that was read"},
+    {"bus", 0, BUS_NAMES,
+     "Also write a register block through which a processor controls the sequencer over this "
+     "bus, and a C header for the firmware."},
+    {"depfile", 0, "FILE",
+     "Also write a rule for make or ninja to this file. The rule lists every file of the "
+     "description, so that a change to any of them causes a new build."},
+    DUMP_FLAG,
     {0},
 };
 
 const Command build_command = {
     .name = "build",
-    .summary = "prove the rules, then write the Verilog, C model and constraints",
+    .summary = "Write the Verilog sequencer, its C model and its constraints.",
+    .details = "Proves the rules. If they hold, writes the Verilog sequencer (DEVICE.v), a C "
+               "model of the sequencer (DEVICE_model.c and DEVICE_model.h) and timing "
+               "constraints (DEVICE.sdc and DEVICE.xdc). DEVICE is the name that the "
+               "description gives after the word 'device'.",
     .example = "ccdtc build camera.ccd -o generated",
     .reads_description = true,
     .flags = flags,

@@ -1,12 +1,23 @@
 /* `ccdtc check`: proves the rules and gives the verdict. */
+#include "base/minmax.h"
+#include "cli/dump.h"
+#include "cli/flags.h"
 #include "cli/load.h"
 #include "report/failures.h"
 #include "report/json.h"
 #include "report/plain.h"
 
 static ExitStatus run_check(Invocation *invocation) {
+    bool as_json = flag_is(invocation, "format", "json");
+    if (as_json && flag_value(invocation, "dump")) {
+        diag_error(
+            invocation->diags, NOWHERE,
+            "--dump cannot be combined with --format json, because both print on standard output");
+        return EXIT_TROUBLE;
+    }
     Outcomes outcomes = {0};
     ExitStatus status = load_and_prove(invocation, &outcomes);
+    status = MAX_OF(status, print_dumps(invocation, outcomes.design));
     const char *folder = flag_value(invocation, "svg");
     if (folder && outcomes.design &&
         !failures_write(invocation->diags, folder,
@@ -14,7 +25,7 @@ static ExitStatus run_check(Invocation *invocation) {
         status = EXIT_TROUBLE;
     bool ok = status == EXIT_GOOD;
 
-    if (flag_is(invocation, "format", "json")) {
+    if (as_json) {
         print_json(verdict_json(ok, invocation->diags), stdout);
     } else if (status != EXIT_TROUBLE) {
         Text summary = text_new(invocation->arena);
@@ -26,15 +37,21 @@ static ExitStatus run_check(Invocation *invocation) {
 }
 
 static const Flag flags[] = {
-    {"corners", 0, NULL, "also warn where values that the datasheet allows would break a rating"},
-    {"format", 0, "text|json", "what to print on standard output"},
-    {"svg", 0, "DIR", "draw each failure there, as RULE-MODE.svg"},
+    CORNERS_FLAG,
+    FORMAT_FLAG,
+    {"svg", 0, "DIR",
+     "Draw a timing diagram of each broken rule, and write it into this folder as "
+     "RULE-MODE.svg."},
+    DUMP_FLAG,
     {0},
 };
 
 const Command check_command = {
     .name = "check",
-    .summary = "prove a description's rules",
+    .summary = "Prove that a description meets its rules.",
+    .details = "Proves every rule of the description, for every mode and for every value that "
+               "the params may take. Each broken rule is reported with the statement that "
+               "breaks it.",
     .example = "ccdtc check camera.ccd -D tV=15us --corners",
     .reads_description = true,
     .flags = flags,

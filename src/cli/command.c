@@ -42,9 +42,10 @@ bool flag_integer(Invocation *invocation, const char *name, int64_t low, int64_t
 }
 
 static bool wants_colour(void) {
-    const char *refusal = getenv("NO_COLOR");
+    const char *no_colour = getenv("NO_COLOR");
     const char *terminal = getenv("TERM");
-    return isatty(STDERR_FILENO) && !(refusal && *refusal) && !(terminal && same(terminal, "dumb"));
+    return isatty(STDERR_FILENO) && !(no_colour && *no_colour) &&
+           !(terminal && same(terminal, "dumb"));
 }
 
 void flush_diagnostics(Invocation *invocation) {

@@ -16,14 +16,20 @@ const Command *const commands[] = {
 };
 
 static const Flag description_flags[] = {
-    {"define", 'D', "NAME=VALUE", "set a const, bias, level, param default or the tick"},
-    {"include-dir", 'I', "DIR", "also look here for included files"},
-    {"mode", 0, "NAME", "keep only this mode; may be given again"},
-    {"warn", 'W', "WHAT", "-Werror makes warnings fail; -Wno-NAME silences one"},
+    {"define", 'D', "NAME=VALUE",
+     "Replace a value in the description: a const, a bias, a pin's level, a param's default or "
+     "the tick. An example is -D tV=15us. Repeat the option for each value."},
+    {"include-dir", 'I', "DIR",
+     "Also look in this folder for the files that the description includes."},
+    {"mode", 0, "NAME",
+     "Use only this mode, and leave out the others. Repeat the option to use several modes."},
+    {"warn", 'W', "WHAT",
+     "Choose how warnings are treated. -Werror makes every warning an error, and -Wno-NAME "
+     "turns off the warning NAME. Run 'ccdtc help warnings' for the names."},
     {0},
 };
 
-static const Flag help_flag = {"help", 'h', NULL, "show this text"};
+static const Flag help_flag = {"help", 'h', NULL, "Show this text and exit."};
 
 Flags flags_of(Arena *arena, const Command *command) {
     Flags flags = {0};

@@ -17,7 +17,7 @@ static const Command *find_command(Diagnostics *diags, const char *name) {
     Diag *diag = diag_error(diags, NOWHERE, "there is no command '%s'", name);
     diag_suggest(diag, &suggestion);
     if (!suggestion.best)
-        diag_help(diag, "'ccdtc --help' lists them");
+        diag_help(diag, "'ccdtc --help' lists the commands");
     return NULL;
 }
 
@@ -27,7 +27,10 @@ static ExitStatus run(Invocation *invocation, int argc, char **argv) {
         return EXIT_TROUBLE;
     }
     if (same(argv[1], "--help") || same(argv[1], "-h") || same(argv[1], "help")) {
-        print_overview(stdout);
+        if (argc > 2 && same(argv[2], "warnings"))
+            print_warnings_help(invocation->arena, stdout);
+        else
+            print_overview(stdout);
         return EXIT_GOOD;
     }
     if (same(argv[1], "--version")) {
@@ -37,6 +40,7 @@ static ExitStatus run(Invocation *invocation, int argc, char **argv) {
     const Command *command = find_command(invocation->diags, argv[1]);
     if (!command || !options_read(command, argc - 1, argv + 1, invocation))
         return EXIT_TROUBLE;
+    invocation->command_name = command->name;
     if (flag_value(invocation, "help")) {
         print_command_help(invocation->arena, command, stdout);
         return EXIT_GOOD;

@@ -2,7 +2,7 @@
 #ifndef CCDTC_CLI_DISPATCH_H
 #define CCDTC_CLI_DISPATCH_H
 
-/* Finds the command, runs it, and shows what it had to say. Returns the exit status. */
+/* Finds the command, runs it, and prints its diagnostics. Returns the exit status. */
 int dispatch(int argc, char **argv);
 
 #endif

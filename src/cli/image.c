@@ -1,12 +1,15 @@
-/* `ccdtc image`: what a virtual sensor reads out. The rules are not proved, so faults can be seen.
+/*
+ * `ccdtc image`: the picture that a virtual sensor reads out. The rules are not proved, so that the
+ * effect of faulty timing can be seen.
  */
+#include "cli/flags.h"
 #include "cli/imaging.h"
 #include "cli/load.h"
 #include "report/json.h"
 #include "sensor/tree_image.h"
 #include "sim/model_image.h"
 
-enum { LONGEST_WARM_UP = 1000 };
+enum { MAX_WARM_UP = 1000 };
 
 static ExitStatus take_image(Invocation *invocation, Imaging *imaging, Readout *readout) {
     const char *path = flag_value(invocation, "output");
@@ -21,12 +24,13 @@ static ExitStatus take_image(Invocation *invocation, Imaging *imaging, Readout *
     if (status != EXIT_GOOD)
         return status;
     if (!imaging->mode) {
-        diag_error(invocation->diags, design->device_span, "the description has no mode to image");
+        diag_error(invocation->diags, design->device_span,
+                   "the description has no mode to make an image of");
         return EXIT_FAILED;
     }
 
     int64_t warm_up = default_warm_up(design->structure);
-    if (!flag_integer(invocation, "warm-up", 0, LONGEST_WARM_UP, &warm_up))
+    if (!flag_integer(invocation, "warm-up", 0, MAX_WARM_UP, &warm_up))
         return EXIT_TROUBLE;
     if (!flag_value(invocation, "from-model"))
         *readout =
@@ -52,17 +56,26 @@ static ExitStatus run_image(Invocation *invocation) {
 }
 
 static const Flag flags[] = {
-    {"output", 'o', "FILE", "the picture to write, with 16 bits: .png, .pgm or .fits"},
+    {"output", 'o', "FILE",
+     "Write the 16-bit greyscale picture to this .png, .pgm or .fits file. This option is "
+     "required."},
     IMAGING_FLAGS,
-    {"warm-up", 0, "N", "frames to run first (1 with photodiodes, else 0, unless given)"},
-    {"from-model", 0, NULL, "take the pins from the generated C model; needs a C compiler"},
-    {"format", 0, "text|json", "what to print on standard output"},
+    {"warm-up", 0, "N",
+     "Run N frames before the frame that makes the picture. The default is 1 for a sensor with "
+     "photodiodes, and 0 for any other sensor."},
+    {"from-model", 0, NULL,
+     "Drive the pins from the generated C model instead of directly from the description. This "
+     "needs a C compiler."},
+    FORMAT_FLAG,
     {0},
 };
 
 const Command image_command = {
     .name = "image",
-    .summary = "show what a virtual sensor reads out",
+    .summary = "Show the picture that a virtual sensor reads out.",
+    .details = "Drives a virtual sensor with the pins of one mode, and writes the picture that "
+               "the sensor reads out. The description needs a 'structure' section. The rules "
+               "are not proved, so you can see what a fault in the timing does to the picture.",
     .example = "ccdtc image kai-1020 --mode window_dual --scene moon.png -o out.png",
     .reads_description = true,
     .flags = flags,

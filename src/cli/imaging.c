@@ -3,18 +3,19 @@
 #include <string.h>
 
 #include "base/output.h"
+#include "cli/load.h"
 #include "report/json.h"
 
-enum { USUAL_SCENE_MS = 100, LONGEST_SCENE_MS = 1000000000 };
+enum { DEFAULT_SCENE_MS = 100, MAX_SCENE_MS = 1000000000 };
 
 static bool read_scene_time(Invocation *invocation, Imaging *imaging) {
-    int64_t milliseconds = USUAL_SCENE_MS;
-    if (!flag_integer(invocation, "scene-ms", 1, LONGEST_SCENE_MS, &milliseconds))
+    int64_t milliseconds = DEFAULT_SCENE_MS;
+    if (!flag_integer(invocation, "scene-ms", 1, MAX_SCENE_MS, &milliseconds))
         return false;
     if (flag_value(invocation, "integrate")) {
         imaging->options.scene_time = (double)milliseconds / 1000 / rat_to_double(imaging->unit);
     } else if (flag_value(invocation, "scene-ms")) {
-        diag_error(invocation->diags, NOWHERE, "--scene-ms goes with --integrate");
+        diag_error(invocation->diags, NOWHERE, "--scene-ms can only be used with --integrate");
         return false;
     }
     return true;
@@ -35,11 +36,7 @@ static bool choose_mode(Invocation *invocation, Imaging *imaging) {
         imaging->mode = &design->frames.items[FIRST_MODE_FRAME];
     if (design->frames.count <= FIRST_MODE_FRAME + 1)
         return true;
-    Text names = text_new(invocation->arena);
-    for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++)
-        text_printf(&names, "%s%s", names.length ? ", " : "", design->frames.items[i].name);
-    diag_help(diag_error(invocation->diags, NOWHERE, "an image is of one mode"),
-              "give --mode once, with one of %s", names.data);
+    report_several_modes(invocation->diags, design, "an image shows only one mode");
     return false;
 }
 
@@ -47,12 +44,13 @@ ExitStatus imaging_prepare(Invocation *invocation, const Design *design, const c
                            Imaging *imaging) {
     *imaging = (Imaging){.design = design, .unit = unit, .path = path};
     imaging->options.is_raw = flag_value(invocation, "raw") != NULL;
-    const char *obstacle = sensor_unsupported_reason(invocation->arena, design);
-    if (obstacle) {
+    const char *reason = sensor_unsupported_reason(invocation->arena, design);
+    if (reason) {
         Span span = design->structure ? design->structure->span : design->device_span;
-        Diag *diag = diag_error(invocation->diags, span, "%s", obstacle);
+        Diag *diag = diag_error(invocation->diags, span, "%s", reason);
         if (!design->structure)
-            diag_help(diag, "an image needs one: it gives the rows and columns, and says which "
+            diag_help(diag, "an image needs a 'structure' section, which gives the rows and "
+                            "columns and says which "
                             "pins move the charge");
         return EXIT_FAILED;
     }
@@ -62,11 +60,12 @@ ExitStatus imaging_prepare(Invocation *invocation, const Design *design, const c
     return good ? EXIT_GOOD : EXIT_TROUBLE;
 }
 
-bool imaging_is_unasked(Invocation *invocation) {
+bool imaging_flags_are_absent(Invocation *invocation) {
     static const Flag flags[] = {IMAGING_FLAGS};
     for (size_t i = 0; i < COUNT_OF(flags); i++) {
         if (flag_value(invocation, flags[i].name)) {
-            diag_error(invocation->diags, NOWHERE, "--%s goes with --image", flags[i].name);
+            diag_error(invocation->diags, NOWHERE, "--%s can only be used with --image",
+                       flags[i].name);
             return false;
         }
     }

@@ -11,28 +11,35 @@
 /* For a command's table of flags. */
 // clang-format off
 #define IMAGING_FLAGS                                                                              \
-    {"scene", 0, "FILE", "a PNG or PGM to lay on the active area, in place of the chart"},         \
-    {"raw", 0, NULL, "keep every sample of each output, not only the active area"},                \
-    {"integrate", 0, NULL, "scale the scene by the real exposure, and add smear"},                 \
-    {"scene-ms", 0, "N", "the exposure in which the scene has its own values (100 unless given)"}
+    {"scene", 0, "FILE",                                                                           \
+     "Use this PNG or PGM file as the scene on the sensor's active area, instead of the "          \
+     "built-in test chart."},                                                                      \
+    {"raw", 0, NULL,                                                                               \
+     "Keep every sample of each output in the picture, including the dark and dummy pixels "       \
+     "around the active area."},                                                                   \
+    {"integrate", 0, NULL,                                                                         \
+     "Make the brightness of the picture proportional to the exposure time, and add the smear "    \
+     "from light that arrives while the charge is moving."},                                       \
+    {"scene-ms", 0, "N",                                                                           \
+     "With --integrate, an exposure of N milliseconds gives the picture the same brightness as "   \
+     "the scene. The default is 100."}
 // clang-format on
 
 typedef struct Imaging {
     const Design *design;
     const Frame *mode; /* NULL only if the design has none */
-    Rat unit;          /* of the stream's time, in seconds */
+    Rat unit;          /* the time unit of the stream of pin changes, in seconds */
     SensorOptions options;
     const char *path;
     ImageFormat image_format;
 } Imaging;
 
-/* Reads those flags and the scene, and checks that the design can be imaged, in one mode. */
+/* Reads IMAGING_FLAGS and the scene, and checks that the design has one mode that can be imaged. */
 ExitStatus imaging_prepare(Invocation *invocation, const Design *design, const char *path, Rat unit,
                            Imaging *imaging);
 
-/* For a command that was asked for no image: false, with an error, if one of those flags is given.
- */
-bool imaging_is_unasked(Invocation *invocation);
+/* For a run without --image: false, with an error, if any of IMAGING_FLAGS was given. */
+bool imaging_flags_are_absent(Invocation *invocation);
 
 /* Writes the picture, or else says why there is none. The faults become warnings. */
 ExitStatus imaging_finish(Invocation *invocation, const Imaging *imaging, const Readout *readout);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/flags.h"
 #include "cli/load.h"
 #include "report/json.h"
 
@@ -29,7 +30,7 @@ static ExitStatus add_sensor(Invocation *invocation, const char *folder, const c
     Sensor sensor = {.name = printable(arena, file, strlen(file) - strlen(EXTENSION))};
     if (load_design(&loading, &sensor.design) != EXIT_GOOD) {
         Diag *error = diag_error(invocation->diags, NOWHERE, "cannot load '%s'", loading.file);
-        diag_help(error, "'ccdtc check' on that file says why");
+        diag_help(error, "run 'ccdtc check' on that file to see why");
         return EXIT_FAILED;
     }
     PUSH(arena, sensors, sensor);
@@ -97,13 +98,16 @@ static ExitStatus run_list(Invocation *invocation) {
 }
 
 static const Flag flags[] = {
-    {"format", 0, "text|json", "what to print on standard output"},
+    FORMAT_FLAG,
     {0},
 };
 
 const Command list_command = {
     .name = "list",
-    .summary = "show the shipped sensors and their modes",
+    .summary = "List the sensors that come with ccdtc, and their modes.",
+    .details = "Lists the sensor descriptions that come with ccdtc, each with its modes. The "
+               "other commands accept any of these names in place of FILE, and your own "
+               "description can include one.",
     .example = "ccdtc list",
     .flags = flags,
     .run = run_list,

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/unreachable.h"
 #include "elaborate/elaborate.h"
 #include "prove/prove.h"
 
@@ -15,7 +16,10 @@ static bool is_folder(const char *path) {
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-/* Beside the program in a build tree, then where an installation that was moved has them. */
+/*
+ * Looks beside the program, where a build tree has the sensors. Then looks in the share folder
+ * next to the program's own folder, so that an installation still works after it has been moved.
+ */
 const char *sensors_folder(Arena *arena) {
     static const char *const places[] = {"sensors", "../share/" PACKAGE_TARNAME "/sensors"};
     char path[PATH_MAX];
@@ -28,7 +32,8 @@ const char *sensors_folder(Arena *arena) {
     return SENSORS_DIR;
 }
 
-static bool is_file(const char *path) {
+/* Pipes and devices count, so that a description can be read from /dev/stdin. */
+static bool exists_and_is_not_folder(const char *path) {
     return access(path, F_OK) == 0 && !is_folder(path);
 }
 
@@ -51,12 +56,12 @@ static void suggest_sensor(Arena *arena, Diag *diag, const char *name, const cha
 /* FILE itself, or else the shipped sensor of that name. */
 static const char *find_description(Invocation *invocation, const char *sensors) {
     const char *name = invocation->file;
-    if (is_file(name) || strchr(name, '/'))
+    if (exists_and_is_not_folder(name) || strchr(name, '/'))
         return name;
     static const char *const endings[] = {".ccd", ""};
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
         const char *path = format(invocation->arena, "%s/%s%s", sensors, name, endings[i]);
-        if (is_file(path))
+        if (exists_and_is_not_folder(path))
             return path;
     }
     if (is_folder(name))
@@ -107,6 +112,14 @@ static bool check_mode_exists(Diagnostics *diags, const Program *program, const 
     return false;
 }
 
+void report_several_modes(Diagnostics *diags, const Design *design, const char *reason) {
+    Text names = text_new(diags->arena);
+    for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++)
+        text_printf(&names, "%s%s", names.length ? ", " : "", design->frames.items[i].name);
+    diag_help(diag_error(diags, NOWHERE, "%s", reason), "give --mode once, with one of %s",
+              names.data);
+}
+
 static ExitStatus read_program(Invocation *invocation, Program *program) {
     const char *sensors = sensors_folder(invocation->arena);
     const char *path = find_description(invocation, sensors);
@@ -116,11 +129,19 @@ static ExitStatus read_program(Invocation *invocation, Program *program) {
     PUSH(invocation->arena, &folders, sensors);
     Strings defines = flag_values(invocation, "define");
     ReadOptions reading = {path, folders.items, folders.count, defines.items, defines.count};
-    ReadResult result = program_read(invocation->diags, &reading, program);
-    return result == READ_GOOD ? EXIT_GOOD : result == READ_MALFORMED ? EXIT_FAILED : EXIT_TROUBLE;
+    switch (program_read(invocation->diags, &reading, program)) {
+    case READ_GOOD:
+        return EXIT_GOOD;
+    case READ_MALFORMED:
+        return EXIT_FAILED;
+    case READ_IMPOSSIBLE:
+        return EXIT_TROUBLE;
+    }
+    UNREACHABLE();
 }
 
-static ExitStatus settle(Invocation *invocation) {
+/* Applies -W and `silence` to the diagnostics so far, and fails if any error remains. */
+static ExitStatus status_of_diagnostics(Invocation *invocation) {
     diags_filter(invocation->diags);
     return invocation->diags->errors ? EXIT_FAILED : EXIT_GOOD;
 }
@@ -139,7 +160,7 @@ ExitStatus load_design(Invocation *invocation, const Design **design) {
     ElaborateOptions choices = {modes.items, modes.count,
                                 flag_value(invocation, "corners") != NULL};
     *design = elaborate(invocation->diags, &program, &choices);
-    return settle(invocation);
+    return status_of_diagnostics(invocation);
 }
 
 ExitStatus load_and_prove(Invocation *invocation, Outcomes *outcomes) {
@@ -149,7 +170,7 @@ ExitStatus load_and_prove(Invocation *invocation, Outcomes *outcomes) {
     if (!design)
         return status;
     *outcomes = prove_design(invocation->arena, design, invocation->diags);
-    return settle(invocation);
+    return status_of_diagnostics(invocation);
 }
 
 ExitStatus load_for_hardware(Invocation *invocation, Outcomes *outcomes) {
@@ -160,7 +181,8 @@ ExitStatus load_for_hardware(Invocation *invocation, Outcomes *outcomes) {
         return status;
     diag_help(
         diag_error(invocation->diags, design->device_span, "the description has no mode to build"),
-        "pins and rules alone can only check a capture, with 'ccdtc verify'");
+        "add a mode; a description with only pins and rules can be used to check a capture with "
+        "'ccdtc verify'");
     *outcomes = (Outcomes){0};
     return EXIT_FAILED;
 }

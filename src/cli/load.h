@@ -7,7 +7,8 @@
 
 /*
  * Reads and elaborates the description, with corner values if --corners was given. `*design` is
- * NULL if it makes no sense; a value out of its range fails but still gives one.
+ * NULL if the description cannot be elaborated. A value that is outside its declared range is an
+ * error, but still gives a design.
  */
 ExitStatus load_design(Invocation *invocation, const Design **design);
 
@@ -16,6 +17,9 @@ ExitStatus load_and_prove(Invocation *invocation, Outcomes *outcomes);
 
 /* The same, for a command that makes hardware: it refuses a description of only pins and rules. */
 ExitStatus load_for_hardware(Invocation *invocation, Outcomes *outcomes);
+
+/* For a command that needs one mode: adds `reason` as an error, and lists the modes. */
+void report_several_modes(Diagnostics *diags, const Design *design, const char *reason);
 
 /* The folder of the shipped sensors. */
 const char *sensors_folder(Arena *arena);

@@ -7,13 +7,15 @@ libccdtc_a_SOURCES += \
 	src/cli/command.c src/cli/command.h \
 	src/cli/commands.c src/cli/commands.h \
 	src/cli/dispatch.c src/cli/dispatch.h \
-	src/cli/gear.h \
+	src/cli/dump.c src/cli/dump.h \
+	src/cli/flags.h \
 	src/cli/help.c src/cli/help.h \
 	src/cli/image.c \
 	src/cli/imaging.c src/cli/imaging.h \
 	src/cli/list.c \
 	src/cli/load.c src/cli/load.h \
 	src/cli/options.c src/cli/options.h \
+	src/cli/output_folder.c src/cli/output_folder.h \
 	src/cli/report.c \
 	src/cli/sim.c \
 	src/cli/times.c src/cli/times.h \

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include <ctype.h>
 #include <getopt.h>
 #include <string.h>
 
@@ -7,8 +8,16 @@
 
 enum { OPERAND = 1, FIRST_LONG = 256 }; /* what getopt_long returns besides letters */
 
+/*
+ * Abbreviations that two flags of a command share, but that scripts may rely on to mean one of
+ * them. Add a row here if a new flag starts with the same letters as an existing one.
+ */
+static const struct Abbreviation {
+    const char *command, *word, *flag;
+} abbreviations[] = {{"check", "d", "define"}};
+
 static bool is_choice(Arena *arena, const Flag *flag, const char *value) {
-    if (!flag->value || !strchr(flag->value, '|'))
+    if (!flag->value || isupper((unsigned char)flag->value[0]))
         return true;
     return !strchr(value, '|') &&
            strstr(format(arena, "|%s|", flag->value), format(arena, "|%s|", value));
@@ -60,26 +69,46 @@ static bool take_flag(Invocation *invocation, const Flag *flag, const char *valu
                    value);
         return false;
     }
-    PUSH(invocation->arena, &invocation->given, (Given){flag, value});
+    PUSH(invocation->arena, &invocation->given, (GivenFlag){flag, value});
     return true;
 }
 
-bool options_read(const Command *command, int argc, char **argv, Invocation *invocation) {
-    Arena *arena = invocation->arena;
-    Flags flags = flags_of(arena, command);
-    struct option *longs = NEW_ARRAY(arena, struct option, flags.count + 1);
+/* The table for getopt_long, which takes an exact match in preference to an abbreviation. */
+static const struct option *long_options(Arena *arena, const Command *command, const Flags *flags) {
+    VEC(struct option) options = {0};
+    for (size_t i = 0; i < flags->count; i++) {
+        const Flag *flag = flags->items[i];
+        struct option option = {flag->name, flag->value ? required_argument : no_argument, NULL,
+                                FIRST_LONG + (int)i};
+        PUSH(arena, &options, option);
+        for (size_t j = 0; j < COUNT_OF(abbreviations); j++) {
+            option.name = abbreviations[j].word;
+            if (same(abbreviations[j].command, command->name) &&
+                same(abbreviations[j].flag, flag->name))
+                PUSH(arena, &options, option);
+        }
+    }
+    PUSH(arena, &options, (struct option){0});
+    return options.items;
+}
+
+static const char *short_options(Arena *arena, const Flags *flags) {
     Text letters = text_new(arena);
     text_add(&letters, "-:"); /* operands come in their place, and getopt prints nothing */
-    for (size_t i = 0; i < flags.count; i++) {
-        const Flag *flag = flags.items[i];
-        longs[i] = (struct option){flag->name, flag->value ? required_argument : no_argument, NULL,
-                                   FIRST_LONG + (int)i};
-        if (flag->letter)
-            text_printf(&letters, "%c%s", flag->letter, flag->value ? ":" : "");
-    }
+    for (size_t i = 0; i < flags->count; i++)
+        if (flags->items[i]->letter)
+            text_printf(&letters, "%c%s", flags->items[i]->letter,
+                        flags->items[i]->value ? ":" : "");
+    return letters.data;
+}
+
+bool options_read(const Command *command, int argc, char **argv, Invocation *invocation) {
+    Flags flags = flags_of(invocation->arena, command);
+    const struct option *longs = long_options(invocation->arena, command, &flags);
+    const char *letters = short_options(invocation->arena, &flags);
 
     optind = 0; /* forgets any earlier run */
-    for (int code; (code = getopt_long(argc, argv, letters.data, longs, NULL)) != -1;) {
+    for (int code; (code = getopt_long(argc, argv, letters, longs, NULL)) != -1;) {
         const Flag *flag = flag_for(&flags, code);
         if (!flag && code != OPERAND) {
             report_bad_flag(invocation, command, &flags, argv[optind - 1]);

@@ -1,4 +1,4 @@
-/* Reads a command's arguments. */
+/* Reads a command's arguments. A long flag may be abbreviated, as in --cor for --corners. */
 #ifndef CCDTC_CLI_OPTIONS_H
 #define CCDTC_CLI_OPTIONS_H
 

@@ -1,5 +1,6 @@
 /* `ccdtc report`: frame times, every rule's range and margin, and every rounding. */
 #include "base/output.h"
+#include "cli/flags.h"
 #include "cli/load.h"
 #include "report/html.h"
 #include "report/json.h"
@@ -42,15 +43,21 @@ static ExitStatus run_report(Invocation *invocation) {
 }
 
 static const Flag flags[] = {
-    {"corners", 0, NULL, "also warn where values that the datasheet allows would break a rating"},
-    {"format", 0, "text|json|html", "the form of the report; html adds diagrams and pictures"},
-    {"output", 'o', "FILE", "write it there instead of to standard output"},
+    CORNERS_FLAG,
+    {"format", 0, "text|json|html",
+     "Write the report in this format. The default is text. An HTML report also has timing "
+     "diagrams and pictures from the virtual sensor."},
+    {"output", 'o', "FILE", "Write the report to this file instead of to standard output."},
     {0},
 };
 
 const Command report_command = {
     .name = "report",
-    .summary = "show frame times, every rule's range and margin, and every rounding",
+    .summary = "Show the frame times, and each rule's range and margin.",
+    .details = "Proves the rules and prints a report. The report gives the length of each "
+               "mode's frame, the smallest and largest value that each rule measures, the "
+               "margin to the rule's bounds, and each time that had to be rounded up to a "
+               "whole number of ticks.",
     .example = "ccdtc report camera.ccd --mode fast --format json",
     .reads_description = true,
     .flags = flags,

@@ -1,8 +1,10 @@
-/* `ccdtc verify`: holds a recorded waveform against the rules. */
+/* `ccdtc verify`: checks a recorded waveform against the rules. */
 #include <errno.h>
 #include <string.h>
 
+#include "base/minmax.h"
 #include "base/output.h"
+#include "cli/flags.h"
 #include "cli/imaging.h"
 #include "cli/load.h"
 #include "cli/times.h"
@@ -22,11 +24,7 @@ typedef struct Job {
     Readout readout;
 } Job;
 
-static ExitStatus graver(ExitStatus a, ExitStatus b) {
-    return a > b ? a : b;
-}
-
-/* A description without modes has its top level's bounds, which are those of `idle`. */
+/* Chooses the frame whose bounds apply. With no modes that is `idle`, which has the top level's. */
 static bool choose_frame(Job *job) {
     Verification *verification = &job->verification;
     const Design *design = verification->design;
@@ -34,11 +32,8 @@ static bool choose_frame(Job *job) {
     verification->frame = &design->frames.items[modes ? FIRST_MODE_FRAME : IDLE_FRAME];
     if (modes <= 1 || verification->channel_map->running.count)
         return true;
-    Text names = text_new(job->invocation->arena);
-    for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++)
-        text_printf(&names, "%s%s", names.length ? ", " : "", design->frames.items[i].name);
-    diag_help(diag_error(job->invocation->diags, NOWHERE, "the capture does not say its mode"),
-              "give --mode once, with one of %s", names.data);
+    report_several_modes(job->invocation->diags, design,
+                         "the capture does not say which mode was running");
     return false;
 }
 
@@ -123,7 +118,7 @@ static ExitStatus read_capture(Job *job) {
             status = EXIT_TROUBLE;
     }
     if (is_read && job->sensor)
-        status = graver(status, finish_image(job));
+        status = MAX_OF(status, finish_image(job));
     return is_read ? status : EXIT_TROUBLE;
 }
 
@@ -147,7 +142,7 @@ static ExitStatus load_and_verify(Job *job) {
     if (!is_stdin)
         fclose(file);
     diags_filter(invocation->diags);
-    return graver(status, invocation->diags->errors ? EXIT_FAILED : EXIT_GOOD);
+    return invocation->diags->errors ? MAX_OF(status, (ExitStatus)EXIT_FAILED) : status;
 }
 
 static const char *junit_of(const Job *job) {
@@ -200,22 +195,41 @@ static ExitStatus run_verify(Invocation *invocation) {
 }
 
 static const Flag flags[] = {
-    {"map", 0, "PIN=[!]PATH[BIT]", "say which channel shows a pin; may be given again"},
-    {"scope", 0, "PATH", "match the pins' names only within this scope of a VCD"},
-    {"at", 0, "ports|sensor", "on which side of the drivers it was taken (ports unless given)"},
-    {"resolution", 0, "TIME", "how far a time may be off (the sample period, if one is stated)"},
-    {"time-unit", 0, "TIME", "what 1 in the capture's times, or else one row, stands for"},
-    {"format", 0, "text|json|junit", "what to print on standard output"},
-    {"junit", 0, "FILE", "also write the results as JUnit XML"},
-    {"svg", 0, "DIR", "draw each broken rule's first and worst violation there"},
-    {"image", 0, "FILE", "run the capture through the virtual sensor: .png, .pgm or .fits"},
+    {"map", 0, "PIN=[!]PATH[BIT]",
+     "Say which channel of the capture shows a pin, as in H1=D0. Write '!' before a channel "
+     "that is inverted, and a bit number in brackets to pick one bit of a vector. Repeat the "
+     "option for each pin whose channel does not have the pin's name."},
+    {"scope", 0, "PATH", "Look for the pins' names only within this scope of a VCD file."},
+    {"at", 0, "ports|sensor",
+     "Say whether the capture was taken at the FPGA's ports, before the clock drivers, or at "
+     "the sensor's pins, after them. The default is ports."},
+    {"resolution", 0, "TIME",
+     "Allow for an error of less than TIME in each measured time. The default is the sample "
+     "period if the capture states one, and otherwise 0."},
+    {"time-unit", 0, "TIME",
+     "Give the unit of the capture's times, such as 1ns. For a CSV file with no column of "
+     "times, give the time from one row to the next."},
+    {"format", 0, "text|json|junit",
+     "Print the results on standard output as text, as one JSON object or as JUnit XML. The "
+     "default is text."},
+    JUNIT_FLAG,
+    {"svg", 0, "DIR",
+     "Draw the first and the worst violation of each broken rule, and write the diagrams into "
+     "this folder."},
+    {"image", 0, "FILE",
+     "Drive the virtual sensor from the capture, and write the picture to this .png, .pgm or "
+     ".fits file."},
     IMAGING_FLAGS,
     {0},
 };
 
 const Command verify_command = {
     .name = "verify",
-    .summary = "check a recorded waveform (VCD or CSV; - for standard input) against the rules",
+    .summary = "Check a recorded waveform against the rules.",
+    .details = "Checks a waveform from a logic analyser or a simulator against the rules of "
+               "the description. CAPTURE is a VCD or CSV file, or '-' for standard input. If "
+               "the description has several modes, use --mode to say which of them was "
+               "recorded.",
     .example = "ccdtc verify kaf-8300 board.csv --mode full --map H1=D0 --map 'H2=!D0'",
     .reads_description = true,
     .second_operand = "CAPTURE",

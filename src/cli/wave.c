@@ -89,7 +89,7 @@ static bool choose_excerpt(Job *job) {
                             scale, &job->excerpt);
 }
 
-/* It is widened to whole ticks, and ends with the passage at the latest. */
+/* Reads --from and --to. The window is widened to whole ticks, and cut at the excerpt's end. */
 static bool choose_window(Job *job) {
     Invocation *invocation = job->invocation;
     Arena *arena = invocation->arena;
@@ -166,19 +166,34 @@ static ExitStatus run_wave(Invocation *invocation) {
 }
 
 static const Flag flags[] = {
-    {"output", 'o', "FILE", "what to write: .svg, .vcd, or .json for WaveDrom"},
-    {"scale", 0, "frame|line|pixel", "how much of the mode to show; the frame by default"},
-    {"wave", 0, "NAME", "show this wave instead, where it first runs"},
-    {"from", 0, "TIME", "start so long after its start, and fold nothing"},
-    {"to", 0, "TIME", "end so long after its start, and fold nothing"},
-    {"pins", 0, "A,B,...", "show only these pins and signals, in this order"},
-    {"max-changes", 0, "N", "refuse to go through more changes; 10 million by default"},
+    {"output", 'o', "FILE",
+     "Write to this file. The end of its name chooses the format: .svg for a diagram, .vcd for "
+     "a waveform viewer or .json for WaveDrom. This option is required."},
+    {"scale", 0, "frame|line|pixel",
+     "Show a whole frame, one line or two pixels. The default is a whole frame."},
+    {"wave", 0, "NAME",
+     "Show the first call of this wave. This option cannot be combined with --scale."},
+    {"from", 0, "TIME",
+     "Leave out everything before this time, which counts from the start of the chosen frame, "
+     "line, pixel or wave. Give the time with its unit, as in 1.5ms or 96ticks. No loop is "
+     "folded when this option is given."},
+    {"to", 0, "TIME",
+     "Leave out everything after this time, which counts from the same start as the time of "
+     "--from. No loop is folded when this option is given."},
+    {"pins", 0, "A,B,...", "Show only these pins and signals, in this order."},
+    {"max-changes", 0, "N",
+     "Stop with an error if the part to be shown has more than N changes of the pins. The "
+     "default is 10 million."},
     {0},
 };
 
 const Command wave_command = {
     .name = "wave",
-    .summary = "draw a timing diagram, or write the waveform as VCD or WaveDrom JSON",
+    .summary = "Draw a timing diagram, or write the waveform to a file.",
+    .details = "Draws the waveform of one mode as a timing diagram, or writes the waveform for "
+               "another tool. The first mode is shown unless --mode names another. A diagram "
+               "folds each long loop, which means that it leaves out the iterations in the "
+               "middle.",
     .example = "ccdtc wave camera.ccd --mode fast --scale line -o line.svg",
     .reads_description = true,
     .flags = flags,

@@ -1,4 +1,5 @@
 libccdtc_a_SOURCES += \
+	src/report/simulation.c src/report/simulation.h \
 	src/report/summary.c src/report/summary.h \
 	src/report/failures.c src/report/failures.h \
 	src/report/html.c src/report/html.h \

@@ -1,8 +1,12 @@
 /*
  * Compares what a simulator sends with the C model, on every output and in every tick.
  *
- * Both sides give runs of equal ticks, so the work grows with the changes. It is done in this
- * process while the simulator, in its own, gets on with the next ticks.
+ * Neither side is stepped tick by tick here. The model skips to its next change, and so says that
+ * the outputs keep one value for, say, 960 ticks. The simulator sends records of the same form: a
+ * value, and the number of ticks for which it lasted. The comparison takes records until they cover
+ * those 960 ticks, and requires each of them to have the model's value. So the work grows with the
+ * number of changes, not with the number of ticks. The simulator is a separate process, and goes
+ * on with the next ticks in the meantime.
  */
 #ifndef CCDTC_SIM_COMPARE_H
 #define CCDTC_SIM_COMPARE_H
@@ -13,7 +17,7 @@
 #include "trace/vcd.h"
 
 typedef struct Comparison {
-    const Reference *reference;
+    const ReferenceModel *reference;
     const Wiring *wiring;
     const Plan *plan;
     Responses *responses;
@@ -21,17 +25,17 @@ typedef struct Comparison {
 
     /* Gets the RTL's pins for as long as they agree, with the internal pins from the model. */
     Sink sink;
-    Vcd *vcd; /* gets those and the other ports; may be NULL */
+    Vcd *vcd; /* gets the same pins, and the other ports; may be NULL */
 } Comparison;
 
-typedef enum Ending {
-    ENDING_AGREED,
-    ENDING_MISMATCH, /* `responses` stands at the tick that differs */
-    ENDING_SILENCE,  /* the simulator stopped early */
-    ENDING_STOPPED,  /* the sink or the VCD would take no more */
-} Ending;
+typedef enum CompareResult {
+    COMPARE_AGREED,
+    COMPARE_MISMATCH,        /* `responses` is left at the tick that differs */
+    COMPARE_SIMULATOR_ENDED, /* the simulator stopped early */
+    COMPARE_SINK_STOPPED,    /* the sink or the VCD refused further changes */
+} CompareResult;
 
 /* `*tick` gets the number of ticks that agreed. */
-Ending compare(Arena *arena, const Comparison *comparison, int64_t *tick);
+CompareResult compare(Arena *arena, const Comparison *comparison, int64_t *tick);
 
 #endif

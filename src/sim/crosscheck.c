@@ -1,7 +1,7 @@
 #include "sim/crosscheck.h"
 
 /* A measurement that the proof does not allow for, or NULL. */
-static Rat stray_measurement(const Outcome *proved, const Outcome *measured) {
+static Rat measurement_outside_proof(const Outcome *proved, const Outcome *measured) {
     const Extent *allowed = &proved->all;
     const Extent *seen = &measured->all;
     if (proved->status == STATUS_UNCERTAIN || proved->status == STATUS_UNCHECKED)
@@ -17,17 +17,17 @@ static const char *end_text(Arena *arena, const Rule *rule, Rat end) {
 }
 
 static void report(Diagnostics *diags, const Rule *rule, const Frame *frame, const Outcome *proved,
-                   Rat stray) {
+                   Rat outside) {
     Arena *arena = diags->arena;
     const char *range = proved->status == STATUS_UNUSED
                             ? "that it measures nothing there"
                             : format(arena, "%s to %s", end_text(arena, rule, proved->all.min),
                                      end_text(arena, rule, proved->all.max));
     Diag *diag = diag_error(diags, rule->span, "measured %s in %s, but the prover found %s",
-                            end_text(arena, rule, stray), frame->name, range);
+                            end_text(arena, rule, outside), frame->name, range);
     diag->rule = rule->name;
     diag->mode = frame->name;
-    diag->measured = stray;
+    diag->measured = outside;
     diag->unit = dimension_unit(arena, rule->dimension);
     diag_help(diag, "this is a fault in ccdtc: do not rely on the proof of this rule");
 }
@@ -37,10 +37,10 @@ void crosscheck(Diagnostics *diags, const Outcomes *proved, const Outcomes *meas
     for (size_t rule = 0; rule < design->rules.count; rule++) {
         for (size_t frame = 0; frame < design->frames.count; frame++) {
             const Outcome *proof = outcome_of(proved, frame, rule);
-            Rat stray = stray_measurement(proof, outcome_of(measured, frame, rule));
-            if (stray) {
+            Rat outside = measurement_outside_proof(proof, outcome_of(measured, frame, rule));
+            if (outside) {
                 report(diags, &design->rules.items[rule], &design->frames.items[frame], proof,
-                       stray);
+                       outside);
                 break;
             }
         }

@@ -1,11 +1,11 @@
-/* Holds what the monitors measured against what the prover said was possible. */
+/* Checks what the monitors measured against the ranges that the prover calculated. */
 #ifndef CCDTC_SIM_CROSSCHECK_H
 #define CCDTC_SIM_CROSSCHECK_H
 
 #include "base/diag.h"
 #include "tree/outcome.h"
 
-/* An error for each rule with a measurement outside the proved range: a fault of this program. */
+/* Adds an error for each rule that was measured outside its proved range: a bug in ccdtc. */
 void crosscheck(Diagnostics *diags, const Outcomes *proved, const Outcomes *measured);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct Mismatch {
     Diag *diag;
 } Mismatch;
 
-/* After ENDING_MISMATCH: adds an error, and writes the ticks around it to a VCD. */
+/* After COMPARE_MISMATCH: adds an error, and writes the ticks around it to a VCD. */
 const Mismatch *explain_mismatch(Diagnostics *diags, const Comparison *comparison, int64_t tick,
                                  const char *vcd_path);
 

@@ -12,15 +12,15 @@ Readout planned_readout(Sensor *sensor, const Plan *plan) {
     const ModeCoverage *frame = plan->modes.items;
     if (plan->modes.count && frame->whole && frame->at_defaults)
         return sensor_readout(sensor);
-    return (Readout){.absence = "no whole frame of it was simulated at the default params"};
+    return (Readout){.absence = "no whole frame of the mode was simulated with the default params"};
 }
 
-static void play_model(Arena *arena, const Reference *reference, const Plan *plan, Sink sink) {
+static void play_model(Arena *arena, const ReferenceModel *reference, const Plan *plan, Sink sink) {
     States states = states_new(arena, reference->design);
     Playback playback = playback_new(arena, reference, &plan->stimulus);
     while (playback.step != playback.end) {
-        const Frame *frame = frame_shown(reference->design, playback.shown);
-        Change change = {playback.tick, state_of(&states, frame->index, playback.shown->pin)};
+        const Frame *frame = running_frame(reference->design, playback.outputs);
+        Change change = {playback.tick, state_of(&states, frame->index, playback.outputs->pin)};
         if (playback.step->reset)
             sink.begin(sink.context, change.time, change.state, ORIGIN_RESET);
         else
@@ -38,8 +38,8 @@ bool image_from_model(Diagnostics *diags, const Design *design, int64_t warm_up,
     Scratch scratch = files ? scratch_new(diags) : (Scratch){0};
     if (!scratch.path)
         return false;
-    const Reference *reference =
-        reference_load(&(Workshop){arena, diags, scratch.path}, circuit, files, false);
+    const ReferenceModel *reference =
+        reference_load(&(BuildDir){arena, diags, scratch.path}, circuit, files, false);
     scratch_remove(&scratch);
     if (!reference)
         return false;

@@ -6,13 +6,13 @@
 #include "sensor/sensor.h"
 #include "sim/plan.h"
 
-/* Has the sensor keep the frame that the plan runs of its first mode, if it has a mode. */
+/* Tells the sensor to keep the planned frame of the first mode, if the plan has a mode. */
 void keep_planned_frame(Sensor *sensor, const Plan *plan);
 
-/* Once the plan has been played. No picture unless that frame was whole, at the default params. */
+/* Call it after the run. It has a picture only if that frame ran whole, with the default params. */
 Readout planned_readout(Sensor *sensor, const Plan *plan);
 
-/* The design has one mode. False, with an error, if the model could not be written or compiled. */
+/* For a design with one mode. False, with an error, if its model cannot be written or compiled. */
 bool image_from_model(Diagnostics *diags, const Design *design, int64_t warm_up,
                       SensorOptions options, Readout *readout);
 

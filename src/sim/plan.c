@@ -3,64 +3,66 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "sim/driver.h"
+#include "base/minmax.h"
+#include "sim/generator.h"
 #include "sim/requests.h"
 
-/* The usual budget, in ticks. Verilator gets through some millions a second. */
+/* The default budget, in ticks. Verilator simulates some millions of ticks a second. */
 #define LONGEST_WHOLE_FRAME INT64_C(1000000000)
-#define LONGEST_GLIMPSE INT64_C(20000000) /* of a frame that cannot be finished */
+#define LONGEST_PARTIAL_FRAME INT64_C(20000000) /* of a frame that cannot be finished */
 #define BUDGET_AFTER_FRAMES INT64_C(250000000)
 #define NO_BOUND (INT64_C(1) << 60)
 
-/* Enough of each, where frames are so short that ticks set no limit. */
+/* How much the trials run when frames are so short that the budget sets no limit. */
 enum { TIMINGS_OF_A_MODE = 24, RESETS = 12, RANDOM_FRAMES = 300 };
 
-/* A mode, or idle, that can be asked for. */
-typedef struct Choice {
+/* A mode, or `idle`, with the requests that run it. */
+typedef struct FrameRequests {
     const Frame *frame;
-    const Request *usual, *quickest;
-    int64_t quickest_ticks;
+    const Request *at_defaults, *shortest;
+    int64_t shortest_ticks;
     Requests extremes;
-} Choice;
+} FrameRequests;
 
 typedef struct Planner {
     Arena *arena;
     const Design *design;
     PlanOptions options;
     Random random;
-    Driver *driver;
+    StimulusGenerator *generator;
     Plan *plan;
-    Trial *trial;
+    SimTrial *trial;
     int64_t end, trial_end; /* the ticks at which the budget and the trial's share run out */
-    int64_t kept_back;      /* from the modes' frames, for the later trials */
-    int64_t restart;        /* what a reset costs */
-    bool *stuck;            /* for each frame: it did not end when it was given the time to */
-    Choice idle;
-    VEC(Choice) modes;
+    int64_t reserved;       /* ticks that the modes must leave for the later trials */
+    int64_t restart;        /* the ticks that a reset and `startup` take */
+    bool *never_ends;       /* for each frame: it did not end when it was given the time to */
+    FrameRequests idle;
+    VEC(FrameRequests) modes;
 } Planner;
 
 static int64_t ticks_until(const Planner *planner, int64_t end) {
-    return more(0, fewer(end, driver_bound(planner->driver)) - driver_horizon(planner->driver));
+    return MAX_OF(0, MIN_OF(end, generator_bound(planner->generator)) -
+                         generator_next_start(planner->generator));
 }
 
 /* What is left of the trial's share, after the reset that may have to come first. */
-static int64_t share_left(const Planner *planner) {
-    int64_t restart = driver_previous(planner->driver) ? 0 : planner->restart;
+static int64_t trial_ticks_left(const Planner *planner) {
+    int64_t restart = generator_previous_frame(planner->generator) ? 0 : planner->restart;
     return ticks_until(planner, planner->trial_end - restart);
 }
 
-/* The trial may use one part in `parts` of the ticks that are left. */
+/* The trial may use 1/`parts` of the ticks that are left. */
 static void begin_trial(Planner *planner, const char *name, int64_t parts) {
-    Trial *trial = NEW(planner->arena, Trial);
+    SimTrial *trial = NEW(planner->arena, SimTrial);
     trial->name = name;
-    trial->start = driver_horizon(planner->driver);
+    trial->start = generator_next_start(planner->generator);
     planner->trial = trial;
     planner->trial_end = trial->start + ticks_until(planner, planner->end) / parts;
     PUSH(planner->arena, &planner->plan->trials, trial);
 }
 
 static void end_trial(Planner *planner, bool is_empty, const char *summary) {
-    planner->trial->end = driver_horizon(planner->driver);
+    planner->trial->end = generator_next_start(planner->generator);
     planner->trial->is_empty = is_empty;
     planner->trial->summary = is_empty ? "not run" : summary;
 }
@@ -73,13 +75,14 @@ PRINTF_LIKE(2, 3) static void note(Planner *planner, const char *pattern, ...) {
     PUSH(planner->arena, &planner->trial->notes, text);
 }
 
-static void note_unfinished(Planner *planner, const char *what, Ran ran, int64_t length) {
+static void note_unfinished(Planner *planner, const char *what, FrameProgress ran, int64_t length) {
     if (ran.whole)
         return;
     if (!ran.ticks)
         note(planner, "%s was not entered", what);
     else if (ran.ticks >= length)
-        note(planner, "%s was shortened to %" PRId64 " ticks, as it waited long for its inputs",
+        note(planner,
+             "%s was shortened to %" PRId64 " ticks, because it waited too long for its inputs",
              what, ran.ticks);
     else
         note(planner, "%s was shortened to the first %" PRId64 " of its %" PRId64 " ticks (%s)",
@@ -88,7 +91,8 @@ static void note_unfinished(Planner *planner, const char *what, Ran ran, int64_t
 
 static void note_left_out(Planner *planner, size_t done, size_t all) {
     if (done < all)
-        note(planner, "%zu of the %zu were left out: too few ticks", all - done, all);
+        note(planner, "%zu of the %zu were left out, because the run has too few ticks", all - done,
+             all);
 }
 
 static const char *counted(const Planner *planner, size_t count, const char *noun) {
@@ -96,67 +100,71 @@ static const char *counted(const Planner *planner, size_t count, const char *nou
 }
 
 /* Inputs that change at random, and often enough that a frame with an `until` goes on. */
-static int64_t random_wander(Planner *planner, int64_t length) {
-    return 1 + random_scale(&planner->random, more(16, length / 256));
+static int64_t random_input_gap(Planner *planner, int64_t length) {
+    return 1 + random_scale(&planner->random, MAX_OF(16, length / 256));
 }
 
 /* Runs a frame with noise on every port that it does not read. */
-static Ran run_noisily(Planner *planner, const Request *request, int64_t limit) {
-    Manner manner = {.noisy = !planner->options.frames_only};
-    if (manner.noisy && !request_waits(planner->arena, planner->design, request))
-        manner.wander = random_wander(planner, request_ticks(planner->design, request));
-    return driver_run(planner->driver, request, manner, limit);
+static FrameProgress run_with_noise(Planner *planner, const Request *request, int64_t limit) {
+    InputBehaviour behaviour = {.noisy = !planner->options.frames_only};
+    if (behaviour.noisy && !request_waits(planner->arena, planner->design, request))
+        behaviour.max_input_gap =
+            random_input_gap(planner, request_ticks(planner->design, request));
+    return generator_run_frame(planner->generator, request, behaviour, limit);
 }
 
-static void try_startup(Planner *planner) {
+static void plan_startup(Planner *planner) {
     const Frame *startup = &planner->design->frames.items[STARTUP_FRAME];
     begin_trial(planner, "startup and idle", 16);
-    Ran ran = driver_start(planner->driver);
+    FrameProgress ran = generator_start(planner->generator);
     if (startup->body->max_ticks)
         note_unfinished(planner, "startup", ran, startup->body->max_ticks);
-    planner->restart = driver_horizon(planner->driver);
+    planner->restart = generator_next_start(planner->generator);
     planner->trial_end += planner->restart;
 
-    const Choice *idle = &planner->idle;
+    const FrameRequests *idle = &planner->idle;
     size_t idles = 0;
     for (; idles < 3 && ran.whole; idles++) {
-        int64_t limit = fewer(share_left(planner), LONGEST_WHOLE_FRAME);
-        if (idles && idle->quickest_ticks > limit)
+        int64_t limit = MIN_OF(trial_ticks_left(planner), LONGEST_WHOLE_FRAME);
+        if (idles && idle->shortest_ticks > limit)
             break;
-        ran = run_noisily(planner, idle->usual, limit);
-        note_unfinished(planner, "idle", ran, idle->quickest_ticks);
+        ran = run_with_noise(planner, idle->at_defaults, limit);
+        note_unfinished(planner, "idle", ran, idle->shortest_ticks);
     }
     end_trial(planner, false,
               format(planner->arena, "reset, startup, %s", counted(planner, idles, "idle")));
 }
 
-static const Choice *quickest_mode(const Planner *planner) {
-    const Choice *best = NULL;
+static const FrameRequests *shortest_mode(const Planner *planner) {
+    const FrameRequests *best = NULL;
     for (size_t i = 0; i < planner->modes.count; i++)
-        if (!best || planner->modes.items[i].quickest_ticks < best->quickest_ticks)
+        if (!best || planner->modes.items[i].shortest_ticks < best->shortest_ticks)
             best = &planner->modes.items[i];
     return best;
 }
 
-/* Each refusal is followed by what must keep `error` high, and if there is time, clear it. */
-static void try_refusals(Planner *planner) {
+/*
+ * As time allows, a refusal is followed by `idle`, in which `error` must stay high, and by a valid
+ * request, which must clear it.
+ */
+static void plan_refusals(Planner *planner) {
     Requests requests = refused_requests(planner->arena, planner->design);
     if (!requests.count)
         return;
     begin_trial(planner, "refused requests", 8);
-    const Choice *valid = quickest_mode(planner);
+    const FrameRequests *valid = shortest_mode(planner);
     size_t done = 0;
-    while (done < requests.count && share_left(planner)) {
-        int64_t each =
-            fewer(share_left(planner) / (int64_t)(requests.count - done), LONGEST_GLIMPSE);
-        if (!run_noisily(planner, requests.items[done], each).ticks)
+    while (done < requests.count && trial_ticks_left(planner)) {
+        int64_t each = MIN_OF(trial_ticks_left(planner) / (int64_t)(requests.count - done),
+                              LONGEST_PARTIAL_FRAME);
+        if (!run_with_noise(planner, requests.items[done], each).ticks)
             break;
         done++;
-        int64_t spare = each - 2 * planner->idle.quickest_ticks;
+        int64_t spare = each - 2 * planner->idle.shortest_ticks;
         if (spare > 0 && done % 2)
-            run_noisily(planner, planner->idle.usual, spare);
-        if (valid && valid->quickest_ticks < spare)
-            run_noisily(planner, valid->quickest, spare);
+            run_with_noise(planner, planner->idle.at_defaults, spare);
+        if (valid && valid->shortest_ticks < spare)
+            run_with_noise(planner, valid->shortest, spare);
     }
     note_left_out(planner, done, requests.count);
     end_trial(planner, !done, counted(planner, done, "request"));
@@ -173,32 +181,32 @@ static bool is_at_defaults(const Design *design, const Request *request) {
 static int64_t frame_allowance(const Planner *planner, size_t modes_left) {
     if (!planner->options.bound)
         return LONGEST_WHOLE_FRAME;
-    int64_t ticks = share_left(planner) - planner->kept_back;
-    return more(0, ticks - (int64_t)(modes_left - 1) * planner->restart) / (int64_t)modes_left;
+    int64_t ticks = trial_ticks_left(planner) - planner->reserved;
+    return MAX_OF(0, ticks - (int64_t)(modes_left - 1) * planner->restart) / (int64_t)modes_left;
 }
 
-static void try_whole_frame(Planner *planner, const Choice *mode, size_t modes_left) {
+static void plan_whole_frame(Planner *planner, const FrameRequests *mode, size_t modes_left) {
     Arena *arena = planner->arena;
     const Design *design = planner->design;
     begin_trial(planner, format(arena, "mode %s", mode->frame->name), 1);
     int64_t limit = frame_allowance(planner, modes_left);
-    const Request *request = mode->usual;
+    const Request *request = mode->at_defaults;
     int64_t length = request_ticks(design, request);
-    if (length > limit && mode->quickest_ticks < length) {
-        note(planner, "a frame at the defaults is too long, with %" PRId64 " ticks: ran %s", length,
-             request_text(arena, design, mode->quickest));
-        request = mode->quickest;
-        length = mode->quickest_ticks;
+    if (length > limit && mode->shortest_ticks < length) {
+        note(planner, "the default frame is too long (%" PRId64 " ticks), so the trial ran %s",
+             length, request_text(arena, design, mode->shortest));
+        request = mode->shortest;
+        length = mode->shortest_ticks;
     } else if (!is_at_defaults(design, request)) {
-        note(planner, "the defaults would be refused: ran %s",
+        note(planner, "the default params would be refused, so the trial ran %s",
              request_text(arena, design, request));
     }
     if (length > limit && !planner->options.bound)
-        limit = LONGEST_GLIMPSE;
+        limit = LONGEST_PARTIAL_FRAME;
 
     for (int64_t i = 0; i < planner->options.warm_up; i++)
-        run_noisily(planner, request, limit);
-    Ran ran = run_noisily(planner, request, limit);
+        run_with_noise(planner, request, limit);
+    FrameProgress ran = run_with_noise(planner, request, limit);
     note_unfinished(planner, "the frame", ran, length);
     PUSH(arena, &planner->plan->modes,
          (ModeCoverage){mode->frame, ran.ticks, ran.whole, is_at_defaults(design, request),
@@ -206,28 +214,28 @@ static void try_whole_frame(Planner *planner, const Choice *mode, size_t modes_l
     end_trial(planner, !ran.ticks, ran.whole ? "a whole frame" : "the start of a frame");
 }
 
-typedef struct Extreme {
+typedef struct ExtremeRequest {
     const Request *request;
     int64_t ticks;
     size_t order;
-} Extreme;
+} ExtremeRequest;
 
 static int by_length(const void *left, const void *right) {
-    const Extreme *a = left;
-    const Extreme *b = right;
+    const ExtremeRequest *a = left;
+    const ExtremeRequest *b = right;
     if (a->ticks != b->ticks)
         return a->ticks < b->ticks ? -1 : 1;
     return (a->order > b->order) - (a->order < b->order);
 }
 
-/* The shortest run whole while there are ticks for that; each of the rest gets a glimpse. */
-static void try_extremes(Planner *planner) {
-    VEC(Extreme) all = {0};
+/* Runs the frames from the shortest up: whole while the ticks last, and then only their starts. */
+static void plan_extremes(Planner *planner) {
+    VEC(ExtremeRequest) all = {0};
     for (size_t i = 0; i < planner->modes.count; i++) {
         const Requests *extremes = &planner->modes.items[i].extremes;
         for (size_t j = 0; j < extremes->count; j++) {
             const Request *request = extremes->items[j];
-            Extreme extreme = {request, request_ticks(planner->design, request), all.count};
+            ExtremeRequest extreme = {request, request_ticks(planner->design, request), all.count};
             PUSH(planner->arena, &all, extreme);
         }
     }
@@ -236,13 +244,15 @@ static void try_extremes(Planner *planner) {
     qsort(all.items, all.count, sizeof *all.items, by_length);
 
     begin_trial(planner, "param extremes", 2);
-    int64_t glimpse = fewer(share_left(planner) / 4 / (int64_t)all.count, LONGEST_GLIMPSE);
+    int64_t partial_ticks =
+        MIN_OF(trial_ticks_left(planner) / 4 / (int64_t)all.count, LONGEST_PARTIAL_FRAME);
     size_t done = 0;
     size_t whole = 0;
-    for (; done < all.count && share_left(planner); done++) {
-        const Extreme *extreme = &all.items[done];
-        int64_t spare = share_left(planner) - glimpse * (int64_t)(all.count - done - 1);
-        Ran ran = run_noisily(planner, extreme->request, extreme->ticks <= spare ? spare : glimpse);
+    for (; done < all.count && trial_ticks_left(planner); done++) {
+        const ExtremeRequest *extreme = &all.items[done];
+        int64_t spare = trial_ticks_left(planner) - partial_ticks * (int64_t)(all.count - done - 1);
+        FrameProgress ran = run_with_noise(planner, extreme->request,
+                                           extreme->ticks <= spare ? spare : partial_ticks);
         if (!ran.ticks)
             break;
         note_unfinished(planner, request_text(planner->arena, planner->design, extreme->request),
@@ -251,14 +261,15 @@ static void try_extremes(Planner *planner) {
     }
     note_left_out(planner, done, all.count);
     end_trial(planner, !done,
-              format(planner->arena, "%s, %zu whole", counted(planner, done, "frame"), whole));
+              format(planner->arena, "%s, of which %zu ran to the end",
+                     counted(planner, done, "frame"), whole));
 }
 
 /* The shortest request that makes a frame come to an `until`, or NULL. */
-static const Request *waiting_request(const Planner *planner, const Choice *choice) {
+static const Request *waiting_request(const Planner *planner, const FrameRequests *requests) {
     const Request *best = NULL;
-    for (size_t i = 0; i <= choice->extremes.count; i++) {
-        const Request *request = i ? choice->extremes.items[i - 1] : choice->quickest;
+    for (size_t i = 0; i <= requests->extremes.count; i++) {
+        const Request *request = i ? requests->extremes.items[i - 1] : requests->shortest;
         if (request_waits(planner->arena, planner->design, request) &&
             (!best ||
              request_ticks(planner->design, request) < request_ticks(planner->design, best)))
@@ -268,14 +279,14 @@ static const Request *waiting_request(const Planner *planner, const Choice *choi
 }
 
 /* The modes, and then idle. */
-static const Choice *choice_at(const Planner *planner, size_t index) {
+static const FrameRequests *frame_requests_at(const Planner *planner, size_t index) {
     return index < planner->modes.count ? &planner->modes.items[index] : &planner->idle;
 }
 
-static void try_input_timings(Planner *planner) {
+static void plan_input_timings(Planner *planner) {
     Requests requests = {0};
     for (size_t i = 0; i <= planner->modes.count; i++) {
-        const Request *request = waiting_request(planner, choice_at(planner, i));
+        const Request *request = waiting_request(planner, frame_requests_at(planner, i));
         if (request)
             PUSH(planner->arena, &requests, request);
     }
@@ -286,15 +297,16 @@ static void try_input_timings(Planner *planner) {
     size_t frames = 0;
     size_t whole = 0;
     for (size_t i = 0; i < requests.count; i++) {
-        int64_t later =
-            share_left(planner) / (int64_t)(requests.count - i) * (int64_t)(requests.count - i - 1);
+        int64_t later = trial_ticks_left(planner) / (int64_t)(requests.count - i) *
+                        (int64_t)(requests.count - i - 1);
         int64_t length = request_ticks(planner->design, requests.items[i]);
-        for (int64_t left = TIMINGS_OF_A_MODE; left && share_left(planner) > later; left--) {
-            int64_t spare = share_left(planner) - later;
+        for (int64_t left = TIMINGS_OF_A_MODE; left && trial_ticks_left(planner) > later; left--) {
+            int64_t spare = trial_ticks_left(planner) - later;
             bool finish = length < spare / 2;
             int64_t limit = finish ? spare : spare / left;
-            Manner manner = {true, random_wander(planner, fewer(length, limit))};
-            Ran ran = driver_run(planner->driver, requests.items[i], manner, limit);
+            InputBehaviour behaviour = {true, random_input_gap(planner, MIN_OF(length, limit))};
+            FrameProgress ran =
+                generator_run_frame(planner->generator, requests.items[i], behaviour, limit);
             frames += ran.ticks > 0;
             whole += ran.whole;
         }
@@ -304,161 +316,171 @@ static void try_input_timings(Planner *planner) {
     end_trial(planner, !frames, counted(planner, frames, "frame"));
 }
 
-/* A frame that has not yet followed `first`: one that can be finished, if there is such. */
-static const Choice *new_successor(const Planner *planner, const Frame *first) {
-    const Choice *best = NULL;
+/* The shortest frame that has not yet followed `first`, or NULL. */
+static const FrameRequests *new_successor(const Planner *planner, const Frame *first) {
+    const FrameRequests *best = NULL;
     for (size_t i = 0; i <= planner->modes.count; i++) {
-        const Choice *second = choice_at(planner, i);
-        if (!driver_has_joined(planner->driver, first, second->frame) &&
-            (!best || second->quickest_ticks < best->quickest_ticks))
+        const FrameRequests *second = frame_requests_at(planner, i);
+        if (!generator_has_followed(planner->generator, first, second->frame) &&
+            (!best || second->shortest_ticks < best->shortest_ticks))
             best = second;
     }
     return best;
 }
 
-/* The shortest frame that something has yet to follow. */
-static const Choice *new_predecessor(const Planner *planner) {
-    const Choice *best = NULL;
+/* The shortest frame that can be finished and that some frame has not yet followed, or NULL. */
+static const FrameRequests *new_predecessor(const Planner *planner) {
+    const FrameRequests *best = NULL;
     for (size_t i = 0; i <= planner->modes.count; i++) {
-        const Choice *first = choice_at(planner, i);
-        if ((!best || first->quickest_ticks < best->quickest_ticks) &&
-            !planner->stuck[first->frame->index] && new_successor(planner, first->frame))
+        const FrameRequests *first = frame_requests_at(planner, i);
+        if ((!best || first->shortest_ticks < best->shortest_ticks) &&
+            !planner->never_ends[first->frame->index] && new_successor(planner, first->frame))
             best = first;
     }
     return best;
 }
 
-static void try_mode_changes(Planner *planner) {
-    size_t choices = planner->modes.count + 1;
+/*
+ * Covers the ordered pairs of frames greedily. The first frame of a pair has to run to its end, but
+ * the second only has to start. So the second is finished only if it is the first of another
+ * missing pair, and is not much longer than the shortest frame that could serve after a reset.
+ */
+static void plan_mode_changes(Planner *planner) {
+    size_t frame_count = planner->modes.count + 1;
     begin_trial(planner, "mode changes", 2);
-    int64_t glimpse = share_left(planner) / 16 / (int64_t)(choices * choices);
-    while (share_left(planner)) {
-        const Frame *previous = driver_previous(planner->driver);
-        const Choice *first = new_predecessor(planner);
-        const Choice *next = previous ? new_successor(planner, previous) : NULL;
-        if (!first || (!next && first->quickest_ticks > share_left(planner)))
+    int64_t partial_ticks = trial_ticks_left(planner) / 16 / (int64_t)(frame_count * frame_count);
+    while (trial_ticks_left(planner)) {
+        const Frame *previous = generator_previous_frame(planner->generator);
+        const FrameRequests *first = new_predecessor(planner);
+        const FrameRequests *next = previous ? new_successor(planner, previous) : NULL;
+        if (!first || (!next && first->shortest_ticks > trial_ticks_left(planner)))
             break;
-        bool finish = !next || (next->quickest_ticks <= share_left(planner) &&
+        bool finish = !next || (next->shortest_ticks <= trial_ticks_left(planner) &&
                                 new_successor(planner, next->frame) &&
-                                next->quickest_ticks / 2 <= first->quickest_ticks + glimpse);
-        const Choice *choice = next ? next : first;
-        Ran ran = run_noisily(planner, choice->quickest, finish ? share_left(planner) : glimpse);
+                                next->shortest_ticks / 2 <= first->shortest_ticks + partial_ticks);
+        const FrameRequests *requests = next ? next : first;
+        FrameProgress ran = run_with_noise(planner, requests->shortest,
+                                           finish ? trial_ticks_left(planner) : partial_ticks);
         if (finish && !ran.whole)
-            planner->stuck[choice->frame->index] = true;
+            planner->never_ends[requests->frame->index] = true;
     }
 
-    size_t joined = 0;
-    for (size_t i = 0; i < choices * choices; i++) {
-        const Frame *first = choice_at(planner, i / choices)->frame;
-        const Frame *second = choice_at(planner, i % choices)->frame;
-        if (driver_has_joined(planner->driver, first, second))
-            joined++;
+    size_t covered = 0;
+    for (size_t i = 0; i < frame_count * frame_count; i++) {
+        const Frame *first = frame_requests_at(planner, i / frame_count)->frame;
+        const Frame *second = frame_requests_at(planner, i % frame_count)->frame;
+        if (generator_has_followed(planner->generator, first, second))
+            covered++;
         else
             note(planner, "%s straight after %s was left out", second->name, first->name);
     }
-    end_trial(planner, !joined,
-              format(planner->arena, "%zu of %zu pairs of frames", joined, choices * choices));
+    end_trial(
+        planner, !covered,
+        format(planner->arena, "%zu of %zu pairs of frames", covered, frame_count * frame_count));
 }
 
-static void try_resets(Planner *planner) {
+static void plan_resets(Planner *planner) {
     begin_trial(planner, "reset in mid-frame", 4);
     size_t done = 0;
-    for (size_t i = 0; i < RESETS && share_left(planner); i++) {
-        const Choice *choice =
-            choice_at(planner, planner->modes.count ? i % planner->modes.count : 0);
-        const Request *request = i % 3 == 2 ? choice->usual : choice->quickest;
-        int64_t reach = fewer(request_ticks(planner->design, request),
-                              share_left(planner) / (int64_t)(RESETS - i) + 1);
+    for (size_t i = 0; i < RESETS && trial_ticks_left(planner); i++) {
+        const FrameRequests *requests =
+            frame_requests_at(planner, planner->modes.count ? i % planner->modes.count : 0);
+        const Request *request = i % 3 == 2 ? requests->at_defaults : requests->shortest;
+        int64_t reach = MIN_OF(request_ticks(planner->design, request),
+                               trial_ticks_left(planner) / (int64_t)(RESETS - i) + 1);
         int64_t ticks = random_scale(&planner->random, reach) - 1;
-        done += driver_interrupt(planner->driver, request, ticks, reach - 1 - ticks);
+        done += generator_reset_in_frame(planner->generator, request, ticks, reach - 1 - ticks);
     }
     end_trial(planner, !done, counted(planner, done, "reset"));
 }
 
 static const Request *any_request(Planner *planner) {
     if (!planner->modes.count || random_one_in(&planner->random, 3))
-        return wild_request(planner->arena, planner->design, &planner->random);
-    const Choice *mode = choice_at(planner, random_index(&planner->random, planner->modes.count));
-    return random_request(planner->arena, planner->design, mode->quickest, &planner->random);
+        return unconstrained_request(planner->arena, planner->design, &planner->random);
+    const FrameRequests *mode =
+        frame_requests_at(planner, random_index(&planner->random, planner->modes.count));
+    return random_request(planner->arena, planner->design, mode->shortest, &planner->random);
 }
 
-static void try_random_frames(Planner *planner) {
+static void plan_random_frames(Planner *planner) {
     begin_trial(planner, "random requests", 1);
-    int64_t longest = share_left(planner) / 4;
-    int64_t glimpse = share_left(planner) / RANDOM_FRAMES;
+    int64_t longest = trial_ticks_left(planner) / 4;
+    int64_t partial_ticks = trial_ticks_left(planner) / RANDOM_FRAMES;
     size_t frames = 0;
     size_t whole = 0;
-    for (size_t i = 0; i < RANDOM_FRAMES && share_left(planner); i++) {
+    for (size_t i = 0; i < RANDOM_FRAMES && trial_ticks_left(planner); i++) {
         const Request *request = any_request(planner);
         int64_t length = request_ticks(planner->design, request);
-        int64_t limit = length <= longest ? longest : glimpse;
-        Manner manner = {!random_one_in(&planner->random, 4),
-                         random_wander(planner, fewer(length, limit))};
-        Ran ran = driver_run(planner->driver, request, manner, fewer(limit, share_left(planner)));
+        int64_t limit = length <= longest ? longest : partial_ticks;
+        InputBehaviour behaviour = {!random_one_in(&planner->random, 4),
+                                    random_input_gap(planner, MIN_OF(length, limit))};
+        FrameProgress ran = generator_run_frame(planner->generator, request, behaviour,
+                                                MIN_OF(limit, trial_ticks_left(planner)));
         frames += ran.ticks > 0;
         whole += ran.whole;
     }
     end_trial(planner, !frames,
-              format(planner->arena, "%s, %zu whole", counted(planner, frames, "frame"), whole));
+              format(planner->arena, "%s, of which %zu ran to the end",
+                     counted(planner, frames, "frame"), whole));
 }
 
-static void add_choice(Planner *planner, const Frame *mode) {
+static void add_mode(Planner *planner, const Frame *mode) {
     Arena *arena = planner->arena;
     const Design *design = planner->design;
-    Choice choice = {.frame = mode, .usual = usual_request(arena, design, mode)};
-    if (!choice.usual) {
+    FrameRequests requests = {.frame = mode, .at_defaults = default_request(arena, design, mode)};
+    if (!requests.at_defaults) {
         begin_trial(planner, format(arena, "mode %s", mode->name), 1);
-        note(planner, "no params were found that it accepts");
+        note(planner, "no params were found that the mode accepts");
         end_trial(planner, true, NULL);
         PUSH(arena, &planner->plan->modes, (ModeCoverage){.mode = mode});
         return;
     }
-    choice.quickest = quickest_request(arena, design, choice.usual);
-    choice.quickest_ticks = request_ticks(design, choice.quickest);
+    requests.shortest = shortest_request(arena, design, requests.at_defaults);
+    requests.shortest_ticks = request_ticks(design, requests.shortest);
     if (mode->body->uses_params || !planner->modes.count)
-        choice.extremes = extreme_requests(arena, design, choice.usual);
-    PUSH(arena, &planner->modes, choice);
+        requests.extremes = extreme_requests(arena, design, requests.at_defaults);
+    PUSH(arena, &planner->modes, requests);
 }
 
-const Plan *plan_of(Arena *arena, const Reference *reference, PlanOptions options) {
+const Plan *plan_of(Arena *arena, const ReferenceModel *reference, PlanOptions options) {
     const Design *design = reference->design;
     const Request *idle = idle_request(arena, design);
     if (!options.bound && design->frames.items[STARTUP_FRAME].body->max_ticks > LONGEST_WHOLE_FRAME)
-        options.bound = LONGEST_GLIMPSE;
+        options.bound = LONGEST_PARTIAL_FRAME;
     Planner planner = {
         .arena = arena,
         .design = design,
         .options = options,
         .random = {(uint64_t)options.seed},
         .plan = NEW(arena, Plan),
-        .stuck = NEW_ARRAY(arena, bool, design->frames.count),
+        .never_ends = NEW_ARRAY(arena, bool, design->frames.count),
         .end = options.bound ? options.bound : NO_BOUND,
         .idle = {&design->frames.items[IDLE_FRAME], idle, idle, request_ticks(design, idle), {0}},
     };
-    planner.driver = driver_new(arena, reference, &planner.random, planner.end);
+    planner.generator = generator_new(arena, reference, &planner.random, planner.end);
 
-    try_startup(&planner);
+    plan_startup(&planner);
     for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++)
-        add_choice(&planner, &design->frames.items[i]);
-    planner.kept_back = options.frames_only ? 0 : ticks_until(&planner, planner.end) / 3;
+        add_mode(&planner, &design->frames.items[i]);
+    planner.reserved = options.frames_only ? 0 : ticks_until(&planner, planner.end) / 3;
     for (size_t i = 0; i < planner.modes.count; i++)
-        try_whole_frame(&planner, &planner.modes.items[i], planner.modes.count - i);
+        plan_whole_frame(&planner, &planner.modes.items[i], planner.modes.count - i);
     if (!options.frames_only) {
         if (!options.bound)
-            planner.end = driver_horizon(planner.driver) + BUDGET_AFTER_FRAMES;
-        try_refusals(&planner);
-        try_extremes(&planner);
-        try_input_timings(&planner);
-        try_resets(&planner);
-        try_mode_changes(&planner);
-        try_random_frames(&planner);
+            planner.end = generator_next_start(planner.generator) + BUDGET_AFTER_FRAMES;
+        plan_refusals(&planner);
+        plan_extremes(&planner);
+        plan_input_timings(&planner);
+        plan_resets(&planner);
+        plan_mode_changes(&planner);
+        plan_random_frames(&planner);
     }
-    planner.plan->stimulus = driver_finish(planner.driver, &planner.plan->ticks);
+    planner.plan->stimulus = generator_finish(planner.generator, &planner.plan->ticks);
     planner.trial->end = planner.plan->ticks;
     return planner.plan;
 }
 
-const Trial *trial_at(const Plan *plan, int64_t tick) {
+const SimTrial *trial_at(const Plan *plan, int64_t tick) {
     size_t i = 0;
     while (i + 1 < plan->trials.count && tick >= plan->trials.items[i]->end)
         i++;

@@ -3,40 +3,40 @@
 #define CCDTC_SIM_REFERENCE_H
 
 #include "model/model.h"
+#include "sim/build_dir.h"
 #include "sim/glue.h"
 #include "sim/stimulus.h"
-#include "sim/workshop.h"
 #include "synth/circuit.h"
 
-typedef struct Reference {
+typedef struct ReferenceModel {
     const Design *design;
     int64_t latency, gear;
     const Glue *glue;
-} Reference;
+} ReferenceModel;
 
 /* NULL after an error. Optimising pays only for long runs. */
-const Reference *reference_load(const Workshop *workshop, const Circuit *circuit,
-                                const ModelFiles *files, bool optimise);
+const ReferenceModel *reference_load(const BuildDir *dir, const Circuit *circuit,
+                                     const ModelFiles *files, bool optimise);
 
 /* The frame that the model says is running. */
-const Frame *frame_shown(const Design *design, const Shown *shown);
+const Frame *running_frame(const Design *design, const ModelOutputs *outputs);
 
-/* A model that stands at one tick of a stimulus. */
+/* A model that is playing a stimulus, and has reached `tick`. */
 typedef struct Playback {
     const Glue *glue;
-    void *unit;
-    const Shown *shown; /* in this tick */
+    void *instance;
+    const ModelOutputs *outputs; /* the outputs in this tick */
     int64_t tick;
-    const Step *step, *end; /* equal once the stimulus is over */
-    int64_t left;           /* of the step, this tick included */
+    const StimulusStep *step, *end; /* equal once the stimulus is over */
+    int64_t left;                   /* the ticks left in the step, including this one */
 } Playback;
 
-Playback playback_new(Arena *arena, const Reference *reference, const Stimulus *stimulus);
+Playback playback_new(Arena *arena, const ReferenceModel *reference, const Stimulus *stimulus);
 
-/* Goes on to the next change or step, or for `limit` ticks, and returns how many passed. */
+/* Advances to the next change or step, but by at most `limit` ticks. Returns the ticks advanced. */
 int64_t playback_next(Playback *playback, int64_t limit);
 
-/* Goes on to a tick, or the end, in a time that does not grow with the changes on the way. */
+/* Advances to a tick, or to the end. The time taken does not grow with the changes on the way. */
 void playback_seek(Playback *playback, int64_t tick);
 
 #endif

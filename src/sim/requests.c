@@ -3,8 +3,10 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/minmax.h"
 #include "base/text.h"
 #include "solve/satisfy.h"
+#include "tree/place.h"
 
 static const Request *new_request(Arena *arena, bool run, size_t mode, const int64_t *params) {
     Request *request = NEW(arena, Request);
@@ -41,16 +43,20 @@ static bool reaches_until(const Node *node, const int64_t *params, bool *visited
     if (!node->uses_inputs || visited[node->id])
         return false;
     visited[node->id] = true;
-    if (node->kind == NODE_UNTIL)
+    switch (node->kind) {
+    case NODE_UNTIL:
         return true;
-    if (node->kind == NODE_IF)
-        return reaches_until(predicate_holds(node->predicate, params) ? node->body
-                                                                      : node->otherwise,
-                             params, visited);
-    if (node->kind == NODE_REPEAT && param_expr_value(node->count, params) <= 0)
-        return false;
-    for (size_t i = 0; i < node_arity(node); i++)
-        if (reaches_until(node_child(node, i), params, visited))
+    case NODE_SET:
+    case NODE_HOLD:
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+    case NODE_REPEAT:
+    case NODE_IF:
+        break;
+    }
+    Children children = node_children_at(node, params);
+    for (size_t i = 0; i < children.count; i++)
+        if (reaches_until(children.nodes[i], params, visited))
             return true;
     return false;
 }
@@ -62,10 +68,10 @@ bool request_waits(Arena *arena, const Design *design, const Request *request) {
 
 const char *request_text(Arena *arena, const Design *design, const Request *request) {
     const Frame *frame = request_frame(design, request);
-    if (frame->kind != FRAME_MODE)
-        return frame->name;
     Text text = text_new(arena);
-    text_printf(&text, "mode %s", frame->name);
+    text_add(&text, frame_text(arena, frame));
+    if (frame->kind != FRAME_MODE)
+        return text.data;
     const char *separator = " with";
     for (size_t i = 0; i < design->params.count; i++) {
         const Param *param = &design->params.items[i];
@@ -77,26 +83,26 @@ const char *request_text(Arena *arena, const Design *design, const Request *requ
     return text.data;
 }
 
-/* Values that pass a test. `narrowed` is the design with the params settled so far held still. */
-typedef struct Search {
-    Design narrowed;
+/* A search for values that satisfy a predicate. */
+typedef struct ParamSearch {
+    Design narrowed; /* a copy in which each param that has been fixed has a range of one value */
     const Predicate *predicate;
     int64_t *values, *example;
-} Search;
+} ParamSearch;
 
-/* Moves to values that pass with one param from `a` to `b`, if the solver finds any. */
-static bool move_within(Search *search, size_t index, int64_t a, int64_t b) {
+/* Moves to satisfying values in which one param is from `a` to `b`, if the solver finds any. */
+static bool move_within(ParamSearch *search, size_t index, int64_t a, int64_t b) {
     Param *param = &search->narrowed.params.items[index];
-    param->low = fewer(a, b);
-    param->high = more(a, b);
+    param->low = MIN_OF(a, b);
+    param->high = MAX_OF(a, b);
     if (satisfy(&search->narrowed, search->predicate, search->example) != SAT_YES)
         return false;
     memcpy(search->values, search->example, search->narrowed.params.count * sizeof(int64_t));
     return true;
 }
 
-/* Brings one param as near to `wanted` as the test lets it come, and holds it there. */
-static void settle(Search *search, size_t index, int64_t wanted) {
+/* Brings one param as near to `wanted` as the predicate allows, and fixes it there. */
+static void fix_param_near(ParamSearch *search, size_t index, int64_t wanted) {
     int64_t *value = &search->values[index];
     int64_t before = *value;
     *value = wanted;
@@ -113,19 +119,19 @@ static void settle(Search *search, size_t index, int64_t wanted) {
     param->low = param->high = *value;
 }
 
-/* Values near `wanted` that pass, with the param `first` nearest. NULL if none were found. */
+/* Satisfying values near `wanted`, with priority for the param `first`. NULL if none were found. */
 static const int64_t *nearest(Arena *arena, const Design *design, const Predicate *predicate,
                               const int64_t *wanted, size_t first) {
     if (predicate_holds(predicate, wanted))
         return wanted;
     size_t count = design->params.count;
-    Search search = {*design, predicate, NEW_ARRAY(arena, int64_t, count),
-                     NEW_ARRAY(arena, int64_t, count)};
+    ParamSearch search = {*design, predicate, NEW_ARRAY(arena, int64_t, count),
+                          NEW_ARRAY(arena, int64_t, count)};
     if (satisfy(design, predicate, search.values) != SAT_YES)
         return NULL;
     search.narrowed.params.items = arena_copy(arena, design->params.items, count, sizeof(Param));
     for (size_t i = 0; i < count; i++)
-        settle(&search, (first + i) % count, wanted[(first + i) % count]);
+        fix_param_near(&search, (first + i) % count, wanted[(first + i) % count]);
     return search.values;
 }
 
@@ -148,11 +154,12 @@ static const Request *pushed_to_end(Arena *arena, const Design *design, const Re
     return request_near(arena, design, base, wanted, index);
 }
 
-/* A default can be out of range, where the user goes on despite the error. */
+/* A default that is out of range is an error, but --keep-going still simulates the design. */
 static int64_t *defaults_in_range(Arena *arena, const Design *design) {
     int64_t *params = design_defaults(arena, design);
     for (size_t i = 0; i < design->params.count; i++)
-        params[i] = more(range_end(design, i, false), fewer(params[i], range_end(design, i, true)));
+        params[i] =
+            MAX_OF(range_end(design, i, false), MIN_OF(params[i], range_end(design, i, true)));
     return params;
 }
 
@@ -160,14 +167,14 @@ const Request *idle_request(Arena *arena, const Design *design) {
     return new_request(arena, false, 0, defaults_in_range(arena, design));
 }
 
-const Request *usual_request(Arena *arena, const Design *design, const Frame *mode) {
+const Request *default_request(Arena *arena, const Design *design, const Frame *mode) {
     const int64_t *params =
         nearest(arena, design, mode->requirement, defaults_in_range(arena, design), 0);
     return params ? new_request(arena, true, mode->number, params) : NULL;
 }
 
-const Request *quickest_request(Arena *arena, const Design *design, const Request *usual) {
-    const Request *best = usual;
+const Request *shortest_request(Arena *arena, const Design *design, const Request *at_defaults) {
+    const Request *best = at_defaults;
     for (size_t i = 0; i < 2 * design->params.count; i++) {
         const Request *other = pushed_to_end(arena, design, best, i / 2, i % 2);
         if (request_ticks(design, other) < request_ticks(design, best))
@@ -187,42 +194,44 @@ static void add_distinct(Arena *arena, const Design *design, Requests *requests,
     PUSH(arena, requests, request);
 }
 
-Requests extreme_requests(Arena *arena, const Design *design, const Request *usual) {
+Requests extreme_requests(Arena *arena, const Design *design, const Request *at_defaults) {
     Requests requests = {0};
     for (int high = 0; high <= 1 && design->params.count; high++) {
         int64_t *corner = NEW_ARRAY(arena, int64_t, design->params.count);
         for (size_t i = 0; i < design->params.count; i++) {
             corner[i] = range_end(design, i, high);
-            add_distinct(arena, design, &requests, pushed_to_end(arena, design, usual, i, high));
+            add_distinct(arena, design, &requests,
+                         pushed_to_end(arena, design, at_defaults, i, high));
         }
-        add_distinct(arena, design, &requests, request_near(arena, design, usual, corner, 0));
+        add_distinct(arena, design, &requests, request_near(arena, design, at_defaults, corner, 0));
     }
     return requests;
 }
 
-static int64_t random_value(const Param *param, int64_t usual, Random *random) {
+static int64_t random_value(const Param *param, int64_t base, Random *random) {
     int64_t distance = random_scale(random, param->high - param->low + 1) - 1;
     int64_t power = INT64_C(1) << random_index(random, param_width(param));
     int64_t near_power = power + random_between(random, 0, 2) - 1;
-    const int64_t choices[] = {usual,
+    const int64_t choices[] = {base,
                                param->low + distance,
                                param->low + distance,
                                param->high - distance,
                                random_between(random, param->low, param->high),
-                               more(param->low, fewer(near_power, param->high))};
+                               MAX_OF(param->low, MIN_OF(near_power, param->high))};
     return choices[random_index(random, COUNT_OF(choices))];
 }
 
-const Request *random_request(Arena *arena, const Design *design, const Request *usual,
+const Request *random_request(Arena *arena, const Design *design, const Request *at_defaults,
                               Random *random) {
     size_t count = design->params.count;
     int64_t *wanted = NEW_ARRAY(arena, int64_t, count);
     for (size_t i = 0; i < count; i++)
-        wanted[i] = random_value(&design->params.items[i], usual->params[i], random);
-    return count ? request_near(arena, design, usual, wanted, random_index(random, count)) : usual;
+        wanted[i] = random_value(&design->params.items[i], at_defaults->params[i], random);
+    return count ? request_near(arena, design, at_defaults, wanted, random_index(random, count))
+                 : at_defaults;
 }
 
-const Request *wild_request(Arena *arena, const Design *design, Random *random) {
+const Request *unconstrained_request(Arena *arena, const Design *design, Random *random) {
     int64_t *params = NEW_ARRAY(arena, int64_t, design->params.count);
     for (size_t i = 0; i < design->params.count; i++) {
         const Param *param = &design->params.items[i];
@@ -274,7 +283,7 @@ Requests refused_requests(Arena *arena, const Design *design) {
     const Frame *first_mode = design->frames.items + FIRST_MODE_FRAME;
     add_bad_modes(arena, design, &requests);
     for (size_t i = 0; i < design->params.count && modes; i++) {
-        const Request *valid = usual_request(arena, design, &first_mode[i % modes]);
+        const Request *valid = default_request(arena, design, &first_mode[i % modes]);
         if (valid)
             add_bad_values(arena, design, &requests, valid, i);
     }

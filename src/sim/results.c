@@ -3,9 +3,12 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/minmax.h"
+#include "base/unreachable.h"
+
 enum { NOTES_SHOWN = 4 };
 
-JunitResult trial_result(const SimResult *result, const Trial *trial) {
+JunitResult trial_result(const SimResult *result, const SimTrial *trial) {
     if (result->stop && trial == trial_at(result->plan, result->agreed))
         return JUNIT_FAILED;
     return trial->is_empty || trial->end > result->agreed ? JUNIT_SKIPPED : JUNIT_PASSED;
@@ -27,7 +30,7 @@ JunitResult rule_result(const SimResult *result, const Diagnostics *diags, size_
                                                                                   : JUNIT_SKIPPED;
 }
 
-void warn_of_gaps(const SimResult *result, Diagnostics *diags) {
+void warn_of_missed_modes(const SimResult *result, Diagnostics *diags) {
     const Frame *startup = &result->design->frames.items[STARTUP_FRAME];
     Text names = text_new(diags->arena);
     for (size_t i = 0; i < result->plan->modes.count; i++) {
@@ -37,7 +40,8 @@ void warn_of_gaps(const SimResult *result, Diagnostics *diags) {
     }
     if (!names.length)
         return;
-    Diag *diag = diag_warning(diags, NOWHERE, "the simulation does not enter: %s", names.data);
+    Diag *diag =
+        diag_warning(diags, NOWHERE, "the simulation does not enter these modes: %s", names.data);
     if (startup->body->max_ticks)
         diag_note(diag, startup->span, "startup takes %s%s after each reset",
                   startup->body->uses_inputs ? "at least " : "",
@@ -46,12 +50,24 @@ void warn_of_gaps(const SimResult *result, Diagnostics *diags) {
         diag_help(diag, "raise --ticks, or make the frames shorter with -D");
 }
 
-static void add_trial(Text *out, const SimResult *result, const Trial *trial, int name_width) {
-    static const char *const marks[] = {"ok", "FAILED", "-"};
+static const char *result_label(JunitResult result) {
+    switch (result) {
+    case JUNIT_PASSED:
+        return "ok";
+    case JUNIT_FAILED:
+        return "FAILED";
+    case JUNIT_SKIPPED:
+        return "-";
+    }
+    UNREACHABLE();
+}
+
+static void add_trial(Text *out, const SimResult *result, const SimTrial *trial, int name_width) {
     JunitResult mark = trial_result(result, trial);
     bool reached = mark != JUNIT_SKIPPED || trial->is_empty;
-    int64_t ticks = more(0, fewer(trial->end, result->agreed) - trial->start);
-    text_printf(out, "%-6s %-*s %11" PRId64 " ticks", marks[mark], name_width, trial->name, ticks);
+    int64_t ticks = MAX_OF(0, MIN_OF(trial->end, result->agreed) - trial->start);
+    text_printf(out, "%-6s %-*s %11" PRId64 " ticks", result_label(mark), name_width, trial->name,
+                ticks);
     text_printf(out, mark == JUNIT_FAILED ? "\n" : "  %s\n", reached ? trial->summary : "not run");
     if (mark == JUNIT_FAILED || !reached)
         return;
@@ -70,7 +86,7 @@ const char *results_text(Arena *arena, const SimResult *result, bool ok) {
     Text out = text_new(arena);
     int64_t width = 0;
     for (size_t i = 0; i < plan->trials.count; i++)
-        width = more(width, (int64_t)strlen(plan->trials.items[i]->name));
+        width = MAX_OF(width, (int64_t)strlen(plan->trials.items[i]->name));
     for (size_t i = 0; i < plan->trials.count; i++)
         add_trial(&out, result, plan->trials.items[i], (int)width);
 
@@ -107,51 +123,57 @@ static void add_diag(Text *out, const Diag *diag) {
     }
 }
 
-static void add_failure(Arena *arena, JunitCase *predicate, const Diag *diag) {
+static void add_failure(Arena *arena, JunitCase *test_case, const Diag *diag) {
     Text details = text_new(arena);
-    text_add(&details, predicate->details ? predicate->details : "");
+    text_add(&details, test_case->details ? test_case->details : "");
     add_diag(&details, diag);
-    predicate->result = JUNIT_FAILED;
-    predicate->message = predicate->message ? predicate->message : diag->message;
-    predicate->details = details.data;
+    test_case->result = JUNIT_FAILED;
+    test_case->message = test_case->message ? test_case->message : diag->message;
+    test_case->details = details.data;
 }
 
-/* Takes each error that no other case will show. */
+/* The test case for the description. It takes each error that no other case will show. */
 static JunitCase build_case(const SimResult *result, const Diagnostics *diags) {
-    JunitCase predicate = {.group = "description", .name = "check and build"};
+    JunitCase test_case = {.group = "description", .name = "check and build"};
     for (size_t i = 0; i < diags->list.count; i++) {
         const Diag *diag = diags->list.items[i];
         bool shown_elsewhere = result->plan && (diag == result->stop || diag->rule);
         if (diag->severity == SEVERITY_ERROR && !shown_elsewhere)
-            add_failure(diags->arena, &predicate, diag);
+            add_failure(diags->arena, &test_case, diag);
     }
-    return predicate;
+    return test_case;
 }
 
-static JunitCase trial_case(Arena *arena, const SimResult *result, const Trial *trial) {
-    JunitCase predicate = {"trials", trial->name, trial_result(result, trial), NULL, NULL};
-    if (predicate.result == JUNIT_FAILED) {
-        add_failure(arena, &predicate, result->stop);
-    } else if (predicate.result == JUNIT_SKIPPED) {
-        predicate.message = trial->is_empty ? "too few ticks" : "the simulation stopped before it";
-    } else {
+static JunitCase trial_case(Arena *arena, const SimResult *result, const SimTrial *trial) {
+    JunitCase test_case = {"trials", trial->name, trial_result(result, trial), NULL, NULL};
+    switch (test_case.result) {
+    case JUNIT_FAILED:
+        add_failure(arena, &test_case, result->stop);
+        break;
+    case JUNIT_SKIPPED:
+        test_case.message = trial->is_empty ? "the run has too few ticks for this trial"
+                                            : "the simulation stopped before this trial";
+        break;
+    case JUNIT_PASSED: {
         Text details = text_new(arena);
         text_printf(&details, "%s\n", trial->summary);
         for (size_t i = 0; i < trial->notes.count; i++)
             text_printf(&details, "%s\n", trial->notes.items[i]);
-        predicate.details = details.data;
+        test_case.details = details.data;
+        break;
     }
-    return predicate;
+    }
+    return test_case;
 }
 
 static JunitCase rule_case(const SimResult *result, const Diagnostics *diags, size_t index) {
     const Rule *rule = &result->design->rules.items[index];
-    JunitCase predicate = {"rules", rule->name, rule_result(result, diags, index), NULL, NULL};
-    if (predicate.result == JUNIT_FAILED)
-        add_failure(diags->arena, &predicate, error_of_rule(diags, rule));
-    else if (predicate.result == JUNIT_SKIPPED)
-        predicate.message = "nothing in this run was measured by it";
-    return predicate;
+    JunitCase test_case = {"rules", rule->name, rule_result(result, diags, index), NULL, NULL};
+    if (test_case.result == JUNIT_FAILED)
+        add_failure(diags->arena, &test_case, error_of_rule(diags, rule));
+    else if (test_case.result == JUNIT_SKIPPED)
+        test_case.message = "the rule measured nothing in this run";
+    return test_case;
 }
 
 const char *results_junit(const SimResult *result, const Diagnostics *diags, const char *suite) {

@@ -11,13 +11,13 @@
 /* Below this many ticks, optimising the model costs more time than it saves. */
 enum { SHORT_RUN = 2000000 };
 
-typedef struct Session {
-    Workshop workshop;
+typedef struct SimContext {
+    BuildDir dir;
     const Outcomes *proved;
     const SimOptions *options;
     Progress progress;
     SimResult *result;
-} Session;
+} SimContext;
 
 static RtlFiles rtl_to_test(Arena *arena, const Circuit *circuit, const SimOptions *options) {
     RtlFiles rtl = options->rtl;
@@ -30,34 +30,38 @@ static RtlFiles rtl_to_test(Arena *arena, const Circuit *circuit, const SimOptio
     return rtl;
 }
 
-static bool write_stimulus(const Session *session, const Wiring *wiring, const Plan *plan) {
-    const Workshop *workshop = &session->workshop;
-    Outputs *outputs = outputs_new(workshop->diags);
-    FILE *file = outputs_open(outputs, workshop_path(workshop, "stimulus.txt"));
+static bool write_stimulus(const SimContext *context, const Wiring *wiring, const Plan *plan) {
+    const BuildDir *dir = &context->dir;
+    Outputs *outputs = outputs_new(dir->diags);
+    FILE *file = outputs_open(outputs, build_dir_path(dir, "stimulus.txt"));
     if (file)
-        stimulus_write(workshop->arena, file, wiring, &plan->stimulus,
-                       session->options->simulator->longest_step);
+        stimulus_write(dir->arena, file, wiring, &plan->stimulus,
+                       context->options->simulator->longest_step);
     return outputs_commit(outputs);
 }
 
 /* Ends the simulator's process, and explains why the comparison stopped if it did. */
-static void conclude(const Session *session, const Comparison *comparison, Process *process,
-                     Ending ending) {
-    Diagnostics *diags = session->workshop.diags;
-    SimResult *result = session->result;
-    if (ending == ENDING_SILENCE) {
+static void end_simulator(const SimContext *context, const Comparison *comparison, Process *process,
+                          CompareResult compared) {
+    Diagnostics *diags = context->dir.diags;
+    SimResult *result = context->result;
+    switch (compared) {
+    case COMPARE_SIMULATOR_ENDED:
         process_wait(diags->arena, process);
-        process->name = session->options->simulator->name;
+        process->name = context->options->simulator->name;
         result->stop = process_report_failure(
             diags, process, format(diags->arena, "go on past tick %" PRId64, result->agreed));
         return;
-    }
-    if (ending == ENDING_MISMATCH) {
+    case COMPARE_MISMATCH:
         result->mismatch =
-            explain_mismatch(diags, comparison, result->agreed, session->options->mismatch_vcd);
+            explain_mismatch(diags, comparison, result->agreed, context->options->mismatch_vcd);
         result->stop = result->mismatch->diag;
         diag_note(result->mismatch->diag, NOWHERE, "in the trial \"%s\", with --seed %" PRId64,
-                  trial_at(result->plan, result->agreed)->name, session->options->plan.seed);
+                  trial_at(result->plan, result->agreed)->name, context->options->plan.seed);
+        break;
+    case COMPARE_AGREED:
+    case COMPARE_SINK_STOPPED:
+        break;
     }
     process_stop(process);
 }
@@ -69,63 +73,68 @@ static Sink with_sensor(Arena *arena, Sink sink, Sensor *sensor, const Plan *pla
     return sink_pair(arena, sink, sensor_sink(sensor));
 }
 
-static SimVerdict run(Session *session, Comparison comparison, const ProcessSpec *launch,
+static SimVerdict run(SimContext *context, Comparison comparison, const ProcessSpec *command,
                       FILE *vcd) {
-    Arena *arena = session->workshop.arena;
-    Diagnostics *diags = session->workshop.diags;
-    const Design *design = session->proved->design;
-    SimResult *result = session->result;
+    Arena *arena = context->dir.arena;
+    Diagnostics *diags = context->dir.diags;
+    const Design *design = context->proved->design;
+    SimResult *result = context->result;
     size_t errors = diags->errors;
-    Process *process = process_start(diags, launch);
+    Process *process = process_start(diags, command);
     if (!process)
         return SIM_TROUBLE;
 
     MonitorOptions at_ports = {.left_out = rules_shifted_by_drivers(arena, design)};
     Monitors *monitors = monitors_new(arena, design, at_ports);
     Responses responses =
-        responses_new(arena, session->options->simulator, comparison.wiring, process->pipe);
+        responses_new(arena, context->options->simulator, comparison.wiring, process->pipe);
     comparison.responses = &responses;
     comparison.sink =
-        with_sensor(arena, monitors_sink(monitors), session->options->sensor, comparison.plan);
+        with_sensor(arena, monitors_sink(monitors), context->options->sensor, comparison.plan);
     comparison.vcd = vcd ? vcd_new(arena, vcd, design->tick) : NULL;
     result->plan = comparison.plan;
     result->monitors = monitors;
 
-    progress_stage(&session->progress, "simulating");
-    Ending ending = compare(arena, &comparison, &result->agreed);
-    conclude(session, &comparison, process, ending);
+    progress_stage(&context->progress, "simulating");
+    CompareResult compared = compare(arena, &comparison, &result->agreed);
+    end_simulator(context, &comparison, process, compared);
     monitors_diagnose(monitors, diags);
     Outcomes measured = monitors_outcomes(arena, monitors);
-    crosscheck(diags, session->proved, &measured);
-    if (ending == ENDING_STOPPED)
+    crosscheck(diags, context->proved, &measured);
+    if (compared == COMPARE_SINK_STOPPED)
         return SIM_TROUBLE;
     return diags->errors > errors ? SIM_FAILED : SIM_PASSED;
 }
 
-static SimVerdict build_and_run(Session *session, const Circuit *circuit, const ModelFiles *model,
-                                FILE *vcd) {
-    const Workshop *workshop = &session->workshop;
-    const SimOptions *options = session->options;
-    Comparison comparison = {.wiring = wiring_of(workshop->arena, circuit->design, circuit->gear),
-                             .progress = &session->progress};
+static SimVerdict build_and_run(SimContext *context, const Circuit *circuit,
+                                const ModelFiles *model, FILE *vcd) {
+    const BuildDir *dir = &context->dir;
+    const SimOptions *options = context->options;
+    Comparison comparison = {.wiring = wiring_of(dir->arena, circuit->design, circuit->gear),
+                             .progress = &context->progress};
 
-    progress_stage(&session->progress, "compiling");
-    RtlFiles rtl = rtl_to_test(workshop->arena, circuit, options);
-    ProcessSpec launch;
-    Readiness readiness =
-        options->simulator->prepare(workshop, comparison.wiring, &rtl, options->plan.seed, &launch);
-    if (readiness != SIMULATION_READY)
-        return readiness == SIMULATION_BAD_RTL ? SIM_FAILED : SIM_TROUBLE;
-    launch.piped = true;
+    progress_stage(&context->progress, "compiling");
+    RtlFiles rtl = rtl_to_test(dir->arena, circuit, options);
+    ProcessSpec command;
+    switch (
+        options->simulator->prepare(dir, comparison.wiring, &rtl, options->plan.seed, &command)) {
+    case PREPARE_DONE:
+        break;
+    case PREPARE_BAD_RTL:
+        return SIM_FAILED;
+    case PREPARE_TROUBLE:
+        return SIM_TROUBLE;
+    }
+    command.piped = true;
 
     bool is_long = !options->plan.bound || options->plan.bound > SHORT_RUN;
-    comparison.reference = reference_load(workshop, circuit, model, is_long);
+    comparison.reference = reference_load(dir, circuit, model, is_long);
     if (!comparison.reference)
         return SIM_TROUBLE;
-    comparison.plan = plan_of(workshop->arena, comparison.reference, options->plan);
-    if (!write_stimulus(session, comparison.wiring, comparison.plan))
+    comparison.plan = plan_of(dir->arena, comparison.reference, options->plan);
+    if (!write_stimulus(context, comparison.wiring, comparison.plan))
         return SIM_TROUBLE;
-    return run(session, comparison, &launch, vcd);
+    return run(context, comparison, &command, vcd);
 }
 
 SimResult simulate(Diagnostics *diags, const Outcomes *proved, const SimOptions *options) {
@@ -141,10 +150,10 @@ SimResult simulate(Diagnostics *diags, const Outcomes *proved, const SimOptions 
     FILE *vcd = options->vcd ? outputs_open(outputs, options->vcd) : NULL;
     Scratch scratch = vcd || !options->vcd ? scratch_new(diags) : (Scratch){0};
     if (scratch.path) {
-        Session session = {
+        SimContext context = {
             {diags->arena, diags, scratch.path}, proved, options, progress_new(stderr), &result};
-        result.verdict = build_and_run(&session, circuit, model, vcd);
-        progress_clear(&session.progress);
+        result.verdict = build_and_run(&context, circuit, model, vcd);
+        progress_clear(&context.progress);
         scratch_remove(&scratch);
     }
     if (!result.plan)

@@ -1,8 +1,15 @@
 /*
- * Co-simulation: the RTL against the C model, with the rule monitors watching its pins.
+ * Co-simulation: compares the RTL with the C model, while the rule monitors watch the RTL's pins.
  *
- * The model is compiled and loaded (reference.h), a stimulus is planned with its help (plan.h), a
- * simulator plays that into the RTL (simulator.h), and its outputs are compared (compare.h).
+ * A run has these stages:
+ *   1. A simulator compiles the RTL inside a wrapper module (simulator.h, wiring.h).
+ *   2. The C model is compiled and loaded into this program (reference.h).
+ *   3. The whole stimulus is planned, and written to a file (plan.h). The planner runs the model to
+ *      learn when each frame ends (generator.h).
+ *   4. The simulator plays that file into the RTL, and sends the RTL's outputs down a pipe. The
+ *      model plays the same stimulus, and the two are compared (compare.h).
+ *   5. The first difference is explained (mismatch.h), and the monitors' measurements are checked
+ *      against the ranges that the prover calculated (crosscheck.h).
  */
 #ifndef CCDTC_SIM_SIM_H
 #define CCDTC_SIM_SIM_H
@@ -16,9 +23,9 @@ typedef struct SimOptions {
     const Simulator *simulator;
     unsigned gear;
     PlanOptions plan;
-    RtlFiles rtl;             /* none for the generated Verilog */
-    const char *vcd;          /* of the whole run; may be NULL */
-    const char *mismatch_vcd; /* written only if there is one */
+    RtlFiles rtl;             /* empty to test the generated Verilog */
+    const char *vcd;          /* the file in which to record the whole run; may be NULL */
+    const char *mismatch_vcd; /* the file in which to record a mismatch */
     Sensor *sensor; /* gets the RTL's pins, and keeps the first mode's frame; may be NULL */
 } SimOptions;
 
@@ -36,9 +43,9 @@ typedef struct SimResult {
 
     /* The rest is empty unless the simulator was started. */
     const Plan *plan;
-    int64_t agreed;           /* ticks */
+    int64_t agreed;           /* the number of ticks in which the RTL and the model agreed */
     const Mismatch *mismatch; /* or NULL */
-    const Diag *stop;         /* why not all of the plan agreed, or NULL */
+    const Diag *stop;         /* the error that ended the run early, or NULL */
     const Monitors *monitors;
 } SimResult;
 

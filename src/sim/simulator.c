@@ -14,18 +14,18 @@ static const char *marked_copy(Arena *arena, const Source *source) {
     return format(arena, "`line 1 \"%s\" 0\n%s\n", name, source->text);
 }
 
-void add_rtl(Recipe *recipe, ProcessSpec *launch, const Wiring *wiring, const RtlFiles *rtl) {
-    Arena *arena = recipe->workshop->arena;
+void add_rtl(BuildStep *step, ProcessSpec *command, const Wiring *wiring, const RtlFiles *rtl) {
+    Arena *arena = step->dir->arena;
 
     /* Without this, Yosys's iCE40 cells have default port values, which neither simulator takes. */
-    process_add_arguments(arena, launch, "-DNO_ICE40_DEFAULT_ASSIGNMENTS", NULL);
+    process_add_arguments(arena, command, "-DNO_ICE40_DEFAULT_ASSIGNMENTS", NULL);
     for (size_t i = 0; i < rtl->count; i++) {
         const char *name = format(arena, "rtl%zu.v", i);
-        recipe_source(recipe, name, marked_copy(arena, rtl->items[i]));
-        process_add_arguments(arena, launch, name, NULL);
+        build_step_add_source(step, name, marked_copy(arena, rtl->items[i]));
+        process_add_arguments(arena, command, name, NULL);
     }
-    recipe_source(recipe, "wrapper.v", wrapper_text(arena, wiring));
-    process_add_arguments(arena, launch, "wrapper.v", NULL);
+    build_step_add_source(step, "wrapper.v", wrapper_text(arena, wiring));
+    process_add_arguments(arena, command, "wrapper.v", NULL);
 }
 
 Responses responses_new(Arena *arena, const Simulator *simulator, const Wiring *wiring, int pipe) {

@@ -2,41 +2,41 @@
 #ifndef CCDTC_SIM_SIMULATOR_H
 #define CCDTC_SIM_SIMULATOR_H
 
+#include "sim/build_dir.h"
 #include "sim/wiring.h"
-#include "sim/workshop.h"
 
 typedef VEC(const Source *) RtlFiles;
 
-typedef enum Readiness {
-    SIMULATION_READY,
-    SIMULATION_BAD_RTL, /* the simulator does not accept it */
-    SIMULATION_TROUBLE, /* a tool is missing or failed */
-} Readiness;
+typedef enum PrepareResult {
+    PREPARE_DONE,
+    PREPARE_BAD_RTL, /* the simulator does not accept the RTL */
+    PREPARE_TROUBLE, /* a tool is missing or failed */
+} PrepareResult;
 
 typedef struct Simulator {
     const char *name;
     bool four_state;
-    int64_t usual_bound;  /* on the ticks of a run, or 0 */
-    int64_t longest_step; /* what it gets through in a moment */
+    int64_t default_bound; /* the default of --ticks, or 0 for none */
+    int64_t longest_step;  /* in ticks: longer steps are split, so that progress is reported */
 
     /* Compiles the RTL with its wrapper, and gives the command that runs it. */
-    Readiness (*prepare)(const Workshop *workshop, const Wiring *wiring, const RtlFiles *rtl,
-                         int64_t seed, ProcessSpec *run);
+    PrepareResult (*prepare)(const BuildDir *dir, const Wiring *wiring, const RtlFiles *rtl,
+                             int64_t seed, ProcessSpec *run);
 } Simulator;
 
 extern const Simulator verilator_simulator, icarus_simulator;
 
 /* For `prepare`: writes the RTL and the wrapper into the folder, and names them in a command. */
-void add_rtl(Recipe *recipe, ProcessSpec *launch, const Wiring *wiring, const RtlFiles *rtl);
+void add_rtl(BuildStep *step, ProcessSpec *command, const Wiring *wiring, const RtlFiles *rtl);
 
 /* The records that a simulator sends: see wiring.h. */
 typedef struct Responses {
     int pipe;
-    size_t stride; /* 2 in four states, else 1 */
-    size_t size;   /* of a record's response, in words */
+    size_t stride; /* 2 for a four-state simulator, and otherwise 1 */
+    size_t size;   /* the words in one record, apart from its number of ticks */
     uint32_t *buffer;
     const uint32_t *next, *end; /* the whole records that have not been taken */
-    size_t filled;              /* bytes */
+    size_t filled;              /* the bytes in `buffer` */
 
     const uint32_t *words; /* the present response, */
     int64_t ticks;         /* and how many of its ticks the reader has still to use */

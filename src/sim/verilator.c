@@ -20,11 +20,12 @@ typedef struct Tools {
     const char *include; /* Verilator's folder of headers and runtime sources */
 } Tools;
 
-static const char *ask_verilator(const Workshop *workshop, const Tools *tools, const char *option,
+static const char *ask_verilator(const BuildDir *dir, const Tools *tools, const char *option,
                                  const char *value) {
-    ProcessSpec launch = workshop_launch(workshop, tools->verilator);
-    process_add_arguments(workshop->arena, &launch, option, value, NULL);
-    const char *output = process_run(workshop->diags, &launch, "say how it is installed");
+    ProcessSpec command = build_dir_command(dir, tools->verilator);
+    process_add_arguments(dir->arena, &command, option, value, NULL);
+    const char *output =
+        process_run(dir->diags, &command, "report its version and installation folder");
     if (!output)
         return NULL;
 
@@ -34,38 +35,38 @@ static const char *ask_verilator(const Workshop *workshop, const Tools *tools, c
     size_t start = end;
     while (start && output[start - 1] != '\n')
         start--;
-    return copy_string(workshop->arena, output + start, end - start);
+    return copy_string(dir->arena, output + start, end - start);
 }
 
-static bool find_tools(const Workshop *workshop, Tools *tools) {
-    tools->verilator = tool_find(workshop->diags, "verilator", "verilator");
-    tools->compiler = find_compiler(workshop->diags, "CCDTC_CXX", "c++", "g++");
+static bool find_tools(const BuildDir *dir, Tools *tools) {
+    tools->verilator = tool_find(dir->diags, "verilator", "verilator");
+    tools->compiler = find_compiler(dir->diags, "CCDTC_CXX", "c++", "g++");
     if (!tools->verilator || !tools->compiler)
         return false;
-    tools->version = ask_verilator(workshop, tools, "--version", NULL);
+    tools->version = ask_verilator(dir, tools, "--version", NULL);
     const char *root =
-        tools->version ? ask_verilator(workshop, tools, "--getenv", "VERILATOR_ROOT") : NULL;
-    tools->include = root ? format(workshop->arena, "%s/include", root) : NULL;
+        tools->version ? ask_verilator(dir, tools, "--getenv", "VERILATOR_ROOT") : NULL;
+    tools->include = root ? format(dir->arena, "%s/include", root) : NULL;
     return root != NULL;
 }
 
-static ProcessSpec compile_command(Recipe *recipe, const Tools *tools) {
-    Arena *arena = recipe->workshop->arena;
-    digest_add(&recipe->digest, tools->version);
-    recipe_embedded(recipe, "sim/compiler.flags");
-    ProcessSpec launch = workshop_launch(recipe->workshop, tools->compiler);
-    process_add_arguments(arena, &launch, "@compiler.flags", "-I", tools->include, "-I",
-                          format(arena, "%s/vltstd", tools->include), "-o", recipe->product, NULL);
-    return launch;
+static ProcessSpec compile_command(BuildStep *step, const Tools *tools) {
+    Arena *arena = step->dir->arena;
+    digest_add(&step->digest, tools->version);
+    build_step_add_embedded(step, "sim/compiler.flags");
+    ProcessSpec command = build_dir_command(step->dir, tools->compiler);
+    process_add_arguments(arena, &command, "@compiler.flags", "-I", tools->include, "-I",
+                          format(arena, "%s/vltstd", tools->include), "-o", step->target, NULL);
+    return command;
 }
 
-static const char *runtime_object(const Workshop *workshop, const Tools *tools) {
-    Recipe recipe = recipe_new(workshop, "runtime.o");
-    recipe_source(&recipe, "runtime.cpp",
-                  "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n");
-    ProcessSpec launch = compile_command(&recipe, tools);
-    process_add_arguments(workshop->arena, &launch, "-c", "runtime.cpp", NULL);
-    return recipe_obtain(&recipe, &launch, "compile Verilator's runtime");
+static const char *runtime_object(const BuildDir *dir, const Tools *tools) {
+    BuildStep step = build_step_new(dir, "runtime.o");
+    build_step_add_source(&step, "runtime.cpp",
+                          "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n");
+    ProcessSpec command = compile_command(&step, tools);
+    process_add_arguments(dir->arena, &command, "-c", "runtime.cpp", NULL);
+    return build_step_run_cached(&step, &command, "compile Verilator's runtime");
 }
 
 static int is_verilated_source(const struct dirent *file) {
@@ -73,64 +74,63 @@ static int is_verilated_source(const struct dirent *file) {
     return strncmp(file->d_name, "Vtop", strlen("Vtop")) == 0 && ending && same(ending, ".cpp");
 }
 
-/* As one file, Verilator's headers are read only once. */
-static bool join_sources(const Workshop *workshop) {
+/* Joins the generated sources into one, so that Verilator's headers are compiled only once. */
+static bool join_sources(const BuildDir *dir) {
     struct dirent **files = NULL;
-    int count = scandir(workshop->folder, &files, is_verilated_source, alphasort);
-    Text text = text_new(workshop->arena);
+    int count = scandir(dir->folder, &files, is_verilated_source, alphasort);
+    Text text = text_new(dir->arena);
     for (int i = 0; i < count; i++) {
         text_printf(&text, "#include \"%s\"\n", files[i]->d_name);
         free(files[i]);
     }
     free(files);
     text_add(&text, "#include \"harness.cpp\"\n");
-    return output_write(workshop->diags, workshop_path(workshop, "all.cpp"), text.data,
-                        text.length);
+    return output_write(dir->diags, build_dir_path(dir, "all.cpp"), text.data, text.length);
 }
 
-static Readiness obtain_harness(const Workshop *workshop, const Tools *tools, const Wiring *wiring,
-                                const RtlFiles *rtl, const char **harness) {
-    Arena *arena = workshop->arena;
-    Recipe recipe = recipe_new(workshop, "harness");
-    recipe_embedded(&recipe, "sim/verilator.flags");
-    recipe_embedded(&recipe, "sim/harness.cpp");
-    ProcessSpec verilate = workshop_launch(workshop, tools->verilator);
+static PrepareResult build_harness(const BuildDir *dir, const Tools *tools, const Wiring *wiring,
+                                   const RtlFiles *rtl, const char **harness) {
+    Arena *arena = dir->arena;
+    BuildStep step = build_step_new(dir, "harness");
+    build_step_add_embedded(&step, "sim/verilator.flags");
+    build_step_add_embedded(&step, "sim/harness.cpp");
+    ProcessSpec verilate = build_dir_command(dir, tools->verilator);
     process_add_arguments(arena, &verilate, "-f", "verilator.flags", "--Mdir", ".", "--top-module",
                           wiring->wrapper, NULL);
-    add_rtl(&recipe, &verilate, wiring, rtl);
-    ProcessSpec compile = compile_command(&recipe, tools);
+    add_rtl(&step, &verilate, wiring, rtl);
+    ProcessSpec compile = compile_command(&step, tools);
     process_add_arguments(arena, &compile, format(arena, "-DGEAR=%u", wiring->gear), NULL);
-    recipe_command(&recipe, &verilate);
-    recipe_command(&recipe, &compile);
-    *harness = recipe_cached(&recipe);
-    if (*harness || recipe.failed)
-        return *harness ? SIMULATION_READY : SIMULATION_TROUBLE;
+    build_step_add_command(&step, &verilate);
+    build_step_add_command(&step, &compile);
+    *harness = build_step_find_cached(&step);
+    if (*harness || step.failed)
+        return *harness ? PREPARE_DONE : PREPARE_TROUBLE;
 
-    if (!process_run(workshop->diags, &verilate, "compile the RTL"))
-        return SIMULATION_BAD_RTL;
-    const char *runtime = runtime_object(workshop, tools);
-    if (!runtime || !join_sources(workshop))
-        return SIMULATION_TROUBLE;
+    if (!process_run(dir->diags, &verilate, "compile the RTL"))
+        return PREPARE_BAD_RTL;
+    const char *runtime = runtime_object(dir, tools);
+    if (!runtime || !join_sources(dir))
+        return PREPARE_TROUBLE;
     process_add_arguments(arena, &compile, "all.cpp", runtime, NULL);
-    *harness = recipe_make(&recipe, &compile, "compile the Verilated RTL");
-    return *harness ? SIMULATION_READY : SIMULATION_TROUBLE;
+    *harness = build_step_run(&step, &compile, "compile the Verilated RTL");
+    return *harness ? PREPARE_DONE : PREPARE_TROUBLE;
 }
 
-static Readiness prepare(const Workshop *workshop, const Wiring *wiring, const RtlFiles *rtl,
-                         int64_t seed, ProcessSpec *run) {
+static PrepareResult prepare(const BuildDir *dir, const Wiring *wiring, const RtlFiles *rtl,
+                             int64_t seed, ProcessSpec *run) {
     Tools tools;
-    if (!find_tools(workshop, &tools))
-        return SIMULATION_TROUBLE;
+    if (!find_tools(dir, &tools))
+        return PREPARE_TROUBLE;
     const char *harness = NULL;
-    Readiness readiness = obtain_harness(workshop, &tools, wiring, rtl, &harness);
-    if (readiness != SIMULATION_READY)
-        return readiness;
+    PrepareResult prepared = build_harness(dir, &tools, wiring, rtl, &harness);
+    if (prepared != PREPARE_DONE)
+        return prepared;
 
     /* To Verilator, a seed of 0 means a different one each time. */
-    *run = workshop_launch(workshop, harness);
-    process_add_arguments(workshop->arena, run,
-                          format(workshop->arena, "%d", (int)(seed % INT32_MAX + 1)), NULL);
-    return SIMULATION_READY;
+    *run = build_dir_command(dir, harness);
+    process_add_arguments(dir->arena, run, format(dir->arena, "%d", (int)(seed % INT32_MAX + 1)),
+                          NULL);
+    return PREPARE_DONE;
 }
 
 const Simulator verilator_simulator = {

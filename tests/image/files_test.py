@@ -186,8 +186,8 @@ class Files(ImageCase):
             (["-o", "nowhere/out.png"], "nowhere/out.png"),
             (["-o", "out.png", "--scene", "missing.png"], "'missing.png': No such file"),
             (["-o", "out.png", "--scene", "."], "Is a directory"),
-            (["-o", "out.png", "--scene-ms", "5"], "--scene-ms goes with --integrate"),
-            (["-o", "out.png", "--mode", "flush"], "an image is of one mode"),
+            (["-o", "out.png", "--scene-ms", "5"], "--scene-ms can only be used with --integrate"),
+            (["-o", "out.png", "--mode", "flush"], "an image shows only one mode"),
         ]
         for flags, message in cases:
             with self.subTest(message):

@@ -43,11 +43,11 @@ class FromTheRtl(ImageCase):
     def test_a_frame_that_is_cut_short_gives_no_picture(self):
         flags = ["--mode", "full", "--image", "out.png", *ICARUS, "--ticks", "500"]
         done = self.ccdtc("sim", "kai-0330s", *flags, status=1)
-        self.assertIn("no whole frame of it was simulated", done.stderr)
+        self.assertIn("no whole frame of the mode was simulated", done.stderr)
         self.assertFalse((self.dir / "out.png").exists())
 
     def test_usage(self):
         done = self.ccdtc("sim", "kai-0330s", "--image", "out.png", status=2)
         self.assertIn("give --mode once, with one of full, bin2, window", done.stderr)
         done = self.ccdtc("sim", "kai-0330s", "--raw", status=2)
-        self.assertIn("--raw goes with --image", done.stderr)
+        self.assertIn("--raw can only be used with --image", done.stderr)

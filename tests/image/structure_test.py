@@ -106,7 +106,7 @@ class Structure(ImageCase):
         no_modes = HEAD[: HEAD.index("wave")] + STRUCTURE
         cases = [
             (HEAD, [], "the description has no 'structure' section"),
-            (no_modes, [], "the description has no mode to image"),
+            (no_modes, [], "the description has no mode to make an image of"),
             (HEAD + STRUCTURE.replace("= 4;", "= 70000;"), [], "too large to image"),
             (HEAD + STRUCTURE.replace("true", "false"), [], "none of its samples is marked"),
             (HEAD + STRUCTURE + refused, ["--mode", "other"], "it refuses the default params"),

@@ -34,9 +34,10 @@ class Manual(Tools):
         unwrapped = ("-Tascii", "-P-cbou", "-rLL=999n")
         page = " ".join(self.tool("groff", "-man", "-ww", *unwrapped, BUILD / "ccdtc.1").split())
         self.assertNotIn("@", page.split("FILES")[0])
-        for command in self.commands():
-            for line in re.findall(r"(?m)^(?:  |Usage:)(.*)", self.ccdtc(command, "-h").stdout):
-                self.assertIn(" ".join(line.split()), page)
+        for words in [(command, "-h") for command in self.commands()] + [("help", "warnings")]:
+            for line in self.ccdtc(*words).stdout.removeprefix("Usage:").splitlines():
+                if line not in ("Options:", "Warnings:"):
+                    self.assertIn(" ".join(line.split()), page)
 
     def test_the_debian_package_has_the_programs_version(self):
         name, version = self.ccdtc("--version").stdout.split()
@@ -50,7 +51,9 @@ class Completion(Tools):
         return sorted(self.tool("bash", "-c", COMPLETE, "bash", script, CCDTC, *words).splitlines())
 
     def test_commands(self):
-        self.assertEqual(self.offers(""), sorted([*self.commands(), "--help", "--version"]))
+        others = ["help", "--help", "--version"]
+        self.assertEqual(self.offers(""), sorted([*self.commands(), *others]))
+        self.assertEqual(self.offers("help", ""), ["warnings"])
         self.assertEqual(self.offers("rep"), ["report"])
 
     def test_options_and_their_choices(self):
@@ -58,6 +61,10 @@ class Completion(Tools):
         self.assertEqual(self.offers("check", "a.ccd", "--corners", "--def"), ["--define"])
         self.assertEqual(self.offers("sim", "a.ccd", "--simulator", ""), ["icarus", "verilator"])
         self.assertEqual(self.offers("list", "--format", "j"), ["json"])
+
+    def test_an_option_that_the_prose_mentions_is_not_offered_for_that_reason(self):
+        self.assertEqual(self.offers("wave", "a.ccd", "--m"), ["--max-changes", "--mode"])
+        self.assertEqual(self.offers("wave", "a.ccd", "--scale", ""), ["frame", "line", "pixel"])
 
     def test_descriptions_files_and_folders(self):
         for name in "kaf mine.ccd", "kaf.txt", "kaf-folder/x":

@@ -27,23 +27,24 @@ class Coverage(CameraCase):
             [(True, True, False), (True, False, True), (True, False, True)],
         )
         notes = "\n".join(note for trial in result["trials"] for note in trial["notes"])
-        self.assertIn("too long, with 100200 ticks: ran mode first with ms = 0", notes)
+        self.assertIn("too long (100200 ticks), so the trial ran mode first with ms = 0", notes)
         self.assertRegex(notes, r"ms = 3600000 was shortened to the first \d+ of its 360000000200")
         self.assertIn("first straight after second was left out", notes)
 
     def test_modes_that_are_never_entered(self):
         done = self.ccdtc("sim", self.write("long.ccd", LONG + "startup { wait 1 s; }"), *ICARUS)
-        self.assertIn("does not enter: first, second, third", done.stderr)
+        self.assertIn("does not enter these modes: first, second, third", done.stderr)
         self.assertIn("startup was shortened", done.stdout)
 
     def test_an_until_that_cannot_end(self):
         never = "until go { until !go { wait 1 tick; } }"
         head = "device d; tick 1 MHz; signal A; input go;"
         result = self.json("sim", self.write("d.ccd", f"{head} mode m {{ {never} }}"), *ICARUS)
-        self.assertIn("as it waited long for its inputs", result["trials"][1]["notes"][0])
+        note = result["trials"][1]["notes"][0]
+        self.assertIn("because it waited too long for its inputs", note)
         self.write("d.ccd", f"{head} startup {{ {never} }} mode m {{ wait 1 tick; }}")
         done = self.ccdtc("sim", "d.ccd", *ICARUS, "--ticks", 10**9)
-        self.assertIn("does not enter: m", done.stderr)
+        self.assertIn("does not enter these modes: m", done.stderr)
 
     def test_any_bound_is_kept(self):
         for ticks in (1, 2, 5, 17, 60):
