@@ -8,8 +8,10 @@
 #define CCDTC_BASE_UNREACHABLE_H
 
 #include <assert.h>
+#include <stdio.h>
 #include <stdlib.h>
 
-#define UNREACHABLE() (assert(!"unreachable"), abort())
+#define UNREACHABLE()                                                                              \
+    (fprintf(stderr, "%s:%d: unreachable code was reached\n", __FILE__, __LINE__), abort())
 
 #endif
