@@ -1,5 +1,7 @@
 #include "elaborate/evaluate.h"
 
+#include <assert.h>
+
 #include "base/unreachable.h"
 #include "elaborate/rule_words.h"
 
