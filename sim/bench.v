@@ -19,7 +19,7 @@ module ccdtc$bench;
     reg [31:0] clocks, held;
     reg next_rst;
     reg [32 * `STIMULUS_WORDS - 1:0] next_stimulus;
-    reg [WIDTH - 1:0] shown;
+    reg [WIDTH - 1:0] last_response;
 
     // Leaves `clocks` at 0 at the end of the file.
     task read_step;
@@ -36,7 +36,7 @@ module ccdtc$bench;
 
     task send;
         begin
-            if (held != 0) $fwrite(pipe, "%u%z", held, shown);
+            if (held != 0) $fwrite(pipe, "%u%z", held, last_response);
             held = 0;
         end
     endtask
@@ -44,9 +44,9 @@ module ccdtc$bench;
     task read_responses;
         integer i;
         for (i = 0; i < `GEAR; i = i + 1) begin
-            if (responses[WIDTH * i +: WIDTH] !== shown) begin
+            if (responses[WIDTH * i +: WIDTH] !== last_response) begin
                 send;
-                shown = responses[WIDTH * i +: WIDTH];
+                last_response = responses[WIDTH * i +: WIDTH];
             end
             held = held + 1;
         end
@@ -62,7 +62,7 @@ module ccdtc$bench;
             stimulus = next_stimulus;
             repeat (clocks) begin
                 #HALF_CLOCK;
-                if (responses === {`GEAR{shown}}) held = held + `GEAR;
+                if (responses === {`GEAR{last_response}}) held = held + `GEAR;
                 else read_responses;
                 clk = 1'b1;
                 #HALF_CLOCK clk = 1'b0;

@@ -117,10 +117,13 @@ static void note_position(Diag *diag, const Comparison *comparison, const Playba
 
     const Frame *frame = running_frame(design, playback->outputs);
     int64_t age = (int64_t)playback->glue->frame_age(playback->instance);
-    if (frame->kind == FRAME_STARTUP) {
+    switch (frame->kind) {
+    case FRAME_STARTUP:
         diag_note(diag, NOWHERE, "%s after reset; the initial levels last for %s",
                   plural(arena, age, "tick"), plural(arena, reference->latency, "tick"));
-    } else {
+        break;
+    case FRAME_IDLE:
+    case FRAME_MODE: {
         Playback decision = playback_new(arena, reference, &comparison->plan->stimulus);
         playback_seek(&decision, playback->tick - age - reference->latency);
         const Request *request = decision.step->request;
@@ -129,6 +132,8 @@ static void note_position(Diag *diag, const Comparison *comparison, const Playba
                   request_text(arena, design, request), refused ? " after a refused request" : "",
                   plural(arena, age, "tick"), design_time_text(arena, design, age));
         diag->mode = frame->name;
+        break;
+    }
     }
     StatementQuery query = {.place = playback->glue->running(playback->instance), .is_wait = true};
     Span wait = find_in_design(arena, design, query);
