@@ -66,7 +66,7 @@ static void note_place(const ProofContext *proof, Diag *diag, const LoggedViolat
     if (place->visit->frame != frame_of(proof, entry)) {
         Place start = place_at(scratch, &witness->scenario, witness->start, (PinSet){0});
         if (start.visit && start.visit != place->visit)
-            diag_note(diag, NOWHERE, "it begins %s",
+            diag_note(diag, NOWHERE, "the measurement begins %s",
                       place_text(scratch, proof->design, &start, witness->start));
     }
     const Scenario *scenario = &witness->scenario;
