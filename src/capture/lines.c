@@ -177,10 +177,6 @@ Diag *lines_error(LineReader *lines, Slice place, const char *pattern, ...) {
     return diag_error(lines->diags, span_of(lines, place), "%s", message);
 }
 
-size_t slice_length(Slice slice) {
-    return (size_t)(slice.end - slice.start);
-}
-
 bool slice_is(Slice slice, const char *text) {
     return slice_length(slice) == strlen(text) && memcmp(slice.start, text, strlen(text)) == 0;
 }

@@ -47,7 +47,10 @@ Diag *lines_error(LineReader *lines, Slice place, const char *pattern, ...) PRIN
 /* For an error after the file has ended: makes the last line current, and returns its end. */
 Slice lines_last(LineReader *lines);
 
-size_t slice_length(Slice slice);
+static inline size_t slice_length(Slice slice) {
+    return (size_t)(slice.end - slice.start);
+}
+
 bool slice_is(Slice slice, const char *text);
 
 /* A copy in UTF-8. Text that is not valid UTF-8 is read as Windows-1252. */
