@@ -1,6 +1,6 @@
-// Counts the turns of a loop, from FIRST. It is cut into pieces of PIECE bits, with a register in
-// the carry between them, so each piece follows a clock after the one below it. With several
-// pieces, a step must not come until they have all followed the step or restart before.
+// Counts the iterations of a loop, from FIRST. The counter is cut into pieces of PIECE bits, with a
+// register in the carry between them, so each piece follows a clock after the one below it. With
+// several pieces, `increment` must wait until all have followed the last increment or restart.
 module ccdtc_counter #(
     parameter WIDTH = 16,
     parameter PIECE = 8,
@@ -9,13 +9,13 @@ module ccdtc_counter #(
     input  wire             clk,
     input  wire             rst,
     input  wire             restart,
-    input  wire             step,
+    input  wire             increment,
     output wire [WIDTH-1:0] count
 );
     localparam PIECES = (WIDTH + PIECE - 1) / PIECE;
 
-    wire [PIECES-1:0] steps;
-    assign steps[0] = step;
+    wire [PIECES-1:0] increments;
+    assign increments[0] = increment;
 
     genvar n;
     generate
@@ -29,15 +29,15 @@ module ccdtc_counter #(
             always @(posedge clk or posedge rst)
                 if (rst)          value <= FIRST[LOW+:BITS];
                 else if (restart) value <= FIRST[LOW+:BITS];
-                else              value <= value + {{BITS-1{1'b0}}, steps[n]};
+                else              value <= value + {{BITS-1{1'b0}}, increments[n]};
 
             if (n + 1 < PIECES) begin : link
                 reg full, carry;
-                assign steps[n+1] = carry;
+                assign increments[n+1] = carry;
 
                 always @(posedge clk or posedge rst)
                     if (rst) {full, carry} <= {&FIRST[LOW+:BITS], 1'b0};
-                    else     {full, carry} <= {&value, steps[n] & full};
+                    else     {full, carry} <= {&value, increments[n] & full};
             end
         end
     endgenerate

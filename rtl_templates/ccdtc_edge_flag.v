@@ -1,5 +1,5 @@
-// Rises DELAY ticks after an asynchronous level does, and stays high until `take`. DELAY is at
-// least 3. The history starts high, so a level that is high from reset on has no edge.
+// `seen` rises DELAY clocks after the asynchronous `level` does, and stays high until `take`. DELAY
+// is at least 3. The history starts high, so a level that is high from reset on has no edge.
 module ccdtc_edge_flag #(
     parameter DELAY = 3
 ) (

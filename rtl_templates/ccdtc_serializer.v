@@ -1,8 +1,9 @@
-// Turns GEAR ticks a slow clock into two ticks a fast one. A tick is BITS bits, the earliest lowest.
+// Takes GEAR ticks in each slow clock, and gives two ticks in each fast clock. A tick is BITS bits,
+// and the earliest tick is in the lowest bits.
 //
-// The slow clock is divided from the fast one, but their phase is not known. So words go to two
-// registers in turn, where each stands for GEAR fast clocks. The fast side learns once when the
-// first was written, and from then on takes each between two and three fast clocks after that.
+// The slow clock is divided from the fast one, but their phase is not known. So the words go to two
+// registers alternately, and each word stays there for GEAR fast clocks. The fast side detects when
+// the first word was written, and takes each word two to three fast clocks after it was written.
 module ccdtc_serializer #(
     parameter BITS = 1,
     parameter GEAR = 4
@@ -13,32 +14,32 @@ module ccdtc_serializer #(
     input  wire [GEAR*BITS-1:0] word,
     output wire [2*BITS-1:0]    pair
 );
-    reg begun, side;
+    reg started, odd_next;
     reg [GEAR*BITS-1:0] even, odd;
 
     always @(posedge slow or posedge rst)
         if (rst) begin
-            begun <= 1'b0;
-            side  <= 1'b0;
+            started  <= 1'b0;
+            odd_next <= 1'b0;
         end else begin
-            begun <= 1'b1;
-            side  <= begun & ~side;
+            started  <= 1'b1;
+            odd_next <= started & ~odd_next;
         end
 
     always @(posedge slow)
-        if (side) odd  <= word;
-        else      even <= word;
+        if (odd_next) odd  <= word;
+        else          even <= word;
 
-    reg [2:0] heard;
+    reg [2:0] started_sync;
     reg [GEAR-1:0] phase;
 
     always @(posedge fast or posedge rst)
         if (rst) begin
-            heard <= 3'd0;
-            phase <= {GEAR{1'b0}};
+            started_sync <= 3'd0;
+            phase        <= {GEAR{1'b0}};
         end else begin
-            heard <= {heard[1:0], begun};
-            phase <= {phase[GEAR-2:0], phase[GEAR-1] | heard[1] & ~heard[2]};
+            started_sync <= {started_sync[1:0], started};
+            phase        <= {phase[GEAR-2:0], phase[GEAR-1] | started_sync[1] & ~started_sync[2]};
         end
 
     reg [GEAR*BITS-1:0] ticks;

@@ -1,4 +1,4 @@
-// An asynchronous level, as it was DELAY ticks ago. DELAY is at least 2.
+// `seen` is the asynchronous `level` as it was DELAY clocks ago. DELAY is at least 2.
 module ccdtc_synchroniser #(
     parameter DELAY = 2
 ) (

@@ -1,5 +1,5 @@
-// Times the steps. A shift register with feedback has no carry, so it is as fast at any width.
-// It goes through 2^WIDTH - 1 states, starting from 0 in the tick after `restart`.
+// Times the states. A linear-feedback shift register has no carry, so it is as fast at any width.
+// It goes through 2^WIDTH - 1 values, starting from 0 in the clock after `restart`.
 module ccdtc_timer #(
     parameter WIDTH = 4,
     parameter [WIDTH-1:0] TAPS = 4'hc
@@ -7,9 +7,9 @@ module ccdtc_timer #(
     input  wire             clk,
     input  wire             rst,
     input  wire             restart,
-    output reg  [WIDTH-1:0] state
+    output reg  [WIDTH-1:0] value
 );
     always @(posedge clk or posedge rst)
-        if (rst) state <= {WIDTH{1'b0}};
-        else     state <= {state[WIDTH-2:0], ~^(state & TAPS)} & {WIDTH{~restart}};
+        if (rst) value <= {WIDTH{1'b0}};
+        else     value <= {value[WIDTH-2:0], ~^(value & TAPS)} & {WIDTH{~restart}};
 endmodule

@@ -1,14 +1,27 @@
 /*
- * A min or a max is never computed: it moves outwards until it is an AND or an OR of comparisons.
- * That leaves linear sums, which are added in pieces with a register after each.
+ * A min or a max is never computed. It moves outwards until it is an AND or an OR of comparisons:
+ * `min(a, b) >= 5` is `a >= 5 && b >= 5`. That leaves linear expressions. Their terms are added in
+ * pieces of a few bits, with a register after each piece. A comparison is split into halves until
+ * each piece fits one look-up table, and each piece is labelled with the bits that it compares.
  */
 #include "synth/arithmetic.h"
 
+#include <assert.h>
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
 #include "base/minmax.h"
-#include "synth/plan.h"
+#include "base/unreachable.h"
+#include "synth/fsm.h"
+#include "synth/label.h"
+#include "tree/param_text.h"
 
 /* A carry into or out of a chain is slow, so one that has neither may be longer. */
 enum { WHOLE_BITS = 11, PIECE_BITS = 8 };
+
+/* The name of a sum stops growing at about this length. */
+enum { LONGEST_SUM_NAME = 60 };
 
 unsigned carry_piece(unsigned width) {
     unsigned pieces = width <= WHOLE_BITS ? 1 : (width + PIECE_BITS - 1) / PIECE_BITS;
@@ -19,74 +32,118 @@ static bool is_constant(const Net *net) {
     return net->kind == NET_CONSTANT;
 }
 
-Net *words_equal(Netlist *list, Net *a, Net *b) {
-    unsigned width = MAX_OF(a->width, b->width);
-    unsigned piece = is_constant(b) ? ONE_LUT : ONE_LUT / 2;
+static NetWord word_slice(Netlist *list, NetWord word, unsigned low, unsigned width) {
+    return (NetWord){net_slice(list, word.net, low, width), word.name, word.low + low,
+                     word.is_slice || low || width < word.net->width};
+}
+
+static uint64_t bits_of(NetWord word, unsigned width) {
+    return low_bits(width) << word.low;
+}
+
+/* Labels `a OPERATION b`, which is low for `a OPPOSITE b`. Returns `result`. */
+static Net *label_pair(Netlist *list, Net *result, NetWord a, const char *operation,
+                       const char *opposite, NetWord b) {
+    if (!net_takes_label(result, LABEL_EXACT))
+        return result;
+    Arena *arena = list->arena;
+    NetLabel label = {LABEL_EXACT, .subject = format(arena, "%s_%s_%s", a.name, operation, b.name),
+                      .opposite = format(arena, "%s_%s_%s", a.name, opposite, b.name),
+                      .bits = bits_of(a, MAX_OF(a.net->width, b.net->width))};
+    if (a.is_slice || b.is_slice)
+        label.suffix = format(arena, "_%s", bit_range_name(arena, label.bits));
+    net_label(list, result, label);
+    return result;
+}
+
+Net *words_equal(Netlist *list, NetWord a, NetWord b) {
+    unsigned width = MAX_OF(a.net->width, b.net->width);
+    unsigned piece = is_constant(b.net) ? ONE_LUT : ONE_LUT / 2;
     Nets pieces = {0};
     for (unsigned low = 0; low < width; low += piece) {
         unsigned bits = MIN_OF(piece, width - low);
-        Net *first = net_slice(list, a, low, bits);
-        PUSH(list->arena, &pieces, net_equal(list, first, net_slice(list, b, low, bits)));
+        NetWord first = word_slice(list, a, low, bits), second = word_slice(list, b, low, bits);
+        Net *equal = net_equal(list, first.net, second.net);
+        PUSH(list->arena, &pieces, label_pair(list, equal, first, "eq", "ne", second));
     }
-    return net_all(list, &pieces);
+    return label_pair(list, net_all(list, &pieces), a, "eq", "ne", b);
 }
 
 /* As a tree of small tables: a carry chain would need an inverter for each bit, and be slower. */
-Net *word_at_least(Netlist *list, Net *a, Net *b) {
-    unsigned width = MAX_OF(a->width, b->width);
+Net *word_at_least(Netlist *list, NetWord a, NetWord b) {
+    unsigned width = MAX_OF(a.net->width, b.net->width);
     unsigned low = width <= 2 ? width : (width + 3) / 4 * 2;
-    Net *a_low = net_slice(list, a, 0, low), *b_low = net_slice(list, b, 0, low);
+    NetWord a_low = word_slice(list, a, 0, low), b_low = word_slice(list, b, 0, low);
     if (low == width)
-        return net_at_least(list, a_low, b_low);
-    Net *a_high = net_slice(list, a, low, width - low);
-    Net *b_high = net_slice(list, b, low, width - low);
+        return label_pair(list, net_at_least(list, a_low.net, b_low.net), a, "ge", "lt", b);
+    NetWord a_high = word_slice(list, a, low, width - low);
+    NetWord b_high = word_slice(list, b, low, width - low);
     Net *equal = words_equal(list, a_high, b_high);
     Net *rest = word_at_least(list, a_low, b_low);
-    return net_choose(list, equal, rest, word_at_least(list, a_high, b_high));
+    Net *result = net_choose(list, equal, rest, word_at_least(list, a_high, b_high));
+    return label_pair(list, result, a, "ge", "lt", b);
 }
 
-Net *word_reaches(Netlist *list, Net *a, uint64_t bound) {
-    if (!bound || bound > low_bits(a->width))
+/* Labels `a >= bound`. Returns `result`. */
+static Net *label_bound(Netlist *list, Net *result, NetWord a, uint64_t bound) {
+    if (!net_takes_label(result, LABEL_EXACT))
+        return result;
+    Arena *arena = list->arena;
+    NetLabel label = {LABEL_EXACT, .bits = bits_of(a, a.net->width)};
+    const char *name =
+        a.is_slice ? format(arena, "%s_%s", a.name, bit_range_name(arena, label.bits)) : a.name;
+    label.subject = bound == 1 ? format(arena, "%s_nonzero", name)
+                               : format(arena, "%s_ge_%" PRIu64, name, bound);
+    label.opposite =
+        bound == 1 ? format(arena, "%s_zero", name) : format(arena, "%s_lt_%" PRIu64, name, bound);
+    net_label(list, result, label);
+    return result;
+}
+
+Net *word_reaches(Netlist *list, NetWord a, uint64_t bound) {
+    unsigned width = a.net->width;
+    if (!bound || bound > low_bits(width))
         return net_bool(list, !bound);
-    if (a->width <= ONE_LUT)
-        return net_at_least(list, a, net_constant(list, a->width, bound));
-    unsigned seam = (a->width + 2 * ONE_LUT - 1) / (2 * ONE_LUT) * ONE_LUT;
-    Net *high = net_slice(list, a, seam, a->width - seam);
+    if (width <= ONE_LUT)
+        return label_bound(list, net_at_least(list, a.net, net_constant(list, width, bound)), a,
+                           bound);
+    unsigned seam = (width + 2 * ONE_LUT - 1) / (2 * ONE_LUT) * ONE_LUT;
+    NetWord high = word_slice(list, a, seam, width - seam);
     Net *reaches = word_reaches(list, high, bound >> seam);
     if (!(bound & low_bits(seam)))
         return reaches;
-    Net *rest = word_reaches(list, net_slice(list, a, 0, seam), bound & low_bits(seam));
+    Net *rest = word_reaches(list, word_slice(list, a, 0, seam), bound & low_bits(seam));
     Net *above = word_reaches(list, high, (bound >> seam) + 1);
-    return net_or(list, above, net_and(list, reaches, rest));
+    return label_bound(list, net_or(list, above, net_and(list, reaches, rest)), a, bound);
 }
 
-bool split_extreme(Netlist *list, const Design *design, const ParamExpr *sum, Extreme *extreme) {
-    const ParamTerm *term = sum->count ? &sum->terms[sum->count - 1] : NULL;
+bool split_min_max(Netlist *list, const Design *design, const ParamExpr *expr, MinMaxSplit *split) {
+    const ParamTerm *term = expr->count ? &expr->terms[expr->count - 1] : NULL;
     if (!term || term->kind == TERM_PARAM)
         return false;
-    ParamExpr rest = {.constant = sum->constant, .count = sum->count - 1, .terms = sum->terms};
-    extreme->is_min = (term->kind == TERM_MIN) == (term->coefficient > 0);
+    ParamExpr rest = {.constant = expr->constant, .count = expr->count - 1, .terms = expr->terms};
+    split->is_min = (term->kind == TERM_MIN) == (term->coefficient > 0);
     for (size_t i = 0; i < 2; i++) {
         const ParamExpr *side = param_expr_add(list->arena, design->params.items, &rest,
                                                term->coefficient, i ? term->right : term->left);
-        list->work += 16 * sum->count;
+        list->work += 16 * expr->count;
         list->full |= !side;
-        extreme->sides[i] = list->full ? param_expr_constant(list->arena, 0) : side;
+        split->sides[i] = list->full ? param_expr_constant(list->arena, 0) : side;
     }
     return true;
 }
 
-const Predicate *sum_reaches(Arena *arena, const ParamExpr *sum, int64_t bound) {
-    ParamExpr *less = arena_copy(arena, sum, 1, sizeof *sum);
+const Predicate *expr_at_least(Arena *arena, const ParamExpr *expr, int64_t bound) {
+    ParamExpr *less = arena_copy(arena, expr, 1, sizeof *expr);
     less->constant -= bound;
     less->low -= bound;
     less->high -= bound;
     return predicate_not_negative(arena, less);
 }
 
-static Timed piece_of(Values *values, Net *word, unsigned low, unsigned width) {
-    Net *slice = net_slice(values->pipeline.list, word, low, width);
-    return pipeline_cut(&values->pipeline, slice, TWO_LUT_LEVELS);
+static TimedNet piece_of(ParamNets *nets, Net *word, unsigned low, unsigned width) {
+    Net *slice = net_slice(nets->pipeline.list, word, low, width);
+    return pipeline_cut(&nets->pipeline, slice, TWO_LUT_LEVELS);
 }
 
 /* Such a bit is stored inverted: with a table of its own, its register can sit in the chain. */
@@ -100,19 +157,31 @@ static Net *with_top_bit(Netlist *list, Net *word, Net *bit) {
     return net_concat(list, net_slice(list, word, 0, word->width - 1), bit);
 }
 
-/* Both have the width of the sum. */
-static Net *add_words(Values *values, Net *a, Net *b, bool plus_one) {
-    Pipeline *pipeline = &values->pipeline;
+/* The top bit of a piece below the last is its carry. */
+static void label_sum(Netlist *list, Net *total, NetWord piece, bool flips) {
+    if (total->kind != NET_ADD || !net_takes_label(total, LABEL_EXACT))
+        return;
+    const char *range = piece.is_slice ? format(list->arena, "_from_bit%u", piece.low) : "";
+    net_label(
+        list, total,
+        (NetLabel){LABEL_EXACT, .subject = piece.name,
+                   .suffix = format(list->arena, "%s%s", range, flips ? "_msb_inverted" : "")});
+}
+
+/* Both have the width of the sum, whose name is `name`. */
+static Net *add_words(ParamNets *nets, Net *a, Net *b, bool plus_one, const char *name) {
+    Pipeline *pipeline = &nets->pipeline;
     Netlist *list = pipeline->list;
+    assert(a->width == b->width);
     if (!plus_one && (net_is(a, 0) || net_is(b, 0)))
         return net_is(a, 0) ? b : a;
     unsigned piece = carry_piece(a->width);
-    Timed carry = {net_bool(list, plus_one), 0};
-    Net *sum = a;
+    TimedNet carry = {net_bool(list, plus_one), 0};
+    Net *result = a;
     for (unsigned low = 0; low < a->width; low += piece) {
         unsigned bits = MIN_OF(piece, a->width - low);
         unsigned width = bits + (low + bits < a->width);
-        Timed terms[] = {piece_of(values, a, low, bits), piece_of(values, b, low, bits), carry};
+        TimedNet terms[] = {piece_of(nets, a, low, bits), piece_of(nets, b, low, bits), carry};
         unsigned time = MAX_OF(MAX_OF(terms[0].time, terms[1].time), carry.time);
         Net *nets[COUNT_OF(terms)];
         for (size_t i = 0; i < COUNT_OF(terms); i++)
@@ -123,188 +192,220 @@ static Net *add_words(Values *values, Net *a, Net *b, bool plus_one) {
         if (flips)
             first = with_top_bit(list, first, net_bool(list, true));
         Net *total = net_add(list, first, second, nets[2]);
+        label_sum(list, total, (NetWord){total, name, low, piece < a->width}, flips);
         if (total->kind == NET_ADD || pipeline->streams) {
-            total = net_delay(list, total, total->kind == NET_ADD ? "sum" : NULL);
+            total = net_delay(list, total);
             pipeline_stamp(pipeline, total, ++time);
         }
         if (flips)
             total = with_top_bit(list, total, net_not(list, net_slice(list, total, bits - 1, 1)));
-        carry = (Timed){net_slice(list, total, bits, 1), time};
+        carry = (TimedNet){net_slice(list, total, bits, 1), time};
         total = net_slice(list, total, 0, bits);
-        sum = low ? net_concat(list, sum, total) : total;
+        result = low ? net_concat(list, result, total) : total;
     }
-    return sum;
+    return result;
 }
 
-static Net *add_all(Values *values, Net *const *words, size_t count, unsigned width) {
+/* "a_plus_b". A constant that was added as its two's complement has a name like "minus_3". */
+static const char *sum_name(const ParamNets *nets, NetWord a, NetWord b) {
+    Arena *arena = nets->pipeline.list->arena;
+    size_t prefix = strlen(nets->prefix);
+    const char *second = b.name + (strncmp(b.name, nets->prefix, prefix) ? 0 : prefix);
+    if (strlen(a.name) + strlen(second) > LONGEST_SUM_NAME)
+        second = strlen(a.name) > 2 * (size_t)LONGEST_SUM_NAME ? NULL : "others";
+    if (!second || net_is(b.net, 0))
+        return a.name;
+    bool has_sign = is_constant(b.net) && !strncmp(second, "minus_", strlen("minus_"));
+    return format(arena, "%s_%s%s", a.name, has_sign ? "" : "plus_", second);
+}
+
+static NetWord add_all(ParamNets *nets, const NetWord *words, size_t count, unsigned width) {
     if (count < 2)
-        return count ? words[0] : net_constant(values->pipeline.list, width, 0);
-    Net *first = add_all(values, words, count / 2, width);
-    return add_words(values, first, add_all(values, words + count / 2, count - count / 2, width),
-                     false);
+        return count
+                   ? words[0]
+                   : (NetWord){.net = net_constant(nets->pipeline.list, width, 0), .name = "zero"};
+    NetWord first = add_all(nets, words, count / 2, width);
+    NetWord second = add_all(nets, words + count / 2, count - count / 2, width);
+    const char *name = sum_name(nets, first, second);
+    return (NetWord){.net = add_words(nets, first.net, second.net, false, name), .name = name};
 }
 
-/* The addends whose coefficients have this sign, without it, plus a constant. */
-static Net *one_side(Values *values, const ParamExpr *sum, int sign, uint64_t constant,
-                     unsigned width) {
-    Netlist *list = values->pipeline.list;
-    Nets words = {0};
-    for (size_t i = 0; i < sum->count; i++) {
-        int64_t factor = sum->terms[i].coefficient * sign;
-        for (unsigned shift = 0; factor > 0 && shift < width; shift++, factor >>= 1) {
-            if (!(factor & 1))
-                continue;
-            Net *word = net_slice(list, values->params[sum->terms[i].param], 0, width - shift);
-            PUSH(list->arena, &words,
-                 shift ? net_concat(list, net_constant(list, shift, 0), word) : word);
-        }
+/* A param times 2^shift. */
+static NetWord shifted(Netlist *list, Net *param, unsigned shift, unsigned width) {
+    NetWord word = {.net = net_slice(list, param, 0, width - shift), .name = param->name};
+    if (shift) {
+        word.net = net_concat(list, net_constant(list, shift, 0), word.net);
+        word.name = format(list->arena, "%s_x%" PRIu64, word.name, UINT64_C(1) << shift);
+    }
+    return word;
+}
+
+static const char *constant_name(Arena *arena, uint64_t constant) {
+    return constant >> 63 ? format(arena, "minus_%" PRIu64, 0 - constant)
+                          : format(arena, "%" PRIu64, constant);
+}
+
+/* The terms whose coefficients have this sign, without it, plus a constant. */
+static NetWord one_side(ParamNets *nets, const ParamExpr *expr, int sign, uint64_t constant,
+                        unsigned width) {
+    Netlist *list = nets->pipeline.list;
+    VEC(NetWord) words = {0};
+    for (size_t i = 0; i < expr->count; i++) {
+        assert(expr->terms[i].kind == TERM_PARAM);
+        int64_t factor = expr->terms[i].coefficient * sign;
+        for (unsigned shift = 0; factor > 0 && shift < width; shift++, factor >>= 1)
+            if (factor & 1)
+                PUSH(list->arena, &words,
+                     shifted(list, nets->params[expr->terms[i].param], shift, width));
     }
     if (constant & low_bits(width))
-        PUSH(list->arena, &words, net_constant(list, width, constant));
-    return add_all(values, words.items, words.count, width);
+        PUSH(list->arena, &words,
+             (NetWord){.net = net_constant(list, width, constant),
+                       .name = constant_name(list->arena, constant)});
+    return add_all(nets, words.items, words.count, width);
 }
 
-/* The most that those addends come to. */
-static uint64_t side_reach(const Values *values, const ParamExpr *sum, int sign) {
+/* The most that those terms come to. */
+static uint64_t side_reach(const ParamNets *nets, const ParamExpr *expr, int sign) {
     int64_t reach = 0;
-    for (size_t i = 0; i < sum->count; i++) {
-        const ParamTerm *term = &sum->terms[i];
+    for (size_t i = 0; i < expr->count; i++) {
+        const ParamTerm *term = &expr->terms[i];
         if (term->coefficient * sign > 0)
-            reach += term->coefficient * sign * values->design->params.items[term->param].high;
+            reach += term->coefficient * sign * nets->design->params.items[term->param].high;
     }
     return (uint64_t)reach;
 }
 
 /* A word's inverse in registers of its own: the inverters are too slow to go before a carry. */
-static Net *inverted(Values *values, Net *word) {
-    Pipeline *pipeline = &values->pipeline;
-    Timed plain = pipeline_cut(pipeline, word, TWO_LUT_LEVELS);
+static Net *inverted(ParamNets *nets, NetWord word) {
+    Pipeline *pipeline = &nets->pipeline;
+    TimedNet plain = pipeline_cut(pipeline, word.net, TWO_LUT_LEVELS);
     Net *inverse = net_not(pipeline->list, plain.net);
     if (inverse->kind == NET_CONSTANT)
         return inverse;
-    inverse = net_register_of(pipeline->list, inverse, "inverse");
+    inverse = net_register_of(pipeline->list, inverse);
+    net_name_register(inverse, format(pipeline->list->arena, "%s_inverted", word.name), NULL);
     pipeline_stamp(pipeline, inverse, plain.time + 1);
     return inverse;
 }
 
+/* "rows_minus_first_minus_1", for `rows - first - 1`. */
+static const char *expression_name(const ParamNets *nets, const ParamExpr *expr) {
+    Arena *arena = nets->pipeline.list->arena;
+    const char *text = param_expr_text(arena, nets->design->params.items, expr);
+    Text name = text_new(arena);
+    text_add(&name, nets->prefix);
+    for (; *text && name.length < 2 * (size_t)LONGEST_SUM_NAME; text++) {
+        if (*text == '+' || *text == '-' || *text == '*')
+            text_add(&name, *text == '+' ? "plus" : *text == '-' ? "minus" : "x");
+        else
+            text_add_bytes(&name, isalnum((unsigned char)*text) ? text : "_", 1);
+    }
+    return name.data;
+}
+
 /* k - x is ~(x + ~k), and y - x is y + ~x + 1. */
-Net *values_word(Values *values, const ParamExpr *sum, unsigned width) {
-    uint64_t constant = (uint64_t)sum->constant;
-    if (!side_reach(values, sum, -1))
-        return one_side(values, sum, 1, constant, width);
-    if (!side_reach(values, sum, 1))
-        return net_not(values->pipeline.list, one_side(values, sum, -1, ~constant, width));
-    bool plus_one = sum->constant != -1;
-    Net *taken = inverted(values, one_side(values, sum, -1, 0, width));
-    return add_words(values, one_side(values, sum, 1, plus_one ? constant : 0, width), taken,
-                     plus_one);
-}
-
-static Net *whole_side(Values *values, const ParamExpr *sum, int sign, uint64_t constant) {
-    return one_side(values, sum, sign, constant,
-                    bits_for(side_reach(values, sum, sign) + constant));
-}
-
-static Net *not_negative(Values *values, const ParamExpr *sum) {
-    Netlist *list = values->pipeline.list;
-    if (sum->low >= 0 || sum->high < 0)
-        return net_bool(list, sum->low >= 0);
-    Extreme extreme;
-    if (split_extreme(list, values->design, sum, &extreme)) {
-        Net *first = not_negative(values, extreme.sides[0]);
-        Net *second = not_negative(values, extreme.sides[1]);
-        return extreme.is_min ? net_and(list, first, second) : net_or(list, first, second);
+NetWord expr_word(ParamNets *nets, const ParamExpr *expr, unsigned width) {
+    uint64_t constant = (uint64_t)expr->constant;
+    if (!side_reach(nets, expr, -1))
+        return one_side(nets, expr, 1, constant, width);
+    NetWord word = {.name = expression_name(nets, expr)};
+    if (!side_reach(nets, expr, 1)) {
+        word.net = net_not(nets->pipeline.list, one_side(nets, expr, -1, ~constant, width).net);
+        return word;
     }
-    uint64_t given = sum->constant > 0 ? (uint64_t)sum->constant : 0;
-    uint64_t owed = sum->constant < 0 ? (uint64_t)-sum->constant : 0;
-    if (!side_reach(values, sum, -1))
-        return word_reaches(list, whole_side(values, sum, 1, 0), owed);
-    if (!side_reach(values, sum, 1))
-        return net_not(list, word_reaches(list, whole_side(values, sum, -1, 0), given + 1));
-    if (owed == 1) {
-        Net *taken = whole_side(values, sum, -1, 0);
-        return net_not(list, word_at_least(list, taken, whole_side(values, sum, 1, 0)));
-    }
-    Net *added = whole_side(values, sum, 1, given);
-    return word_at_least(list, added, whole_side(values, sum, -1, owed));
+    bool plus_one = expr->constant != -1;
+    Net *taken = inverted(nets, one_side(nets, expr, -1, 0, width));
+    Net *added = one_side(nets, expr, 1, plus_one ? constant : 0, width).net;
+    word.net = add_words(nets, added, taken, plus_one, word.name);
+    return word;
 }
 
-Net *values_test(Values *values, const Predicate *predicate) {
-    Netlist *list = values->pipeline.list;
-    switch (list->full ? PREDICATE_FALSE : predicate->kind) {
+static NetWord whole_side(ParamNets *nets, const ParamExpr *expr, int sign, uint64_t constant) {
+    return one_side(nets, expr, sign, constant, bits_for(side_reach(nets, expr, sign) + constant));
+}
+
+/* Compares the terms that are added with those that are subtracted. */
+static Net *linear_not_negative(ParamNets *nets, const ParamExpr *expr) {
+    Netlist *list = nets->pipeline.list;
+    uint64_t surplus = expr->constant > 0 ? (uint64_t)expr->constant : 0;
+    uint64_t deficit = expr->constant < 0 ? (uint64_t)-expr->constant : 0;
+    if (!side_reach(nets, expr, -1))
+        return word_reaches(list, whole_side(nets, expr, 1, 0), deficit);
+    if (!side_reach(nets, expr, 1))
+        return net_not(list, word_reaches(list, whole_side(nets, expr, -1, 0), surplus + 1));
+    if (deficit == 1) {
+        NetWord taken = whole_side(nets, expr, -1, 0);
+        return net_not(list, word_at_least(list, taken, whole_side(nets, expr, 1, 0)));
+    }
+    NetWord added = whole_side(nets, expr, 1, surplus);
+    return word_at_least(list, added, whole_side(nets, expr, -1, deficit));
+}
+
+static Net *not_negative(ParamNets *nets, const ParamExpr *expr) {
+    Netlist *list = nets->pipeline.list;
+    if (expr->low >= 0 || expr->high < 0)
+        return net_bool(list, expr->low >= 0);
+    MinMaxSplit split;
+    if (split_min_max(list, nets->design, expr, &split)) {
+        Net *first = not_negative(nets, split.sides[0]);
+        Net *second = not_negative(nets, split.sides[1]);
+        return split.is_min ? net_and(list, first, second) : net_or(list, first, second);
+    }
+    Net *result = linear_not_negative(nets, expr);
+    if (net_lacks_comparison(result))
+        net_note_comparison(result, predicate_text(list->arena, nets->design->params.items,
+                                                   predicate_not_negative(list->arena, expr)));
+    return result;
+}
+
+Net *predicate_net(ParamNets *nets, const Predicate *predicate) {
+    Netlist *list = nets->pipeline.list;
+    if (list->full)
+        return net_bool(list, predicate->kind == PREDICATE_TRUE);
+    switch (predicate->kind) {
+    case PREDICATE_TRUE:
+        return net_bool(list, true);
+    case PREDICATE_FALSE:
+        return net_bool(list, false);
     case PREDICATE_NOT_NEGATIVE:
-        return not_negative(values, predicate->expr);
+        return not_negative(nets, predicate->expr);
     case PREDICATE_NOT:
-        return net_not(list, values_test(values, predicate->left));
+        return net_not(list, predicate_net(nets, predicate->left));
     case PREDICATE_AND:
     case PREDICATE_OR: {
-        Net *left = values_test(values, predicate->left);
-        Net *right = values_test(values, predicate->right);
+        Net *left = predicate_net(nets, predicate->left);
+        Net *right = predicate_net(nets, predicate->right);
         return predicate->kind == PREDICATE_AND ? net_and(list, left, right)
                                                 : net_or(list, left, right);
     }
-    default:
-        return net_bool(list, predicate->kind == PREDICATE_TRUE);
     }
+    UNREACHABLE();
 }
 
-Net *values_in_range(Values *values) {
-    Netlist *list = values->pipeline.list;
+static void label_range_check(Netlist *list, Net *check, const char *name, const char *opposite,
+                              const char *comparison) {
+    net_note_comparison(check, comparison);
+    net_label(list, check, (NetLabel){LABEL_PREFERRED, .subject = name, .opposite = opposite});
+}
+
+Net *params_in_range(ParamNets *nets) {
+    Netlist *list = nets->pipeline.list;
+    Arena *arena = list->arena;
     Nets checks = {0};
-    for (size_t i = 0; i < values->design->params.count; i++) {
-        const Param *param = &values->design->params.items[i];
-        Net *above = word_reaches(list, values->params[i], (uint64_t)param->high + 1);
-        PUSH(list->arena, &checks, net_not(list, above));
-        PUSH(list->arena, &checks, word_reaches(list, values->params[i], (uint64_t)param->low));
+    for (size_t i = 0; i < nets->design->params.count; i++) {
+        const Param *param = &nets->design->params.items[i];
+        NetWord word = {.net = nets->params[i], .name = param->name};
+        Net *above = word_reaches(list, word, (uint64_t)param->high + 1);
+        PUSH(arena, &checks, net_not(list, above));
+        Net *enough = word_reaches(list, word, (uint64_t)param->low);
+        PUSH(arena, &checks, enough);
+        label_range_check(list, above, format(arena, "%s_over_max", word.name),
+                          format(arena, "%s_within_max", word.name),
+                          format(arena, "%s > %" PRId64, word.name, param->high));
+        label_range_check(list, enough, format(arena, "%s_reaches_min", word.name),
+                          format(arena, "%s_under_min", word.name),
+                          format(arena, "%s >= %" PRId64, word.name, param->low));
     }
     return net_all(list, &checks);
-}
-
-static Modes modes_with_bit(const Design *design, unsigned bit) {
-    Modes modes = {0};
-    for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++)
-        if (design->frames.items[i].number >> bit & 1)
-            modes = modes_union(modes, modes_of(i - FIRST_MODE_FRAME));
-    return modes;
-}
-
-Net *values_mode_among(Values *values, Modes in, Modes known) {
-    Netlist *list = values->pipeline.list;
-    in = modes_common(in, known);
-    Modes out = modes_without(known, in);
-    if (modes_empty(in) || modes_empty(out))
-        return net_bool(list, !modes_empty(in));
-
-    /* Ask the bit that settles most sides of the question. */
-    unsigned best = 0, best_score = 0;
-    for (unsigned bit = 0; bit < values->mode->width; bit++) {
-        Modes high = modes_with_bit(values->design, bit);
-        if (!modes_meet(known, high) || modes_within(known, high))
-            continue;
-        unsigned score = 1U + (!modes_meet(in, high) || !modes_meet(out, high)) +
-                         (modes_within(in, high) || modes_within(out, high));
-        if (score > best_score) {
-            best = bit;
-            best_score = score;
-        }
-    }
-    Modes high = modes_with_bit(values->design, best);
-    Net *if_high = values_mode_among(values, in, modes_common(known, high));
-    Net *if_low = values_mode_among(values, in, modes_without(known, high));
-    return net_choose(list, net_slice(list, values->mode, best, 1), if_high, if_low);
-}
-
-/* Among the numbers that agree with `in` from bit `bits` up. */
-static Net *low_bits_in(Values *values, Modes in, unsigned bits) {
-    Netlist *list = values->pipeline.list;
-    if (modes_empty(in) || !bits)
-        return net_bool(list, !modes_empty(in));
-    Modes high = modes_with_bit(values->design, bits - 1);
-    Net *if_high = low_bits_in(values, modes_common(in, high), bits - 1);
-    Net *if_low = low_bits_in(values, modes_without(in, high), bits - 1);
-    return net_choose(list, net_slice(list, values->mode, bits - 1, 1), if_high, if_low);
-}
-
-Net *values_mode_in(Values *values, Modes in) {
-    return low_bits_in(values, in, values->mode->width);
 }

@@ -10,40 +10,43 @@
 unsigned carry_piece(unsigned width);
 
 /* One copy of the mode and the params. What is made of them gets its time from `pipeline`. */
-typedef struct Values {
+typedef struct ParamNets {
     const Design *design;
+    const char *prefix; /* of the names of the logic: "held_" or "" */
     Pipeline pipeline;
     Net *mode;
     Net **params;
-} Values;
+} ParamNets;
 
-/* Unsigned, of any widths. */
-Net *words_equal(Netlist *list, Net *a, Net *b);
-Net *word_at_least(Netlist *list, Net *a, Net *b);
-Net *word_reaches(Netlist *list, Net *a, uint64_t bound);
+/* An unsigned number, with the name that labels the logic that is made of it. */
+typedef struct NetWord {
+    Net *net;
+    const char *name;
+    unsigned low;  /* the bit of the named number at which it starts */
+    bool is_slice; /* it is only some of the bits of the named number */
+} NetWord;
+
+/* The widths may differ. */
+Net *words_equal(Netlist *list, NetWord a, NetWord b);
+Net *word_at_least(Netlist *list, NetWord a, NetWord b);
+Net *word_reaches(Netlist *list, NetWord a, uint64_t bound);
 
 /* A sum with a min or a max in it, as the min or max of two simpler sums. */
-typedef struct Extreme {
+typedef struct MinMaxSplit {
     bool is_min;
     const ParamExpr *sides[2];
-} Extreme;
+} MinMaxSplit;
 
 /* False if the sum is linear. If it is too large to split, the netlist is marked as full. */
-bool split_extreme(Netlist *list, const Design *design, const ParamExpr *sum, Extreme *extreme);
+bool split_min_max(Netlist *list, const Design *design, const ParamExpr *expr, MinMaxSplit *split);
 
 /* Whether the sum is at least `bound`. */
-const Predicate *sum_reaches(Arena *arena, const ParamExpr *sum, int64_t bound);
+const Predicate *expr_at_least(Arena *arena, const ParamExpr *expr, int64_t bound);
 
 /* The low bits of a linear sum. */
-Net *values_word(Values *values, const ParamExpr *sum, unsigned width);
+NetWord expr_word(ParamNets *nets, const ParamExpr *expr, unsigned width);
 
-Net *values_test(Values *values, const Predicate *predicate);
-Net *values_in_range(Values *values);
-
-/* High in the modes `in`, low in the rest of `known`, and either for any other number. */
-Net *values_mode_among(Values *values, Modes in, Modes known);
-
-/* High in the modes `in`, and low for any other number. */
-Net *values_mode_in(Values *values, Modes in);
+Net *predicate_net(ParamNets *nets, const Predicate *predicate);
+Net *params_in_range(ParamNets *nets);
 
 #endif

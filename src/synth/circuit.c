@@ -1,7 +1,12 @@
 /* Runs the builders in order, and refuses what cannot become a circuit. */
 #include "synth/circuit.h"
 
+#include <assert.h>
+
+#include "synth/lower.h"
+#include "synth/netlist_check.h"
 #include "synth/outputs.h"
+#include "synth/state_table.h"
 #include "synth/timer.h"
 
 static bool is_fixed_port(const char *name) {
@@ -55,45 +60,59 @@ static bool names_are_free(const Design *design, Diagnostics *diags) {
     return diags->errors == errors;
 }
 
-static const Plan *lower_design(const Design *design, unsigned gear, Diagnostics *diags) {
+static const Fsm *lower_design(const Design *design, unsigned gear, Diagnostics *diags) {
     if (design->frames.count > FIRST_MODE_FRAME + MAX_BUILT_MODES) {
         Span span = design->frames.items[FIRST_MODE_FRAME + MAX_BUILT_MODES].span;
         diag_help(diag_error(diags, span, "a circuit holds at most %d modes", MAX_BUILT_MODES),
                   "keep only those that you need, with --mode");
         return NULL;
     }
-    return plan_build(design, gear, diags);
+    return lower_to_fsm(design, gear, diags);
 }
 
-static const Circuit *refuse_logic(const Control *control, Diagnostics *diags) {
+static const Circuit *refuse_logic(const Controller *control, Diagnostics *diags) {
     Span span = control->where.source ? control->where : control->design->device_span;
-    diag_help(diag_error(diags, span, "the circuit's logic would be too large"),
-              "use fewer min and max in one count or condition, and fewer ifs and loops in a row "
-              "that may all take no time");
+    diag_help(
+        diag_error(diags, span, "the circuit's logic would be too large"),
+        "use min and max fewer times in one count or condition, and shorten any long run of ifs "
+        "and loops that may all take no time");
     return NULL;
 }
 
 const Circuit *circuit_of_design(Arena *arena, const Design *design, unsigned gear,
                                  Diagnostics *diags) {
-    const Plan *plan = names_are_free(design, diags) ? lower_design(design, gear, diags) : NULL;
-    if (!plan)
+    assert(gear >= 1 && gear <= MAX_GEAR && !(gear & (gear - 1)));
+    const Fsm *fsm = names_are_free(design, diags) ? lower_design(design, gear, diags) : NULL;
+    if (!fsm)
         return NULL;
 
     Netlist *list = netlist_new(arena);
     Circuit *circuit = NEW(arena, Circuit);
     *circuit = (Circuit){design, gear, .netlist = list};
-    Control *control = control_build(list, design, plan, &circuit->inputs);
+    Controller *control = control_build(list, design, fsm, &circuit->inputs);
+    circuit->control = control;
     if (list->full)
         return refuse_logic(control, diags);
     unsigned lag = outputs_build(control, &circuit->outputs);
-    Net *awake = net_wire(list, "awake", 1);
-    Net *timer = timer_build(control, awake);
+    Net *reset_done = net_wire(list, 1);
+    Net *timer = timer_build(control, reset_done);
 
     unsigned delay = request_finish(control->request, control_least_delay(control));
     inputs_finish(control->inputs, delay);
     control_finish(control, delay);
-    awake->next = control_awake(control, control->boot_is_timed ? delay - 1 : delay);
-    timer_foresee_boundary(control, timer, delay);
+    net_drive(reset_done, control_reset_done(control, control->boot_is_timed ? delay - 1 : delay));
+    timer_predict_boundary(control, timer, delay);
     circuit->latency = (delay + 1 + lag) * gear;
-    return list->full || circuit->latency >= MAX_LATENCY ? refuse_logic(control, diags) : circuit;
+    if (list->full || circuit->latency >= MAX_LATENCY)
+        return refuse_logic(control, diags);
+    netlist_check(list, &circuit->outputs);
+    return circuit;
+}
+
+void fsm_dump(Text *out, const Circuit *circuit) {
+    state_table_write(out, circuit->control, "");
+}
+
+void fsm_write_comment(Text *out, const Circuit *circuit) {
+    state_table_write(out, circuit->control, "// ");
 }

@@ -9,9 +9,10 @@
 typedef struct Circuit {
     const Design *design;
     unsigned gear; /* ticks a clock: 1, 2, 4 or 8 */
-    unsigned
-        latency; /* L of docs/interface.md: in ticks: a multiple of `gear`, below MAX_LATENCY */
+    /* L of docs/interface.md, in ticks. It is a multiple of `gear`, below MAX_LATENCY. */
+    unsigned latency;
 
+    const struct Controller *control;
     const Netlist *netlist;
     Nets inputs;  /* the ports after clk and rst, in order */
     Nets outputs; /* the register of each output port, in order */
@@ -25,5 +26,12 @@ bool tools_misread_name(const char *name);
 /* NULL after a located error: a name that a port already has, or a circuit past the limits. */
 const Circuit *circuit_of_design(Arena *arena, const Design *design, unsigned gear,
                                  Diagnostics *diags);
+
+/* Prints the table of states: each state's name, length and call site, what it sets, what follows.
+ */
+void fsm_dump(Text *out, const Circuit *circuit);
+
+/* The same table, with each line as a Verilog comment. */
+void fsm_write_comment(Text *out, const Circuit *circuit);
 
 #endif

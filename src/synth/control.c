@@ -1,327 +1,366 @@
 /*
- * Follows every way from the end of one step to the start of the next.
+ * Follows every way from the end of one state to the start of the next.
  *
- * Two walks do that. To *enter* a part is to send a token into it from above: it stops at the
- * first steps, and what comes back went through in no time. To *leave* a part is to collect the
- * tokens that start at its own steps and come out below. Each part is left once, and a loop enters
+ * Two walks do that. To *enter* an op is to send a token into it from above: it stops at the
+ * first states, and what comes back went through in no time. To *leave* an op is to collect the
+ * tokens that start at its own states and come out below. Each op is left once, and a loop enters
  * its body again with what left it. No way leads back to itself, so the logic has no cycle.
  */
 #include "synth/control.h"
 
+#include <assert.h>
+
 #include "base/minmax.h"
+#include "base/unreachable.h"
 #include "synth/loops.h"
 
-/* What the walks collect for a step or a call. */
+/* What the walks collect for a state or a call. */
 typedef struct Site {
-    Tokens arrivals;
-    size_t step;
-    Net *flag;         /* of a call: high while the routine runs for this call */
-    const Token *exit; /* of a routine's first call: what leaves the routine */
+    ControlTokens arrivals;
+    size_t state;
+    Net *flag;                /* of a call: high while the routine runs for this call */
+    const ControlToken *exit; /* of a routine's first call: what leaves the routine */
 } Site;
 
 typedef struct Walk {
-    Control *control;
+    Controller *control;
     Netlist *list;
-    Loops *loops;
-    Site *sites; /* by the id of the part */
-    Block flagged;
+    LoopCounters *loops;
+    Site *sites; /* by the id of the op */
+    OpList flagged;
 } Walk;
 
-static Token enter_block(Walk *walk, const Block *block, Token token);
-static Token leave_block(Walk *walk, const Block *block);
+static ControlToken enter_list(Walk *walk, const OpList *ops, ControlToken token);
+static ControlToken leave_list(Walk *walk, const OpList *ops);
 
-static Token join(Walk *walk, Token a, Token b) {
-    return token_join(walk->list, (Token[]){a, b}, 2);
+static ControlToken join(Walk *walk, ControlToken a, ControlToken b) {
+    return token_join(walk->list, (ControlToken[]){a, b}, 2);
 }
 
-static Flow among_modes(Walk *walk, const Token *token, Modes modes) {
+static Transition among_modes(Walk *walk, const ControlToken *token, Modes modes) {
     if (modes_within(token->modes, modes) || !modes_meet(token->modes, modes))
-        return flow_whenever(net_bool(walk->list, modes_meet(token->modes, modes)));
-    Cases cases = cases_of_modes(walk->list->arena, modes, token->modes);
-    return flow_fact(walk->control->pace, &cases, token->deadline);
+        return transition_whenever(net_bool(walk->list, modes_meet(token->modes, modes)));
+    ModeCases cases = cases_of_modes(walk->list->arena, modes, token->modes);
+    return transition_condition(walk->control->strobes, &cases, token->deadline);
 }
 
-static Token in_modes(Walk *walk, const Token *token, Modes modes) {
-    Token result = token_if(walk->list, *token, among_modes(walk, token, modes));
+static ControlToken in_modes(Walk *walk, const ControlToken *token, Modes modes) {
+    ControlToken result = token_if(walk->list, *token, among_modes(walk, token, modes));
     result.modes = modes_common(token->modes, modes);
     return result;
 }
 
-static Token enter_choice(Walk *walk, const Part *part, const Token *token) {
-    Cases cases = {0};
-    for (size_t i = 0; i < part->variants.count; i++) {
-        const Variant *variant = &part->variants.items[i];
+/* Labels a token with what a loop or an `if` has decided, such as "exit". Returns the token. */
+static ControlToken label_outcome(const Walk *walk, const Op *op, NetLabelKind kind,
+                                  const char *outcome, ControlToken token) {
+    if (!token_is_none(&token))
+        transition_label(walk->control->strobes, token.transition, kind,
+                         format(walk->list->arena, "%s_%s", op->name, outcome));
+    return token;
+}
+
+static ControlToken enter_if(Walk *walk, const Op *op, const ControlToken *token) {
+    ModeCases cases = {0};
+    for (size_t i = 0; i < op->variants.count; i++) {
+        const OpVariant *variant = &op->variants.items[i];
         if (modes_meet(variant->modes, token->modes))
-            PUSH(walk->list->arena, &cases, (Case){variant->modes, variant->predicate});
+            PUSH(walk->list->arena, &cases, (ModeCase){variant->modes, variant->predicate});
     }
-    Flow holds = flow_fact(walk->control->pace, &cases, token->deadline);
-    Token taken = enter_block(walk, &part->body, token_if(walk->list, *token, holds));
-    return join(walk, taken,
-                enter_block(walk, &part->otherwise, token_unless(walk->list, *token, holds)));
+    Transition holds = transition_condition(walk->control->strobes, &cases, token->deadline);
+    ControlToken taken =
+        label_outcome(walk, op, LABEL_PARTIAL, "then", token_if(walk->list, *token, holds));
+    taken = enter_list(walk, &op->body, taken);
+    ControlToken other =
+        label_outcome(walk, op, LABEL_PARTIAL, "else", token_unless(walk->list, *token, holds));
+    return join(walk, taken, enter_list(walk, &op->otherwise, other));
 }
 
 /* A body that runs takes time, so what seems to go through it never does. */
-static Token enter(Walk *walk, const Part *part, Token token) {
+static ControlToken enter(Walk *walk, const Op *op, ControlToken token) {
     if (token_is_none(&token))
         return token;
-    switch (part->kind) {
-    case PART_CHOOSE:
-        return enter_choice(walk, part, &token);
-    case PART_LOOP: {
-        Flow runs = loop_runs(walk->loops, part, &token, 1);
-        Token first = token_if(walk->list, token, runs);
-        loop_enter(walk->loops, part, &first);
-        enter_block(walk, &part->body, first);
-        return token_unless(walk->list, token, runs);
+    transition_label(walk->control->strobes, token.transition, LABEL_PARTIAL, op->name);
+    switch (op->kind) {
+    case OP_IF:
+        return enter_if(walk, op, &token);
+    case OP_LOOP: {
+        Transition runs = loop_runs(walk->loops, op, &token, 1);
+        ControlToken first = token_if(walk->list, token, runs);
+        loop_enter(walk->loops, op, &first);
+        enter_list(walk, &op->body, first);
+        return label_outcome(walk, op, LABEL_PARTIAL, "skip",
+                             token_unless(walk->list, token, runs));
     }
-    case PART_UNTIL:
-        enter_block(walk, &part->body, token);
+    case OP_UNTIL:
+        enter_list(walk, &op->body, token);
         break;
-    case PART_CALL:
-        PUSH(walk->list->arena, &walk->sites[part->id].arrivals, token);
-        enter_block(walk, &part->routine->body, token);
+    case OP_CALL:
+        PUSH(walk->list->arena, &walk->sites[op->id].arrivals, token);
+        enter_list(walk, &op->routine->body, token);
         break;
-    default:
-        PUSH(walk->list->arena, &walk->sites[part->id].arrivals, token);
+    case OP_STATE:
+        PUSH(walk->list->arena, &walk->sites[op->id].arrivals, token);
+        break;
+    case OP_SET:
+        UNREACHABLE();
     }
     return token_none(walk->list);
 }
 
-static bool gives_up(Walk *walk, const Part *part) {
+static bool gives_up(Walk *walk, const Op *op) {
     if (walk->list->full && !walk->control->where.source)
-        walk->control->where = part->span;
+        walk->control->where = op->span;
     return walk->list->full;
 }
 
-static void add_token(Walk *walk, Tokens *tokens, Token token) {
+static void add_token(Walk *walk, ControlTokens *tokens, ControlToken token) {
     if (!token_is_none(&token))
         PUSH(walk->list->arena, tokens, token);
 }
 
-/* Moves tokens past a part. Those of other modes go round it, and are kept apart. */
-static Tokens pass(Walk *walk, const Part *part, const Tokens *tokens) {
-    Tokens inside = {0}, after = {0};
+/* Moves tokens past an op. Those of other modes go round it, and are kept apart. */
+static ControlTokens move_past(Walk *walk, const Op *op, const ControlTokens *tokens) {
+    ControlTokens inside = {0}, after = {0};
     for (size_t i = 0; i < tokens->count; i++) {
-        const Token *token = &tokens->items[i];
-        if (part->kind == PART_SET) {
-            Flow applies = among_modes(walk, token, part->modes);
-            add_token(walk, &after, token_set(walk->list, token, part->pin, part->level, applies));
+        const ControlToken *token = &tokens->items[i];
+        if (op->kind == OP_SET) {
+            Transition applies = among_modes(walk, token, op->modes);
+            add_token(walk, &after, token_set(walk->list, token, op, applies));
         } else {
-            add_token(walk, &inside, in_modes(walk, token, part->modes));
-            add_token(walk, &after, in_modes(walk, token, modes_without(modes_all(), part->modes)));
+            ControlToken arriving = in_modes(walk, token, op->modes);
+            transition_label(walk->control->strobes, arriving.transition, LABEL_PARTIAL, op->name);
+            add_token(walk, &inside, arriving);
+            ControlToken other = in_modes(walk, token, modes_without(modes_all(), op->modes));
+            add_token(walk, &after,
+                      token_is_none(&arriving)
+                          ? other
+                          : label_outcome(walk, op, LABEL_PARTIAL, "skip", other));
         }
     }
-    add_token(walk, &after, enter(walk, part, token_join(walk->list, inside.items, inside.count)));
+    add_token(walk, &after, enter(walk, op, token_join(walk->list, inside.items, inside.count)));
     return after;
 }
 
-static Token enter_block(Walk *walk, const Block *block, Token token) {
-    Tokens tokens = {0};
+static ControlToken enter_list(Walk *walk, const OpList *ops, ControlToken token) {
+    ControlTokens tokens = {0};
     add_token(walk, &tokens, token);
-    for (size_t i = 0; i < block->count && tokens.count && !gives_up(walk, block->items[i]); i++)
-        tokens = pass(walk, block->items[i], &tokens);
+    for (size_t i = 0; i < ops->count && tokens.count && !gives_up(walk, ops->items[i]); i++)
+        tokens = move_past(walk, ops->items[i], &tokens);
     return token_join(walk->list, tokens.items, tokens.count);
 }
 
-static Token leave_step(Walk *walk, const Part *part) {
-    const Step *step = &walk->control->steps.items[walk->sites[part->id].step];
-    unsigned gear = walk->control->pace->gear;
-    Token token = {.modes = part->modes};
-    token.flow = part->is_long ? flow_on(walk->list, ON_ADVANCE, step->state)
-                               : flow_in_lanes(walk->control->pace, step->exits);
-    int ticks = (int)(part->earliest + part->shortest);
-    int sooner = (int)(part->is_long ? MIN_OF(part->shortest / gear, MARGIN) : 1);
+static ControlToken leave_state(Walk *walk, const Op *op) {
+    const FsmState *state = &walk->control->states.items[walk->sites[op->id].state];
+    unsigned gear = walk->control->strobes->gear;
+    ControlToken token = {.modes = op->modes};
+    token.transition = op->is_timed ? transition_on(walk->list, ON_ADVANCE, state->active)
+                                    : transition_in_lanes(walk->control->strobes, state->exits);
+    int ticks = (int)(op->earliest + op->shortest);
+    int sooner = (int)(op->is_timed ? MIN_OF(op->shortest / gear, MARGIN) : 1);
     token.deadline = ticks < (int)gear ? ticks - (int)gear : ticks / (int)gear - sooner;
     return token;
 }
 
-/* Where a mode has one call of a routine, the mode tells where to return. */
-static bool needs_flag(const Part *call) {
-    const Block *calls = &call->routine->calls;
-    for (size_t i = 0; i < calls->count; i++)
-        if (calls->items[i] != call && modes_meet(calls->items[i]->modes, call->modes))
-            return true;
-    return false;
-}
-
-static const Token *leave_routine(Walk *walk, const Routine *routine) {
+static const ControlToken *leave_routine(Walk *walk, const Routine *routine) {
     Site *first = &walk->sites[routine->calls.items[0]->id];
     if (!first->exit) {
-        Token exit = leave_block(walk, &routine->body);
+        ControlToken exit = leave_list(walk, &routine->body);
+        transition_label(walk->control->strobes, exit.transition, LABEL_EXACT,
+                         format(walk->list->arena, "%s_return", routine->name));
         first->exit = arena_copy(walk->list->arena, &exit, 1, sizeof exit);
     }
     return first->exit;
 }
 
-static const char *place_of(Arena *arena, Span span) {
-    return span.source ? format(arena, "%s:%zu", span.source->name, span_line(span)) : "built in";
-}
-
-static Token leave_call(Walk *walk, Part *call) {
+static ControlToken leave_call(Walk *walk, Op *call) {
     Arena *arena = walk->list->arena;
-    const Token *exit = leave_routine(walk, call->routine);
-    Token token;
-    if (needs_flag(call)) {
-        const char *name = format(arena, "%s_calls_%s", call->wave, call->routine->name);
-        Net *flag = walk->sites[call->id].flag = net_register(walk->list, name, 1, 0);
-        flag->remark = place_of(arena, call->span);
+    const ControlToken *exit = leave_routine(walk, call->routine);
+    ControlToken token;
+    if (call->needs_flag) {
+        Net *flag = walk->sites[call->id].flag = net_register(walk->list, NULL, 1, 0);
+        net_name_for_table(walk->list, flag,
+                           (NetLabel){LABEL_EXACT, "", call->name, "", .is_place = true});
+        flag->comment =
+            format(arena, "high during the call at %s", source_line_text(arena, call->span));
         PUSH(arena, &walk->flagged, call);
-        token = token_if(walk->list, *exit, flow_whenever(flag));
+        token = token_if(walk->list, *exit, transition_whenever(flag));
         token.modes = modes_common(token.modes, call->modes);
-
     } else {
         token = in_modes(walk, exit, call->modes);
     }
-    return token;
+    return label_outcome(walk, call, LABEL_EXACT, "return", token);
 }
 
-static Token leave(Walk *walk, Part *part) {
-    switch (part->kind) {
-    case PART_STEP:
-        return leave_step(walk, part);
-    case PART_CALL:
-        return leave_call(walk, part);
-    case PART_CHOOSE: {
-        Token taken = leave_block(walk, &part->body);
-        return join(walk, taken, leave_block(walk, &part->otherwise));
+/* Sends what ends the body back into it, unless the loop is `over`. Returns what leaves the loop.
+ */
+static ControlToken close_loop(Walk *walk, const Op *loop, ControlToken end, Transition over) {
+    ControlToken repeat = token_unless(walk->list, end, over);
+    enter_list(walk, &loop->body, label_outcome(walk, loop, LABEL_EXACT, "repeat", repeat));
+    return label_outcome(walk, loop, LABEL_EXACT, "exit", token_if(walk->list, end, over));
+}
+
+static ControlToken leave(Walk *walk, Op *op) {
+    switch (op->kind) {
+    case OP_STATE:
+        return leave_state(walk, op);
+    case OP_CALL:
+        return leave_call(walk, op);
+    case OP_IF: {
+        ControlToken taken = leave_list(walk, &op->body);
+        return join(walk, taken, leave_list(walk, &op->otherwise));
     }
-    case PART_LOOP:
-    case PART_UNTIL: {
-        Token end = leave_block(walk, &part->body);
-        Flow over = part->kind == PART_LOOP
-                        ? flow_whenever(loop_is_over(walk->loops, part, end.flow))
-                        : input_is_seen(walk->control->inputs, part, end.flow);
-        enter_block(walk, &part->body, token_unless(walk->list, end, over));
-        return token_if(walk->list, end, over);
+    case OP_LOOP: {
+        ControlToken end = leave_list(walk, &op->body);
+        return close_loop(walk, op, end,
+                          transition_whenever(loop_is_last(walk->loops, op, end.transition)));
     }
-    default:
+    case OP_UNTIL: {
+        ControlToken end = leave_list(walk, &op->body);
+        return close_loop(walk, op, end, input_is_seen(walk->control->inputs, op, end.transition));
+    }
+    case OP_SET:
         return token_none(walk->list);
     }
+    UNREACHABLE();
 }
 
-static Token leave_block(Walk *walk, const Block *block) {
-    Tokens tokens = {0};
-    for (size_t i = 0; i < block->count && !gives_up(walk, block->items[i]); i++) {
-        tokens = pass(walk, block->items[i], &tokens);
-        add_token(walk, &tokens, leave(walk, block->items[i]));
+static ControlToken leave_list(Walk *walk, const OpList *ops) {
+    ControlTokens tokens = {0};
+    for (size_t i = 0; i < ops->count && !gives_up(walk, ops->items[i]); i++) {
+        tokens = move_past(walk, ops->items[i], &tokens);
+        add_token(walk, &tokens, leave(walk, ops->items[i]));
     }
     return token_join(walk->list, tokens.items, tokens.count);
 }
 
-static const char *describe_variant(Arena *arena, const Design *design, const Variant *variant) {
-    if (variant->pattern)
-        return format(arena, "%lld x %s", (long long)(variant->ticks / variant->pattern->period),
-                      plural(arena, variant->pattern->period, "tick"));
-    return format(arena, "%s (%s)", plural(arena, variant->ticks, "tick"),
-                  design_time_text(arena, design, variant->ticks));
+static void name_state(const Controller *control, const Op *op, Net *net, const char *suffix) {
+    Netlist *list = control->strobes->list;
+    net_name_for_table(list, net,
+                       (NetLabel){LABEL_EXACT, "in_", op->name, suffix, .is_place = true});
+    Text comment = text_new(list->arena);
+    text_printf(&comment, "at %s", source_line_text(list->arena, op->span));
+    if (op->variants.count == 1)
+        text_printf(&comment, ", %s",
+                    ticks_text(list->arena, control->design, op->variants.items[0].ticks));
+    net->comment = comment.data;
 }
 
-/* Its place and its lengths. */
-static const char *describe_step(Arena *arena, const Design *design, const Part *part) {
-    Text text = text_new(arena);
-    text_add(&text, place_of(arena, part->span));
-    Map said = {.arena = arena};
-    for (size_t i = 0; i < part->variants.count; i++) {
-        const char *length = describe_variant(arena, design, &part->variants.items[i]);
-        if (!map_get_name(&said, length))
-            text_printf(&text, "%s%s", i ? " or " : ", ", length);
-        map_put_name(&said, length, &text);
+/* Names the first register of each lane that has one. Any others are its delayed copies. */
+static void name_short_state(const Controller *control, const FsmState *state) {
+    const Strobes *strobes = control->strobes;
+    for (unsigned lane = 0; lane < strobes->gear; lane++) {
+        Net *net = state->exits.at[(lane + state->op->shortest) % strobes->gear];
+        while (net->next && net->next != state->entries.at[lane])
+            net = net->next;
+        if (net->next)
+            name_state(control, state->op, net, lane_suffix(strobes, lane));
     }
-    return text.data;
 }
 
-/* A short step is only a delay, with a register for each of its ticks. */
-static Step new_step(const Control *control, const Part *part) {
-    Pace *pace = control->pace;
-    Arena *arena = pace->list->arena;
-    const char *name = format(arena, "in_%s", part->wave);
-    Step step = {.part = part};
-    if (part->is_long) {
-        step.state = net_register(pace->list, name, 1, 0);
-        guards_add_step(pace->guards, step.state, part->shortest / pace->gear >= MARGIN);
+/* A short state is only a delay, with a register for each of its ticks. */
+static FsmState new_state(const Controller *control, const Op *op) {
+    Strobes *strobes = control->strobes;
+    FsmState state = {.op = op};
+    if (op->is_timed) {
+        state.active = net_register(strobes->list, NULL, 1, 0);
+        name_state(control, op, state.active, "");
+        guards_add_state(strobes->guards, state.active, op->shortest / strobes->gear >= MARGIN);
     } else {
-        step.entries = lanes_wires(pace, format(arena, "into_%s", part->wave));
-        step.exits = lanes_delay(pace, step.entries, part->shortest, name);
-        step.state = net_delay(pace->list, step.entries.at[pace->gear - 1], name);
+        state.entries = lanes_label(strobes, lanes_wires(strobes), enter_label(op->name));
+        state.exits = lanes_delay(strobes, state.entries, op->shortest);
+        state.active = net_delay(strobes->list, state.entries.at[strobes->gear - 1]);
+        name_short_state(control, &state);
     }
-    step.state->remark = describe_step(arena, control->design, part);
-    return step;
+    return state;
 }
 
 /* Collects all that ends at a boundary, and sends what starts there into `idle` and the modes. */
 static void walk_frames(Walk *walk) {
-    Control *control = walk->control;
-    const Plan *plan = control->plan;
+    Controller *control = walk->control;
+    const Fsm *fsm = control->fsm;
     Netlist *list = walk->list;
     Net *always = net_bool(list, true);
-    Token frame = {flow_on(list, ON_ACCEPT, always), plan->kept, .deadline = AT_BOUNDARY};
-    Token idle = {flow_on(list, ON_IDLE, always), .modes = modes_all()};
-    enter_block(walk, &plan->modes, frame);
-    enter_block(walk, &plan->idle, idle);
+    ControlToken frame = {transition_on(list, ON_ACCEPT, always), fsm->kept,
+                          .deadline = AT_BOUNDARY};
+    ControlToken idle = {transition_on(list, ON_IDLE, always), .modes = modes_all()};
+    enter_list(walk, &fsm->modes, frame);
+    enter_list(walk, &fsm->idle, idle);
 
-    Occasion first = control->boot_is_timed ? ON_ADVANCE : IN_LANE;
-    Token start = {flow_on(list, first, control->boot), .modes = modes_all()};
-    Token ends[4];
-    ends[0] = enter_block(walk, &plan->startup, start);
-    ends[1] = leave_block(walk, &plan->startup);
-    ends[2] = leave_block(walk, &plan->idle);
-    ends[3] = leave_block(walk, &plan->modes);
+    TransitionEvent first = control->boot_is_timed ? ON_ADVANCE : IN_LANE;
+    ControlToken start = {transition_on(list, first, control->boot), .modes = modes_all()};
+    ControlToken ends[4];
+    ends[0] = enter_list(walk, &fsm->startup, start);
+    ends[1] = leave_list(walk, &fsm->startup);
+    ends[2] = leave_list(walk, &fsm->idle);
+    ends[3] = leave_list(walk, &fsm->modes);
     control->finished = token_join(list, ends, COUNT_OF(ends));
-    control->pace->boundary_advances = !flow_has_lanes(control->finished.flow);
+    transition_label(control->strobes, control->finished.transition, LABEL_EXACT, "boundary");
+    control->strobes->boundary_advances = !transition_has_lanes(control->finished.transition);
 }
 
-static Token arrival_at(Walk *walk, const Part *part) {
-    const Tokens *arrivals = &walk->sites[part->id].arrivals;
+static ControlToken arrival_at(Walk *walk, const Op *op) {
+    const ControlTokens *arrivals = &walk->sites[op->id].arrivals;
     return token_join(walk->list, arrivals->items, arrivals->count);
 }
 
 static void drive_registers(Walk *walk) {
-    Control *control = walk->control;
-    for (size_t i = 0; i < control->steps.count; i++) {
-        Step *step = &control->steps.items[i];
-        step->arrival = arrival_at(walk, step->part);
-        if (step->part->is_long)
-            flow_drive(control->pace, step->state, step->arrival.flow, flow_advance(walk->list));
+    Controller *control = walk->control;
+    for (size_t i = 0; i < control->states.count; i++) {
+        FsmState *state = &control->states.items[i];
+        state->arrival = arrival_at(walk, state->op);
+        transition_label(control->strobes, state->arrival.transition, LABEL_EXACT, state->op->name);
+        if (state->op->is_timed)
+            transition_drive(control->strobes, state->active, state->arrival.transition,
+                             transition_advance(walk->list));
         else
-            lanes_connect(step->entries, flow_lanes(control->pace, step->arrival.flow));
+            lanes_connect(control->strobes, state->entries,
+                          transition_lanes(control->strobes, state->arrival.transition));
     }
     for (size_t i = 0; i < walk->flagged.count; i++) {
-        const Part *call = walk->flagged.items[i];
-        Flow exit = leave_routine(walk, call->routine)->flow;
-        flow_drive(control->pace, walk->sites[call->id].flag, arrival_at(walk, call).flow, exit);
+        const Op *call = walk->flagged.items[i];
+        Transition exit = leave_routine(walk, call->routine)->transition;
+        Transition arrival = arrival_at(walk, call).transition;
+        transition_label(control->strobes, arrival, LABEL_EXACT, call->name);
+        transition_drive(control->strobes, walk->sites[call->id].flag, arrival, exit);
     }
 }
 
 /* If `idle` ends with `advance`, it is likely that everything does, and then the boot should too.
  */
-static bool ends_timed(const Block *block) {
-    for (size_t i = block->count; i--;)
-        if (block->items[i]->kind != PART_SET)
-            return block->items[i]->kind != PART_STEP || block->items[i]->is_long;
+static bool ends_timed(const OpList *ops) {
+    for (size_t i = ops->count; i--;)
+        if (ops->items[i]->kind != OP_SET)
+            return ops->items[i]->kind != OP_STATE || ops->items[i]->is_timed;
     return false;
 }
 
-Control *control_build(Netlist *list, const Design *design, const Plan *plan, Nets *ports) {
-    netlist_enter(list, SECTION_STEPS);
-    Control *control = NEW(list->arena, Control);
-    *control = (Control){design, plan, .pace = pace_new(list, design, plan, ports)};
-    control->request = control->pace->request;
-    control->ending = net_register(list, "ending", 1, 0);
-    control->ending->remark = "the clock before that";
-    control->awake = net_register(list, "awake", 1, 0);
-    control->awake->next = net_bool(list, true);
-    control->awake->remark = "rises at the first edge after reset";
-    control->boot_is_timed = plan->gear == 1 && ends_timed(&plan->idle);
-    control->boot = net_register(list, "boot", 1, control->boot_is_timed);
+Controller *control_build(Netlist *list, const Design *design, const Fsm *fsm, Nets *ports) {
+    netlist_enter(list, SECTION_STATES);
+    Controller *control = NEW(list->arena, Controller);
+    *control = (Controller){design, fsm, .strobes = strobes_new(list, design, fsm, ports)};
+    control->request = control->strobes->request;
+    control->advance_next =
+        net_register(list, fsm->gear > 1 ? "whole_clocks_done" : "advance_next", 1, 0);
+    control->advance_next->comment = fsm->gear > 1
+                                         ? "the timer has counted the whole clocks of a timed state"
+                                         : "high in the clock before advance";
+    control->reset_done = net_register(list, "reset_done", 1, 0);
+    net_drive(control->reset_done, net_bool(list, true));
+    control->reset_done->comment = "rises at the first clock edge after reset";
+    control->boot_is_timed = fsm->gear == 1 && ends_timed(&fsm->idle);
+    control->boot = net_register(list, NULL, 1, control->boot_is_timed);
+    net_name_for_table(list, control->boot,
+                       (NetLabel){LABEL_EXACT, "in_", "reset", "", .is_place = true});
+    control->boot->comment = "the state before startup";
     if (control->boot_is_timed)
-        guards_add_step(control->pace->guards, control->boot, false);
-    control->inputs = inputs_new(control->pace, design, ports);
+        guards_add_state(control->strobes->guards, control->boot, false);
+    control->inputs = inputs_new(control->strobes, design, ports);
 
-    Walk walk = {control, list, .sites = NEW_ARRAY(list->arena, Site, plan->part_count)};
-    walk.loops = loops_new(control->pace, design, plan);
-    for (size_t i = 0; i < plan->steps.count; i++) {
-        walk.sites[plan->steps.items[i]->id].step = i;
-        PUSH(list->arena, &control->steps, new_step(control, plan->steps.items[i]));
+    Walk walk = {control, list, .sites = NEW_ARRAY(list->arena, Site, fsm->ops.count)};
+    walk.loops = loops_new(control->strobes, design, fsm);
+    for (size_t i = 0; i < fsm->states.count; i++) {
+        walk.sites[fsm->states.items[i]->id].state = i;
+        PUSH(list->arena, &control->states, new_state(control, fsm->states.items[i]));
     }
     walk_frames(&walk);
     if (!list->full) {
@@ -344,60 +383,70 @@ static void sort_terms(Netlist *list, Net *net, Nets *ahead, Nets *rest) {
 }
 
 /* Much hangs on the boundary, so it comes straight from a register as far as it can. */
-static Net *foresee_boundary(Control *control) {
-    Netlist *list = control->pace->list;
-    Flow flow = control->finished.flow;
+static Net *predict_boundary(Controller *control) {
+    Netlist *list = control->strobes->list;
+    Transition transition = control->finished.transition;
     Nets ahead = {0}, rest = {0};
-    sort_terms(list, flow.when[IN_LANE], &ahead, &rest);
-    flow.when[IN_LANE] = net_any(list, &rest);
-    if (!flow.when[ON_ADVANCE]->late) {
-        Net *guard = guard_cut(control->pace->guards, flow.when[ON_ADVANCE], 1, ONE_LUT - 1);
-        PUSH(list->arena, &ahead, net_and(list, control->ending, guard));
-        flow.when[ON_ADVANCE] = net_bool(list, false);
+    sort_terms(list, transition.when[IN_LANE], &ahead, &rest);
+    transition.when[IN_LANE] = net_any(list, &rest);
+    if (!transition.when[ON_ADVANCE]->late) {
+        Net *guard =
+            guard_cut(control->strobes->guards, transition.when[ON_ADVANCE], 1, ONE_LUT - 1);
+        PUSH(list->arena, &ahead, net_and(list, control->advance_next, guard));
+        transition.when[ON_ADVANCE] = net_bool(list, false);
     }
-    Net *foreseen = net_register(list, "boundary", 1, 0);
-    foreseen->next = net_any(list, &ahead);
-    foreseen->remark = "the last tick before a frame or idle";
-    return net_or(list, foreseen, flow_pulse(control->pace, flow));
+    Net *predicted = net_register(list, "boundary", 1, 0);
+    net_drive(predicted, net_any(list, &ahead));
+    predicted->comment = "high in the last tick before a frame or idle";
+    Net *boundary = net_or(list, predicted, transition_pulse(control->strobes, transition));
+    if (boundary != predicted) {
+        predicted->name = "boundary_predicted";
+        predicted->comment = "the boundaries that are known a clock ahead";
+    }
+    return boundary;
 }
 
-static void drive_boundary(Control *control) {
-    Pace *pace = control->pace;
-    if (pace->gear == 1) {
-        pace->boundary->next = pace->boundaries.at[0]->next = foresee_boundary(control);
-    } else {
-        pace->boundary->next = flow_pulse(pace, control->finished.flow);
-        lanes_connect(pace->boundaries, flow_lanes(pace, control->finished.flow));
-    }
+static void drive_boundary(Controller *control) {
+    Strobes *strobes = control->strobes;
+    Transition transition = control->finished.transition;
+    net_drive(strobes->boundary, strobes->gear == 1 ? predict_boundary(control)
+                                                    : transition_pulse(strobes, transition));
+    net_inherit_label(strobes->list, strobes->boundary->next, strobes->boundary);
+    lanes_connect(strobes, strobes->boundaries,
+                  strobes->gear == 1 ? lanes_all(strobes, strobes->boundary->next)
+                                     : transition_lanes(strobes, transition));
 }
 
 /* Enough for one register to see the end of reset before any other acts on it. */
-unsigned control_least_delay(const Control *control) {
+unsigned control_least_delay(const Controller *control) {
     return MAX_OF(inputs_least_delay(control->inputs), control->boot_is_timed ? 3 : 2);
 }
 
-Net *control_awake(const Control *control, unsigned clocks) {
-    Net *awake = clocks ? control->awake : net_bool(control->pace->list, true);
+Net *control_reset_done(const Controller *control, unsigned clocks) {
+    Net *reset_done = clocks ? control->reset_done : net_bool(control->strobes->list, true);
     for (unsigned clock = 1; clock < clocks; clock++)
-        awake = net_delay(control->pace->list, awake, NULL);
-    return awake;
+        reset_done = net_delay(control->strobes->list, reset_done);
+    return reset_done;
 }
 
 /* High in this one clock after reset. */
-static Net *in_clock(const Control *control, unsigned clock) {
-    Netlist *list = control->pace->list;
-    Net *after = control_awake(control, clock + 1);
-    return net_and(list, control_awake(control, clock), net_not(list, after));
+static Net *in_clock(const Controller *control, unsigned clock) {
+    Netlist *list = control->strobes->list;
+    Net *after = control_reset_done(control, clock + 1);
+    return net_and(list, control_reset_done(control, clock), net_not(list, after));
 }
 
-void control_finish(Control *control, unsigned delay) {
-    Netlist *list = control->pace->list;
-    netlist_enter(list, SECTION_STEPS);
+void control_finish(Controller *control, unsigned delay) {
+    Netlist *list = control->strobes->list;
+    assert(delay >= control_least_delay(control));
+    netlist_enter(list, SECTION_STATES);
     if (control->boot_is_timed) {
-        control->ending->next = net_or(list, control->ending->next, in_clock(control, delay - 2));
-        flow_drive(control->pace, control->boot, flow_none(list), flow_advance(list));
+        control->advance_next->next =
+            net_or(list, control->advance_next->next, in_clock(control, delay - 2));
+        transition_drive(control->strobes, control->boot, transition_none(list),
+                         transition_advance(list));
     } else {
-        control->boot->next = in_clock(control, delay - 1);
+        net_drive(control->boot, in_clock(control, delay - 1));
     }
     drive_boundary(control);
 }

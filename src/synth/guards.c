@@ -1,33 +1,36 @@
-/* One step runs at a time, so a guard is the OR of what it is for each kind of step. */
+/* One state runs at a time, so a guard is the OR of what it is for each kind of state. */
 #include "synth/guards.h"
 
-#include "synth/plan.h"
+#include <assert.h>
+
+#include "synth/fsm.h"
+#include "synth/label.h"
 
 struct Guards {
     Netlist *list;
     Pipeline quick[2]; /* by `sooner` */
     Pipeline slow;
-    Nets brief_steps;
-    Map when_brief, when_ample; /* what each net comes to, by id */
+    Nets brief_states;
+    Map when_brief, when_long; /* what each net comes to, by id */
 };
 
-/* When the mask for the brief steps has been applied, as far as those are concerned. */
+/* When the mask for the brief states has been applied, as far as those are concerned. */
 enum { MASKED = 2 };
 
 Guards *guards_new(Netlist *list, unsigned slack) {
     Guards *guards = NEW(list->arena, Guards);
-    *guards = (Guards){list, .when_brief.arena = list->arena, .when_ample.arena = list->arena};
+    *guards = (Guards){list, .when_brief.arena = list->arena, .when_long.arena = list->arena};
     for (unsigned sooner = 0; sooner < COUNT_OF(guards->quick); sooner++)
-        guards->quick[sooner] = pipeline_settle(list, "guard", slack - 1 - sooner);
-    guards->slow = pipeline_settle(list, "guard", GUARD_CLOCKS - 1 - (MAX_SLACK - 1 - MASKED));
+        guards->quick[sooner] = pipeline_settle(list, slack - 1 - sooner);
+    guards->slow = pipeline_settle(list, GUARD_CLOCKS - 1 - (MAX_SLACK - 1 - MASKED));
     return guards;
 }
 
-void guards_add_step(Guards *guards, Net *state, bool is_ample) {
-    Map *absent = is_ample ? &guards->when_brief : &guards->when_ample;
+void guards_add_state(Guards *guards, Net *state, bool is_long) {
+    Map *absent = is_long ? &guards->when_brief : &guards->when_long;
     map_put(absent, &state->id, sizeof state->id, net_bool(guards->list, false));
-    if (!is_ample)
-        PUSH(guards->list->arena, &guards->brief_steps, state);
+    if (!is_long)
+        PUSH(guards->list->arena, &guards->brief_states, state);
 }
 
 static Net *simplify(Netlist *list, Net *net, Map *known) {
@@ -52,18 +55,23 @@ Net *guard_when_brief(Guards *guards, Net *guard) {
 
 static Net *split(Guards *guards, Net *guard, Pipeline *quick) {
     Netlist *list = guards->list;
-    Net *ample = simplify(list, guard, &guards->when_ample);
-    if (ample->late)
+    Net *long_part = simplify(list, guard, &guards->when_long);
+    if (long_part->late)
         return guard;
-    Net *is_brief = settled(list, "brief_step", net_any(list, &guards->brief_steps), MASKED - 1, 1);
-    ample = pipeline_cut(&guards->slow, ample, ONE_LUT).net;
-    ample = net_delay(list, net_and(list, ample, net_not(list, is_brief)), "guard");
-    pipeline_stamp(quick, ample, MASKED);
-    return net_or(list, ample, guard_when_brief(guards, guard));
+    Net *is_brief = net_any(list, &guards->brief_states);
+    net_label_exact(list, is_brief, "in_brief_state");
+    is_brief = settled(list, is_brief, MASKED - 1, 1);
+    long_part = pipeline_cut(&guards->slow, long_part, ONE_LUT).net;
+    long_part = net_delay(list, net_and(list, long_part, net_not(list, is_brief)));
+    pipeline_stamp(quick, long_part, MASKED);
+    Net *joined = net_or(list, long_part, guard_when_brief(guards, guard));
+    net_inherit_label(list, joined, guard);
+    return joined;
 }
 
 Net *guard_cut(Guards *guards, Net *guard, unsigned sooner, unsigned weight) {
-    Section before = netlist_enter(guards->list, SECTION_STEPS);
+    assert(sooner < COUNT_OF(guards->quick));
+    NetSection before = netlist_enter(guards->list, SECTION_STATES);
     Pipeline *quick = &guards->quick[sooner];
     Net *whole = pipeline_cut(quick, guard, weight).net;
     if (whole->weight > weight) {

@@ -2,19 +2,19 @@
 #ifndef CCDTC_SYNTH_INPUTS_H
 #define CCDTC_SYNTH_INPUTS_H
 
-#include "synth/flow.h"
+#include "synth/transition.h"
 
-typedef struct Inputs Inputs;
+typedef struct InputLogic InputLogic;
 
 /* Appends their ports. */
-Inputs *inputs_new(Pace *pace, const Design *design, Nets *ports);
+InputLogic *inputs_new(Strobes *strobes, const Design *design, Nets *ports);
 
-/* For the flow that ends the body of an UNTIL, inner ones first: whether it leaves. */
-Flow input_is_seen(Inputs *inputs, const Part *until, Flow end);
+/* For the transition that ends the body of an UNTIL, inner ones first: whether it leaves. */
+Transition input_is_seen(InputLogic *inputs, const Op *until, Transition end);
 
 /* The fewest clocks from the ports to a test. */
-unsigned inputs_least_delay(const Inputs *inputs);
+unsigned inputs_least_delay(const InputLogic *inputs);
 
-void inputs_finish(Inputs *inputs, unsigned delay);
+void inputs_finish(InputLogic *inputs, unsigned delay);
 
 #endif

@@ -1,5 +1,7 @@
-/* Maximal taps, jumping ahead, and the search for a cheap way to recognise one state. */
+/* Maximal taps, jumping ahead, and the search for a cheap way to recognise one value. */
 #include "synth/lfsr.h"
+
+#include <assert.h>
 
 #include "synth/netlist.h"
 
@@ -25,18 +27,19 @@ uint64_t lfsr_taps(unsigned width) {
         [54] = {53, 52, 37}, [55] = {31},         [56] = {55, 54, 14}, [57] = {50},
         [58] = {39},         [59] = {58, 57, 35}, [60] = {59},         [61] = {60, 59, 56},
     };
+    assert(width >= MIN_LFSR_WIDTH && width <= MAX_LFSR_WIDTH);
     uint64_t taps = UINT64_C(1) << (width - 1);
     for (size_t i = 0; i < COUNT_OF(others[width]) && others[width][i]; i++)
         taps |= UINT64_C(1) << (others[width][i] - 1);
     return taps;
 }
 
-static uint64_t shift(uint64_t state, uint64_t taps, uint64_t mask) {
-    return (state << 1 | !__builtin_parityll(state & taps)) & mask;
+static uint64_t shift(uint64_t value, uint64_t taps, uint64_t mask) {
+    return (value << 1 | !__builtin_parityll(value & taps)) & mask;
 }
 
-uint64_t lfsr_next(unsigned width, uint64_t state) {
-    return shift(state, lfsr_taps(width), low_bits(width));
+uint64_t lfsr_next(unsigned width, uint64_t value) {
+    return shift(value, lfsr_taps(width), low_bits(width));
 }
 
 /* `columns[i]` is what a linear map makes of bit i. */
@@ -47,8 +50,8 @@ static uint64_t apply(const uint64_t *columns, uint64_t vector) {
     return image;
 }
 
-/* On the inverted state a tick is a linear map, which is raised to a power by squaring. */
-uint64_t lfsr_state(unsigned width, uint64_t ticks) {
+/* On the inverted value a tick is a linear map, which is raised to a power by squaring. */
+uint64_t lfsr_value(unsigned width, uint64_t ticks) {
     uint64_t mask = low_bits(width);
     uint64_t power[MAX_LFSR_WIDTH] = {0}, square[MAX_LFSR_WIDTH] = {0};
     for (unsigned i = 0; i < width; i++)
@@ -68,29 +71,30 @@ uint64_t lfsr_state(unsigned width, uint64_t ticks) {
 static uint64_t commonest_bit(const uint64_t *words, size_t count, unsigned width) {
     /* A sample is enough to choose well. */
     enum { SAMPLE = 1024 };
-    size_t tally[MAX_LFSR_WIDTH] = {0};
+    size_t counts[MAX_LFSR_WIDTH] = {0};
     for (size_t i = 0; i < count; i += count / SAMPLE + 1)
         for (uint64_t word = words[i]; word; word &= word - 1)
-            tally[__builtin_ctzll(word)]++;
+            counts[__builtin_ctzll(word)]++;
     unsigned best = 0;
     for (unsigned bit = 1; bit < width; bit++)
-        if (tally[bit] > tally[best])
+        if (counts[bit] > counts[best])
             best = bit;
     return UINT64_C(1) << best;
 }
 
-/* Greedy: takes the bit that rules out most of the other states, until none is left. */
-uint64_t lfsr_telling_bits(unsigned width, uint64_t tick, uint64_t length) {
+/* Greedy: takes the bit that rules out most of the other values, until none is left. */
+uint64_t lfsr_distinguishing_bits(unsigned width, uint64_t tick, uint64_t length) {
     uint64_t mask = low_bits(width), taps = lfsr_taps(width);
+    assert(tick < length && length <= mask);
     if (length > LONGEST_SEARCH)
         return mask;
     Arena *scratch = arena_new();
     uint64_t *differences = NEW_ARRAY(scratch, uint64_t, length);
-    uint64_t wanted = lfsr_state(width, tick), state = 0, chosen = 0;
+    uint64_t wanted = lfsr_value(width, tick), value = 0, chosen = 0;
     size_t count = 0;
-    for (uint64_t i = 0; i < length; i++, state = shift(state, taps, mask))
+    for (uint64_t i = 0; i < length; i++, value = shift(value, taps, mask))
         if (i != tick)
-            differences[count++] = state ^ wanted;
+            differences[count++] = value ^ wanted;
     while (count) {
         chosen |= commonest_bit(differences, count, width);
         size_t left = 0;

@@ -1,23 +1,30 @@
 libccdtc_a_SOURCES += \
 	src/synth/arithmetic.c src/synth/arithmetic.h \
+	src/synth/circuit.c src/synth/circuit.h \
 	src/synth/control.c src/synth/control.h \
-	src/synth/flow.c src/synth/flow.h \
+	src/synth/fsm.c src/synth/fsm.h \
 	src/synth/geared_rings.c \
 	src/synth/guards.c src/synth/guards.h \
 	src/synth/inputs.c src/synth/inputs.h \
+	src/synth/label.c src/synth/label.h \
 	src/synth/lfsr.c src/synth/lfsr.h \
 	src/synth/loops.c src/synth/loops.h \
+	src/synth/lower.c src/synth/lower.h \
 	src/synth/merge.c src/synth/merge.h \
+	src/synth/mode_decode.c src/synth/mode_decode.h \
 	src/synth/modes.c src/synth/modes.h \
 	src/synth/netlist.c src/synth/netlist.h \
+	src/synth/netlist_check.c src/synth/netlist_check.h \
+	src/synth/op_names.c src/synth/op_names.h \
 	src/synth/outputs.c src/synth/outputs.h \
 	src/synth/pattern.c src/synth/pattern.h \
+	src/synth/pattern_groups.c src/synth/pattern_groups.h \
+	src/synth/pin_events.c src/synth/pin_events.h \
 	src/synth/pipeline.c src/synth/pipeline.h \
-	src/synth/plan.c src/synth/plan.h \
 	src/synth/request.c src/synth/request.h \
 	src/synth/ring.c src/synth/ring.h \
-	src/synth/circuit.c src/synth/circuit.h \
-	src/synth/settings.c src/synth/settings.h \
+	src/synth/state_table.c src/synth/state_table.h \
+	src/synth/successors.c src/synth/successors.h \
 	src/synth/timer.c src/synth/timer.h \
 	src/synth/token.c src/synth/token.h \
-	src/synth/voices.c src/synth/voices.h
+	src/synth/transition.c src/synth/transition.h

@@ -1,230 +1,304 @@
 /*
- * A counter holds the number of the turn, and each loop compares it with its own count.
+ * A counter holds the number of the iteration, and each loop compares it with its own count.
  *
- * In a long body the comparison has time to settle. A brief body may be over before that, so there
- * the counter runs one turn ahead, and the answer is taken into a flag as each turn begins.
+ * In a long body the comparison has time to settle. A short body may be over before that, so there
+ * the counter runs one iteration ahead, and the result is taken into a flag as each iteration
+ * begins.
  */
 #include "synth/loops.h"
 
+#include <assert.h>
+
 #include "base/minmax.h"
 #include "synth/arithmetic.h"
+#include "tree/param_text.h"
 
-/* By the least length of a turn. */
-typedef enum Tempo {
-    TEMPO_INSTANT, /* no time for anything: the counter is one piece, driven straight by the flow */
-    TEMPO_BRIEF,   /* time for a register before the counter */
-    TEMPO_AHEAD,   /* time for carries between its pieces too */
-    TEMPO_SLOW,    /* time for the comparison too */
-    TEMPO_COUNT
-} Tempo;
+/* By the least length of an iteration. */
+typedef enum LoopSpeed {
+    SPEED_FASTEST, /* no time for anything: the counter is one piece, driven straight by the
+                      transition */
+    SPEED_FASTER,  /* time for a register before the counter */
+    SPEED_FAST,    /* time for carries between its pieces too */
+    SPEED_SLOW,    /* time for the comparison too */
+    SPEED_COUNT
+} LoopSpeed;
 
-enum { AHEAD_CLOCKS = 10, SLOW_CLOCKS = 2 * MARGIN, COMPARISON_CLOCKS = 4 };
+enum { FAST_CLOCKS = 10, SLOW_CLOCKS = 2 * MARGIN, COMPARISON_CLOCKS = 4 };
 
 typedef struct Counter {
-    Tempo tempo;
+    LoopSpeed speed;
     uint64_t reach; /* the greatest count */
-    Net *turn;
+    Net *count;
+    OpList loops;     /* that share it */
+    const char *name; /* for those loops together */
     unsigned piece;
-    unsigned ready; /* the clock of a turn from which `turn` is right */
-    Flows entries, repeats;
+    unsigned ready; /* the clock of an iteration from which `count` is right */
+    Transitions entries, repeats;
 } Counter;
 
 typedef struct Loop {
     Counter *counter;
-    Flows entries;
-    Flows only_entries; /* those for a single turn */
-    Flow last_repeat;   /* begins the last turn of several */
+    Transitions entries;
+    Transitions only_entries; /* those for a single iteration */
+    Transition last_repeat;   /* begins the last iteration of several */
     Net *flag;
 } Loop;
 
-struct Loops {
-    Pace *pace;
-    Request *request;
+struct LoopCounters {
+    Strobes *strobes;
+    RequestLogic *request;
     const Design *design;
-    const Plan *plan;
-    VEC(Counter *) counters; /* by height and tempo; NULL where there is none */
-    Loop *loops;             /* by the id of the part */
+    const Fsm *fsm;
+    VEC(Counter *) counters; /* by height and speed; NULL where there is none */
+    Loop *loops;             /* by the id of the op */
 };
 
-static Tempo tempo_of(unsigned clocks) {
-    return clocks < 2              ? TEMPO_INSTANT
-           : clocks < AHEAD_CLOCKS ? TEMPO_BRIEF
-           : clocks < SLOW_CLOCKS  ? TEMPO_AHEAD
-                                   : TEMPO_SLOW;
+static LoopSpeed speed_of(unsigned clocks) {
+    return clocks < 2             ? SPEED_FASTEST
+           : clocks < FAST_CLOCKS ? SPEED_FASTER
+           : clocks < SLOW_CLOCKS ? SPEED_FAST
+                                  : SPEED_SLOW;
 }
 
-/* What the counter holds in the first turn. */
+/* What the counter holds in the first iteration. */
 static int64_t first_number(const Counter *counter) {
-    return counter->tempo == TEMPO_SLOW ? 1 : 2;
+    return counter->speed == SPEED_SLOW ? 1 : 2;
 }
 
-static void make_counter(Netlist *list, Counter *counter) {
+/* A counter is named after its loop, or if it has several, after how they nest and their speed. */
+static const char *counter_name(Arena *arena, const Counter *counter, unsigned greatest_height) {
+    static const char *const speeds[SPEED_COUNT] = {[SPEED_FASTEST] = "fastest_",
+                                                    [SPEED_FASTER] = "faster_",
+                                                    [SPEED_FAST] = "fast_",
+                                                    [SPEED_SLOW] = ""};
+    const Op *loop = counter->loops.items[0];
+    if (counter->loops.count == 1)
+        return loop->name;
+    const char *level = !greatest_height                  ? ""
+                        : !loop->height                   ? "inner_"
+                        : loop->height == greatest_height ? "outer_"
+                        : greatest_height == 2            ? "middle_"
+                                                          : format(arena, "level%u_", loop->height);
+    return format(arena, "%s%sloop", speeds[counter->speed], level);
+}
+
+static const char *counter_comment(Arena *arena, const Counter *counter) {
+    return format(arena, "the iteration, from %lld, of %s", (long long)first_number(counter),
+                  plural(arena, (long long)counter->loops.count, "loop"));
+}
+
+static void make_counter(Netlist *list, Counter *counter, unsigned greatest_height) {
     unsigned width = MAX_OF(bits_for(counter->reach), 2);
-    counter->piece = counter->tempo < TEMPO_AHEAD ? width : carry_piece(width);
+    counter->piece = counter->speed < SPEED_FAST ? width : carry_piece(width);
     unsigned pieces = (width + counter->piece - 1) / counter->piece;
-    counter->ready = counter->tempo == TEMPO_INSTANT ? 0 : pieces;
-    counter->turn = net_instance(list, "turn", width, "counter", "count");
-    counter->turn->reset = (uint64_t)first_number(counter);
+    counter->ready = counter->speed == SPEED_FASTEST ? 0 : pieces;
+    counter->name = counter_name(list->arena, counter, greatest_height);
+    counter->count = net_instance(list, format(list->arena, "%s_count", counter->name), width,
+                                  "counter", "count");
+    counter->count->comment = counter_comment(list->arena, counter);
+    counter->count->reset = (uint64_t)first_number(counter);
 }
 
-Loops *loops_new(Pace *pace, const Design *design, const Plan *plan) {
-    Arena *arena = pace->list->arena;
-    Loops *loops = NEW(arena, Loops);
-    *loops = (Loops){pace, pace->request, design, plan,
-                     .loops = NEW_ARRAY(arena, Loop, plan->part_count)};
-    for (size_t i = 0; i < plan->loops.count; i++) {
-        const Part *loop = plan->loops.items[i];
-        Tempo tempo = tempo_of(loop->shortest_body / pace->gear);
-        size_t place = (size_t)loop->height * TEMPO_COUNT + tempo;
+LoopCounters *loops_new(Strobes *strobes, const Design *design, const Fsm *fsm) {
+    Arena *arena = strobes->list->arena;
+    LoopCounters *loops = NEW(arena, LoopCounters);
+    *loops = (LoopCounters){strobes, strobes->request, design, fsm,
+                            .loops = NEW_ARRAY(arena, Loop, fsm->ops.count)};
+    for (size_t i = 0; i < fsm->loops.count; i++) {
+        Op *loop = fsm->loops.items[i];
+        LoopSpeed speed = speed_of(loop->shortest_body / strobes->gear);
+        size_t place = (size_t)loop->height * SPEED_COUNT + speed;
         while (loops->counters.count <= place)
             PUSH(arena, &loops->counters, NULL);
         if (!loops->counters.items[place])
             loops->counters.items[place] = NEW(arena, Counter);
         Counter *counter = loops->loops[loop->id].counter = loops->counters.items[place];
-        counter->tempo = tempo;
+        counter->speed = speed;
+        PUSH(arena, &counter->loops, loop);
         for (size_t j = 0; j < loop->variants.count; j++) {
             int64_t high = loop->variants.items[j].count->high;
             if (high > (int64_t)counter->reach)
                 counter->reach = (uint64_t)high;
         }
     }
-    Section before = netlist_enter(pace->list, SECTION_LOOPS);
+    NetSection before = netlist_enter(strobes->list, SECTION_LOOPS);
     for (size_t i = 0; i < loops->counters.count; i++)
         if (loops->counters.items[i])
-            make_counter(pace->list, loops->counters.items[i]);
-    netlist_enter(pace->list, before);
+            make_counter(strobes->list, loops->counters.items[i],
+                         (unsigned)((loops->counters.count - 1) / SPEED_COUNT));
+    netlist_enter(strobes->list, before);
     return loops;
 }
 
-Flow loop_runs(Loops *loops, const Part *loop, const Token *token, int64_t times) {
-    Arena *arena = loops->pace->list->arena;
-    Cases cases = {0};
+Transition loop_runs(LoopCounters *loops, const Op *loop, const ControlToken *token,
+                     int64_t times) {
+    Arena *arena = loops->strobes->list->arena;
+    ModeCases cases = {0};
     for (size_t i = 0; i < loop->variants.count; i++) {
-        const Variant *variant = &loop->variants.items[i];
+        const OpVariant *variant = &loop->variants.items[i];
         if (modes_meet(variant->modes, token->modes))
-            PUSH(arena, &cases, (Case){variant->modes, sum_reaches(arena, variant->count, times)});
+            PUSH(arena, &cases,
+                 (ModeCase){variant->modes, expr_at_least(arena, variant->count, times)});
     }
-    return flow_fact(loops->pace, &cases, token->deadline);
+    return transition_condition(loops->strobes, &cases, token->deadline);
 }
 
-void loop_enter(Loops *loops, const Part *part, const Token *token) {
-    Netlist *list = loops->pace->list;
-    Loop *loop = &loops->loops[part->id];
-    PUSH(list->arena, &loop->entries, token->flow);
-    PUSH(list->arena, &loop->counter->entries, token->flow);
-    if (loop->counter->tempo != TEMPO_SLOW) {
-        Flow twice = loop_runs(loops, part, token, 2);
-        PUSH(list->arena, &loop->only_entries, flow_unless(list, token->flow, twice));
+void loop_enter(LoopCounters *loops, const Op *op, const ControlToken *token) {
+    Netlist *list = loops->strobes->list;
+    Loop *loop = &loops->loops[op->id];
+    PUSH(list->arena, &loop->entries, token->transition);
+    PUSH(list->arena, &loop->counter->entries, token->transition);
+    if (loop->counter->speed != SPEED_SLOW) {
+        Transition twice = loop_runs(loops, op, token, 2);
+        PUSH(list->arena, &loop->only_entries, transition_unless(list, token->transition, twice));
     }
 }
 
-/* Counting up, a number is the first that has all of its ones. */
-static Net *has_ones_of(Netlist *list, Net *turn, uint64_t number) {
+/* Counting up, a number is the first that has all of its ones, so its zeros need no test. */
+static Net *has_ones_of(Netlist *list, NetWord count, uint64_t number) {
     Nets ones = {0};
     for (unsigned bit = 0; number >> bit; bit++)
         if (number >> bit & 1)
-            PUSH(list->arena, &ones, net_slice(list, turn, bit, 1));
-    return net_all(list, &ones);
+            PUSH(list->arena, &ones, net_slice(list, count.net, bit, 1));
+    Net *match = net_all(list, &ones);
+    const char *name = format(list->arena, "%s_at_%llu", count.name, (unsigned long long)number);
+    net_label(list, match, (NetLabel){LABEL_EXACT, .subject = name, .bits = number});
+    return match;
+}
+
+/* `reached`, for an expression with no min or max. */
+static Net *reached_linear(LoopCounters *loops, NetWord count, const ParamExpr *expr, bool stops,
+                           int deadline) {
+    Netlist *list = loops->strobes->list;
+    if (!expr->count)
+        return (stops ? has_ones_of : word_reaches)(list, count, (uint64_t)expr->constant);
+    unsigned width = bits_for((uint64_t)expr->high);
+    NetWord word = request_word(loops->request, expr, width, deadline);
+    if (stops) {
+        count.net = net_slice(list, count.net, 0, width);
+        return words_equal(list, count, word);
+    }
+    Net *counts = request_predicate(loops->request, expr_at_least(list->arena, expr, 0), deadline);
+    return net_or(list, net_not(list, counts), word_at_least(list, count, word));
 }
 
 /*
- * Whether the counter has reached `sum`. If `stops`, the counter never passes it, and equality
+ * Whether the counter has reached `expr`. If `stops`, the counter never passes it, and equality
  * will do.
  */
-static Net *reached(Loops *loops, const Counter *counter, const ParamExpr *sum, bool stops,
+static Net *reached(LoopCounters *loops, const Counter *counter, const ParamExpr *expr, bool stops,
                     int deadline) {
-    Netlist *list = loops->pace->list;
+    Netlist *list = loops->strobes->list;
     int64_t first = first_number(counter);
-    if (sum->high <= first || sum->low > (int64_t)counter->reach)
-        return net_bool(list, sum->high <= first);
-    if (!sum->count)
-        return (stops ? has_ones_of : word_reaches)(list, counter->turn, (uint64_t)sum->constant);
+    if (expr->high <= first || expr->low > (int64_t)counter->reach)
+        return net_bool(list, expr->high <= first);
 
-    Extreme extreme;
-    if (split_extreme(list, loops->design, sum, &extreme)) {
+    MinMaxSplit split;
+    if (split_min_max(list, loops->design, expr, &split)) {
         Net *sides[2];
         for (size_t i = 0; i < 2; i++) {
-            bool decides = extreme.is_min || extreme.sides[1 - i]->high < first;
-            sides[i] = reached(loops, counter, extreme.sides[i], stops && decides, deadline);
+            bool decides = split.is_min || split.sides[1 - i]->high < first;
+            sides[i] = reached(loops, counter, split.sides[i], stops && decides, deadline);
         }
-        return net_gate(list, extreme.is_min ? NET_OR : NET_AND, sides, 2);
+        return net_gate(list, split.is_min ? NET_OR : NET_AND, sides, 2);
     }
-    unsigned width = bits_for((uint64_t)sum->high);
-    Net *word = request_word(loops->request, sum, width, deadline);
-    if (stops)
-        return words_equal(list, net_slice(list, counter->turn, 0, width), word);
-    Net *counts = request_test(loops->request, sum_reaches(list->arena, sum, 0), deadline);
-    return net_or(list, net_not(list, counts), word_at_least(list, counter->turn, word));
+    NetWord count = {.net = counter->count, .name = counter->count->name};
+    Net *result = reached_linear(loops, count, expr, stops, deadline);
+    if (net_lacks_comparison(result))
+        net_note_comparison(
+            result, format(list->arena, "%s %s %s", count.name, stops ? "==" : ">=",
+                           param_expr_text(list->arena, loops->design->params.items, expr)));
+    return result;
 }
 
-/* The comparison, right from clock `due` of each turn. */
-static Net *compare(Loops *loops, const Part *loop, unsigned due, const char *name) {
-    Netlist *list = loops->pace->list;
+/* The comparison, right from clock `due` of each iteration. */
+static Net *compare(LoopCounters *loops, const Op *loop, unsigned due, const char *suffix) {
+    Netlist *list = loops->strobes->list;
     const Counter *counter = loops->loops[loop->id].counter;
+    assert(due >= counter->ready);
     unsigned clocks = MIN_OF(due - counter->ready, COMPARISON_CLOCKS);
-    int deadline = (int)(loop->earliest / loops->pace->gear + due - clocks);
+    int deadline = (int)(loop->earliest / loops->strobes->gear + due - clocks);
     Nets terms = {0};
     for (size_t i = 0; i < loop->variants.count; i++) {
-        const Variant *variant = &loop->variants.items[i];
+        const OpVariant *variant = &loop->variants.items[i];
         Net *applies = request_mode(loops->request, variant->modes, loop->modes, deadline);
         Net *there = reached(loops, counter, variant->count, true, deadline);
         PUSH(list->arena, &terms, net_and(list, applies, there));
     }
-    return settled(list, name, net_any(list, &terms), clocks, 1);
+    Net *result = net_any(list, &terms);
+    net_label(list, result, (NetLabel){LABEL_EFFECT, .subject = loop->name, .suffix = suffix});
+    return settled(list, result, clocks, 1);
 }
 
-Net *loop_is_over(Loops *loops, const Part *part, Flow end) {
-    Netlist *list = loops->pace->list;
-    Section before = netlist_enter(list, SECTION_LOOPS);
-    Loop *loop = &loops->loops[part->id];
-    const char *name = format(list->arena, "%s_last", part->wave);
-    unsigned clocks = part->shortest_body / loops->pace->gear;
+Net *loop_is_last(LoopCounters *loops, const Op *op, Transition end) {
+    Netlist *list = loops->strobes->list;
+    NetSection before = netlist_enter(list, SECTION_LOOPS);
+    Loop *loop = &loops->loops[op->id];
+    unsigned clocks = op->shortest_body / loops->strobes->gear;
     Net *over, *next_is_last = NULL;
-    if (loop->counter->tempo == TEMPO_SLOW) {
-        over = compare(loops, part, clocks - MARGIN, name);
+    if (loop->counter->speed == SPEED_SLOW) {
+        over = compare(loops, op, clocks - MARGIN, "_last");
         request_protect(loops->request, over);
     } else {
-        next_is_last = compare(loops, part, clocks - 1, "nearly_last");
-        over = loop->flag = net_register(list, name, 1, 0);
+        next_is_last = compare(loops, op, clocks - 1, "_next_is_last");
+        over = loop->flag = net_register(list, format(list->arena, "%s_last", op->name), 1, 0);
+        over->comment = "high in the loop's last iteration";
     }
-    Flow repeat = flow_unless(list, end, flow_whenever(over));
+    Transition repeat = transition_unless(list, end, transition_whenever(over));
     PUSH(list->arena, &loop->counter->repeats, repeat);
     if (next_is_last) {
-        Net *begins = net_and(list, flow_pulse(loops->pace, end), net_not(list, over));
-        loop->last_repeat = flow_on(list, IN_LANE, net_and(list, begins, next_is_last));
+        Net *begins = net_and(list, transition_pulse(loops->strobes, end), net_not(list, over));
+        Net *last_begins = net_and(list, begins, next_is_last);
+        net_label(list, begins, (NetLabel){LABEL_EXACT, "enter_", op->name, .suffix = "_repeat"});
+        net_label(list, last_begins,
+                  (NetLabel){LABEL_EXACT, "enter_", op->name, .suffix = "_last_repeat"});
+        loop->last_repeat = transition_on(list, IN_LANE, last_begins);
     }
     netlist_enter(list, before);
     return over;
 }
 
-static void connect_counter(Pace *pace, const Counter *counter) {
-    Netlist *list = pace->list;
-    Net *turn = counter->turn;
-    Net *restart = flow_pulse(pace, flow_any(list, &counter->entries));
-    Net *step = flow_pulse(pace, flow_any(list, &counter->repeats));
-    if (counter->tempo != TEMPO_INSTANT) {
-        restart = net_delay(list, restart, "first_turn");
-        step = net_delay(list, step, "next_turn");
-    }
-    net_set_parameter(list, turn, "WIDTH", turn->width);
-    net_set_parameter(list, turn, "PIECE", counter->piece);
-    net_bind_parameter(list, turn, "FIRST", net_constant(list, turn->width, turn->reset));
-    net_connect(list, turn, "restart", restart);
-    net_connect(list, turn, "step", step);
+static Net *counter_pulse(Strobes *strobes, const Transitions *transitions, const char *place,
+                          const char *name) {
+    Transition transition = transition_any(strobes->list, transitions);
+    transition_label(strobes, transition, LABEL_EXACT, place);
+    Net *pulse = transition_pulse(strobes, transition);
+    net_label_exact(strobes->list, pulse, name);
+    return pulse;
 }
 
-void loops_finish(Loops *loops) {
-    Netlist *list = loops->pace->list;
-    Section before = netlist_enter(list, SECTION_LOOPS);
-    for (size_t i = 0; i < loops->plan->loops.count; i++) {
-        const Loop *loop = &loops->loops[loops->plan->loops.items[i]->id];
+static void connect_counter(Strobes *strobes, const Counter *counter) {
+    Netlist *list = strobes->list;
+    Net *count = counter->count;
+    Net *restart = counter_pulse(strobes, &counter->entries, counter->name,
+                                 format(list->arena, "%s_restart", count->name));
+    Net *increment =
+        counter_pulse(strobes, &counter->repeats, format(list->arena, "%s_repeat", counter->name),
+                      format(list->arena, "%s_increment", count->name));
+    if (counter->speed != SPEED_FASTEST) {
+        restart = net_delay(list, restart);
+        increment = net_delay(list, increment);
+    }
+    net_set_parameter(list, count, "WIDTH", count->width);
+    net_set_parameter(list, count, "PIECE", counter->piece);
+    net_bind_parameter(list, count, "FIRST", net_constant(list, count->width, count->reset));
+    net_connect(list, count, "restart", restart);
+    net_connect(list, count, "increment", increment);
+}
+
+void loops_finish(LoopCounters *loops) {
+    Netlist *list = loops->strobes->list;
+    NetSection before = netlist_enter(list, SECTION_LOOPS);
+    for (size_t i = 0; i < loops->fsm->loops.count; i++) {
+        const Loop *loop = &loops->loops[loops->fsm->loops.items[i]->id];
         if (!loop->flag)
             continue;
-        Flow rises = flow_or(list, loop->last_repeat, flow_any(list, &loop->only_entries));
-        flow_drive(loops->pace, loop->flag, rises, flow_any(list, &loop->entries));
+        Transition rises =
+            transition_or(list, loop->last_repeat, transition_any(list, &loop->only_entries));
+        transition_drive(loops->strobes, loop->flag, rises, transition_any(list, &loop->entries));
     }
     for (size_t i = 0; i < loops->counters.count; i++)
         if (loops->counters.items[i])
-            connect_counter(loops->pace, loops->counters.items[i]);
+            connect_counter(loops->strobes, loops->counters.items[i]);
     netlist_enter(list, before);
 }

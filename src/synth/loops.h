@@ -4,20 +4,21 @@
 
 #include "synth/token.h"
 
-typedef struct Loops Loops;
+typedef struct LoopCounters LoopCounters;
 
-Loops *loops_new(Pace *pace, const Design *design, const Plan *plan);
+LoopCounters *loops_new(Strobes *strobes, const Design *design, const Fsm *fsm);
 
 /* Whether a loop that this token reaches runs at least so many times. */
-Flow loop_runs(Loops *loops, const Part *loop, const Token *token, int64_t times);
+Transition loop_runs(LoopCounters *loops, const Op *loop, const ControlToken *token, int64_t times);
 
-/* Notes that the token begins the first turn. */
-void loop_enter(Loops *loops, const Part *part, const Token *token);
+/* Notes that the token begins the first iteration. */
+void loop_enter(LoopCounters *loops, const Op *op, const ControlToken *token);
 
-/* For the flow that ends a turn, once for each loop: whether that turn was the last. */
-Net *loop_is_over(Loops *loops, const Part *part, Flow end);
+/* For the transition that ends an iteration, once for each loop: whether that iteration was the
+ * last. */
+Net *loop_is_last(LoopCounters *loops, const Op *op, Transition end);
 
 /* Connects the counters, once every way into the loops is known. */
-void loops_finish(Loops *loops);
+void loops_finish(LoopCounters *loops);
 
 #endif

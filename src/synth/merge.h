@@ -1,10 +1,10 @@
-/* Lays one mode's block over that of the modes before it, so that they share what they can. */
+/* Lays one mode's list over that of the modes before it, so that they share what they can. */
 #ifndef CCDTC_SYNTH_MERGE_H
 #define CCDTC_SYNTH_MERGE_H
 
-#include "synth/plan.h"
+#include "synth/fsm.h"
 
 /* The two have no mode in common. `added` is used up. */
-void merge_block(Arena *arena, Block *shared, const Block *added);
+void merge_list(Arena *arena, OpList *shared, const OpList *added);
 
 #endif

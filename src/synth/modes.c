@@ -1,7 +1,15 @@
 /* Sets of modes. */
 #include "synth/modes.h"
 
+#include <assert.h>
+
+#include "base/text.h"
+
+/* A name lists at most so many modes by name, and so many by number. */
+enum { MOST_NAMES = 2, MOST_NUMBERS = 12 };
+
 Modes modes_of(size_t mode) {
+    assert(mode < MAX_BUILT_MODES);
     Modes modes = {0};
     modes.words[mode / 64] = UINT64_C(1) << mode % 64;
     return modes;
@@ -35,6 +43,7 @@ bool modes_has(Modes modes, size_t mode) {
 }
 
 size_t modes_first(Modes modes) {
+    assert(!modes_empty(modes));
     size_t mode = 0;
     while (!modes_has(modes, mode))
         mode++;
@@ -54,4 +63,43 @@ bool modes_meet(Modes a, Modes b) {
 
 bool modes_within(Modes a, Modes b) {
     return modes_empty(modes_without(a, b));
+}
+
+static size_t count_modes(const Design *design, Modes modes) {
+    size_t count = 0;
+    for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++)
+        count += modes_has(modes, i - FIRST_MODE_FRAME);
+    return count;
+}
+
+static const char *join_names(Arena *arena, const Design *design, Modes modes, const char *link) {
+    Text text = text_new(arena);
+    for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++)
+        if (modes_has(modes, i - FIRST_MODE_FRAME))
+            text_printf(&text, "%s%s", text.length ? link : "", design->frames.items[i].name);
+    return text.data;
+}
+
+const char *modes_name(Arena *arena, const Design *design, Modes modes) {
+    Modes others = modes_without(modes_all(), modes);
+    size_t count = count_modes(design, modes), other_count = count_modes(design, others);
+    if (!count || !other_count)
+        return count ? "is_valid" : "is_invalid";
+    if (count <= MOST_NAMES)
+        return format(arena, "is_%s", join_names(arena, design, modes, "_or_"));
+    if (other_count == 1)
+        return format(arena, "not_%s", join_names(arena, design, others, ""));
+    Text text = text_new(arena);
+    text_add(&text, "in");
+    for (size_t i = FIRST_MODE_FRAME, listed = 0; i < design->frames.count; i++)
+        if (modes_has(modes, i - FIRST_MODE_FRAME) && listed++ < MOST_NUMBERS)
+            text_printf(&text, "_%zu", design->frames.items[i].number);
+    if (count > MOST_NUMBERS)
+        text_printf(&text, "_or_%zu_more", count - MOST_NUMBERS);
+    return text.data;
+}
+
+const char *modes_text(Arena *arena, const Design *design, Modes modes) {
+    return format(arena, "%s %s", count_modes(design, modes) > 1 ? "modes" : "mode",
+                  join_names(arena, design, modes, ", "));
 }

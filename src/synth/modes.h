@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "base/arena.h"
+#include "tree/design.h"
 
 enum { MAX_BUILT_MODES = 256 };
 
@@ -26,5 +26,11 @@ size_t modes_first(Modes modes); /* which are not empty */
 bool modes_empty(Modes modes);
 bool modes_meet(Modes a, Modes b);
 bool modes_within(Modes a, Modes b);
+
+/* For the name of a net: "is_fast", "is_fast_or_slow", "not_fast" or "in_0_2_5". */
+const char *modes_name(Arena *arena, const Design *design, Modes modes);
+
+/* For a comment: "mode fast" or "modes fast, slow". */
+const char *modes_text(Arena *arena, const Design *design, Modes modes);
 
 #endif

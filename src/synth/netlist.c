@@ -1,7 +1,11 @@
 /* Builds nets: folds constants, finds logic that exists already, and estimates its weight. */
 #include "synth/netlist.h"
 
+#include <assert.h>
 #include <stdlib.h>
+
+#include "base/minmax.h"
+#include "base/unreachable.h"
 
 enum { HEAVIEST = 1 << 20, MAX_LOGIC_DEPTH = 2000, MAX_WORK = 4000000 };
 
@@ -13,8 +17,8 @@ Netlist *netlist_new(Arena *arena) {
     return list;
 }
 
-Section netlist_enter(Netlist *list, Section section) {
-    Section before = list->section;
+NetSection netlist_enter(Netlist *list, NetSection section) {
+    NetSection before = list->section;
     list->section = section;
     return before;
 }
@@ -24,6 +28,7 @@ uint64_t low_bits(unsigned width) {
 }
 
 static Net *keep(Netlist *list, Net net) {
+    assert(net.width >= 1 && net.width <= 64);
     net.id = list->nets.count;
     net.section = list->section;
     list->full |= net.depth > MAX_LOGIC_DEPTH;
@@ -50,16 +55,23 @@ static unsigned weigh(const Net *net) {
         return 0;
     case NET_AND:
     case NET_OR:
-        return (unsigned)(plain <= ONE_LUT ? plain : packed < HEAVIEST ? packed : HEAVIEST);
+        return (unsigned)(plain <= ONE_LUT ? plain : MIN_OF(packed, HEAVIEST));
     case NET_EQUAL:
     case NET_AT_LEAST:
         return (unsigned)plain * net->operands[0]->width;
 
     case NET_NOT:
         return (unsigned)plain;
-    default:
+    case NET_PORT:
+    case NET_REGISTER:
+    case NET_WIRE:
+    case NET_INSTANCE:
+    case NET_SLICE:
+    case NET_CONCAT:
+    case NET_ADD:
         return 1;
     }
+    UNREACHABLE();
 }
 
 static uint64_t value_in_reset(const Net *net) {
@@ -78,13 +90,25 @@ static uint64_t value_in_reset(const Net *net) {
         return operands[0]->reset == operands[1]->reset;
     case NET_AT_LEAST:
         return operands[0]->reset >= operands[1]->reset;
-    default:
+    case NET_AND:
         for (size_t i = 0; i < net->operand_count; i++)
-            value = net->kind == NET_AND  ? value & operands[i]->reset
-                    : net->kind == NET_OR ? value | operands[i]->reset
-                                          : value + operands[i]->reset;
+            value &= operands[i]->reset;
         return value;
+    case NET_OR:
+        for (size_t i = 0; i < net->operand_count; i++)
+            value |= operands[i]->reset;
+        return value;
+    case NET_ADD:
+        for (size_t i = 0; i < net->operand_count; i++)
+            value += operands[i]->reset;
+        return value;
+    case NET_PORT:
+    case NET_REGISTER:
+    case NET_WIRE:
+    case NET_INSTANCE:
+        return net->reset;
     }
+    UNREACHABLE();
 }
 
 /* The one net of this kind over these operands. */
@@ -140,57 +164,76 @@ Net *net_register(Netlist *list, const char *name, unsigned width, uint64_t rese
                 (Net){NET_REGISTER, .width = width, .reset = reset, .weight = 1, .name = name});
 }
 
-Net *net_wire(Netlist *list, const char *name, unsigned width) {
-    return keep(list, (Net){NET_WIRE, .width = width, .weight = 1, .name = name});
+Net *net_wire(Netlist *list, unsigned width) {
+    return keep(list, (Net){NET_WIRE, .width = width, .weight = 1});
+}
+
+void net_drive(Net *net, Net *next) {
+    assert(net->kind == NET_REGISTER || net->kind == NET_WIRE);
+    assert(!net->next && "a second driver");
+    assert(next->width == net->width);
+    net->next = next;
 }
 
 Net *net_instance(Netlist *list, const char *name, unsigned width, const char *module,
                   const char *output) {
-    Instance *instance = NEW(list->arena, Instance);
-    *instance = (Instance){.module = module, .output = output};
+    NetInstance *instance = NEW(list->arena, NetInstance);
+    *instance = (NetInstance){.module = module, .output = output};
     return keep(
         list, (Net){NET_INSTANCE, .width = width, .weight = 1, .name = name, .instance = instance});
 }
 
 void net_set_parameter(Netlist *list, Net *instance, const char *name, unsigned value) {
-    PUSH(list->arena, &instance->instance->parameters, (Binding){name, .number = value});
+    PUSH(list->arena, &instance->instance->parameters, (NetBinding){name, .number = value});
 }
 
 void net_bind_parameter(Netlist *list, Net *instance, const char *name, Net *constant) {
-    PUSH(list->arena, &instance->instance->parameters, (Binding){name, .net = constant});
+    PUSH(list->arena, &instance->instance->parameters, (NetBinding){name, .net = constant});
 }
 
 void net_connect(Netlist *list, Net *instance, const char *name, Net *input) {
-    PUSH(list->arena, &instance->instance->inputs, (Binding){name, .net = input});
+    PUSH(list->arena, &instance->instance->inputs, (NetBinding){name, .net = input});
 }
 
-Net *net_delay(Netlist *list, Net *net, const char *name) {
+Net *net_delay(Netlist *list, Net *net) {
     switch (net->kind) {
     case NET_CONSTANT:
         return net;
     case NET_SLICE:
-        return net_slice(list, net_delay(list, net->operands[0], name), (unsigned)net->value,
-                         net->width);
+        return net_slice(list, net_delay(list, net->operands[0]), (unsigned)net->value, net->width);
     case NET_CONCAT: {
-        Net *low = net_delay(list, net->operands[0], name);
-        return net_concat(list, low, net_delay(list, net->operands[1], name));
+        Net *low = net_delay(list, net->operands[0]);
+        return net_concat(list, low, net_delay(list, net->operands[1]));
     }
     case NET_NOT:
-        return net_not(list, net_delay(list, net->operands[0], name));
-    default:
-        return net_register_of(list, net, name);
+        return net_not(list, net_delay(list, net->operands[0]));
+    case NET_PORT:
+    case NET_REGISTER:
+    case NET_WIRE:
+    case NET_INSTANCE:
+    case NET_AND:
+    case NET_OR:
+    case NET_ADD:
+    case NET_EQUAL:
+    case NET_AT_LEAST:
+        return net_register_of(list, net);
     }
+    UNREACHABLE();
 }
 
-Net *net_register_of(Netlist *list, Net *net, const char *name) {
+Net *net_register_of(Netlist *list, Net *net) {
     Net *later = map_get(&list->known, &net->id, sizeof net->id);
     if (!later) {
-        later = net_register(list, name ? name : net->name, net->width, net->reset);
-        later->next = net;
+        later = net_register(list, NULL, net->width, net->reset);
+        net_drive(later, net);
         later->of_params = net->of_params;
         map_put(&list->known, &net->id, sizeof net->id, later);
     }
     return later;
+}
+
+bool net_is_delay(const Net *net) {
+    return net->kind == NET_REGISTER && !net->name;
 }
 
 Net *net_not(Netlist *list, Net *a) {
@@ -215,6 +258,7 @@ static int by_rank(const void *a, const void *b) {
 }
 
 Net *net_gate(Netlist *list, NetKind kind, Net *const *operands, size_t count) {
+    assert(kind == NET_AND || kind == NET_OR);
     list->work += 1 + count;
     list->full |= list->work > MAX_WORK;
     bool decisive = kind == NET_OR;
@@ -226,6 +270,7 @@ Net *net_gate(Netlist *list, NetKind kind, Net *const *operands, size_t count) {
 
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
+        assert(sorted[i]->width == 1);
         if (net_is(sorted[i], decisive) || (kept && opposite(sorted[i], sorted[kept - 1])))
             return net_bool(list, decisive);
         if (sorted[i]->kind != NET_CONSTANT && (!kept || sorted[i] != sorted[kept - 1]))
@@ -300,9 +345,19 @@ Net *net_slice(Netlist *list, Net *a, unsigned low, unsigned width) {
         Net *below = net_slice(list, a->operands[0], low, seam - low);
         return net_concat(list, below, net_slice(list, a->operands[1], 0, low + width - seam));
     }
-    default:
+    case NET_PORT:
+    case NET_REGISTER:
+    case NET_WIRE:
+    case NET_INSTANCE:
         return logic(list, NET_SLICE, width, low, &a, 1);
+    case NET_AND:
+    case NET_OR:
+    case NET_EQUAL:
+    case NET_AT_LEAST: /* single bits, handled above */
+    case NET_ADD:      /* Verilog cannot slice a sum */
+        break;
     }
+    UNREACHABLE();
 }
 
 Net *net_concat(Netlist *list, Net *low, Net *high) {
@@ -313,6 +368,7 @@ Net *net_concat(Netlist *list, Net *low, Net *high) {
 }
 
 Net *net_add(Netlist *list, Net *a, Net *b, Net *carry) {
+    assert(a->width == b->width && carry->width == 1);
     Net *terms[] = {a, b, net_slice(list, carry, 0, a->width)};
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(terms); i++)
@@ -322,22 +378,34 @@ Net *net_add(Netlist *list, Net *a, Net *b, Net *carry) {
 }
 
 /* The value of a net with every bit that is not constant at `level`. */
-static uint64_t extreme(const Net *net, bool level) {
+static uint64_t extreme_value(const Net *net, bool level) {
     switch (net->kind) {
     case NET_CONSTANT:
         return net->value;
     case NET_NOT:
-        return ~extreme(net->operands[0], !level) & low_bits(net->width);
+        return ~extreme_value(net->operands[0], !level) & low_bits(net->width);
     case NET_CONCAT:
-        return extreme(net->operands[0], level) | extreme(net->operands[1], level)
-                                                      << net->operands[0]->width;
-    default:
+        return extreme_value(net->operands[0], level) | extreme_value(net->operands[1], level)
+                                                            << net->operands[0]->width;
+    case NET_PORT:
+    case NET_REGISTER:
+    case NET_WIRE:
+    case NET_INSTANCE:
+    case NET_AND:
+    case NET_OR:
+    case NET_SLICE:
+    case NET_ADD:
+    case NET_EQUAL:
+    case NET_AT_LEAST:
         return level ? low_bits(net->width) : 0;
     }
+    UNREACHABLE();
 }
 
 Net *net_equal(Netlist *list, Net *a, Net *b) {
-    if (a == b || extreme(a, true) < extreme(b, false) || extreme(b, true) < extreme(a, false))
+    assert(a->width == b->width);
+    if (a == b || extreme_value(a, true) < extreme_value(b, false) ||
+        extreme_value(b, true) < extreme_value(a, false))
         return net_bool(list, a == b);
     if (a->width == 1 && b->kind == NET_CONSTANT)
         return b->value ? a : net_not(list, a);
@@ -345,9 +413,10 @@ Net *net_equal(Netlist *list, Net *a, Net *b) {
 }
 
 Net *net_at_least(Netlist *list, Net *a, Net *b) {
-    if (a == b || extreme(a, false) >= extreme(b, true))
+    assert(a->width == b->width);
+    if (a == b || extreme_value(a, false) >= extreme_value(b, true))
         return net_bool(list, true);
-    if (extreme(a, true) < extreme(b, false))
+    if (extreme_value(a, true) < extreme_value(b, false))
         return net_bool(list, false);
     if (net_is(b, low_bits(b->width)))
         return net_equal(list, a, b);

@@ -29,34 +29,35 @@ typedef enum NetKind {
 } NetKind;
 
 /* The parts of the circuit, in the order in which they are written. */
-typedef enum Section {
+typedef enum NetSection {
     SECTION_REQUEST,
-    SECTION_STEPS,
+    SECTION_STATES,
     SECTION_TIMER,
     SECTION_LOOPS,
     SECTION_PATTERNS,
     SECTION_OUTPUTS,
     SECTION_COUNT,
-} Section;
+} NetSection;
 
 /* Weights measure logic as four-input look-up tables would hold it. A register's output is 1. */
 enum { ONE_LUT = 4, TWO_LUT_LEVELS = 16 };
 
 typedef struct Net Net;
+typedef struct NetLabel NetLabel;
 typedef VEC(Net *) Nets;
 
 /* A parameter or a port of an instance. */
-typedef struct Binding {
+typedef struct NetBinding {
     const char *name;
     Net *net; /* NULL for a parameter that is a plain `number` */
     unsigned number;
-} Binding;
+} NetBinding;
 
-typedef struct Instance {
+typedef struct NetInstance {
     const char *module; /* rtl_templates/ccdtc_MODULE.v */
     const char *output;
-    VEC(Binding) parameters, inputs;
-} Instance;
+    VEC(NetBinding) parameters, inputs;
+} NetInstance;
 
 struct Net {
     NetKind kind;
@@ -66,7 +67,7 @@ struct Net {
     size_t operand_count;
     Net **operands;
     Net *next, *enable;
-    Instance *instance;
+    NetInstance *instance;
 
     uint64_t reset;  /* its value in reset, with every port low */
     unsigned weight; /* of the logic from registers up to here */
@@ -75,9 +76,15 @@ struct Net {
 
     bool of_params; /* depends on the held params */
 
-    Section section;
-    const char *name; /* a wish; the writer makes it unique */
-    const char *remark;
+    NetSection section;
+
+    /* What it means: see label.h. None of this changes the logic. */
+    const char *name; /* of a port, an instance or a register; the writer makes it unique */
+    const char *comment;
+    const NetLabel *label;
+    const char *comparison;   /* such as "rows > 100" */
+    bool is_whole_comparison; /* and not just a piece of it */
+    bool is_held;             /* a register that takes its value at each boundary */
 };
 
 typedef struct Netlist {
@@ -85,15 +92,15 @@ typedef struct Netlist {
     Nets nets;
     Map known;
     Net *truths[2];
-    Section section; /* of the nets that are made next */
-    size_t work;     /* gates and operands asked for, found or new */
+    NetSection section; /* of the nets that are made next */
+    size_t work;        /* gates and operands asked for, found or new */
     bool full; /* past the limits on work or depth: builders give up, and nothing is written */
 } Netlist;
 
 Netlist *netlist_new(Arena *arena);
 
 /* Sets the section of the nets that are made next, and returns the one before. */
-Section netlist_enter(Netlist *list, Section section);
+NetSection netlist_enter(Netlist *list, NetSection section);
 
 uint64_t low_bits(unsigned width);
 
@@ -101,23 +108,29 @@ Net *net_constant(Netlist *list, unsigned width, uint64_t value);
 Net *net_bool(Netlist *list, bool truth);
 bool net_is(const Net *net, uint64_t value);
 
-/* The caller sets `next` of a register or a wire. */
+/* A register or a wire gets its input later, from net_drive. */
 Net *net_port(Netlist *list, const char *name, unsigned width);
 Net *net_register(Netlist *list, const char *name, unsigned width, uint64_t reset);
-Net *net_wire(Netlist *list, const char *name, unsigned width);
+Net *net_wire(Netlist *list, unsigned width);
 Net *net_instance(Netlist *list, const char *name, unsigned width, const char *module,
                   const char *output);
+
+/* Connects the one driver of a register or a wire. */
+void net_drive(Net *net, Net *next);
 
 /* A parameter of an instance, as a plain number or as a sized constant, and one of its inputs. */
 void net_set_parameter(Netlist *list, Net *instance, const char *name, unsigned value);
 void net_bind_parameter(Netlist *list, Net *instance, const char *name, Net *constant);
 void net_connect(Netlist *list, Net *instance, const char *name, Net *input);
 
-/* `net` one tick later. A new register gets `name`, or if that is NULL one after `net`. */
-Net *net_delay(Netlist *list, Net *net, const char *name);
+/* `net` one clock later. A new register has no name of its own: it is named after its input. */
+Net *net_delay(Netlist *list, Net *net);
 
 /* The same as one register, whose input is `net` itself even if that is an inverse or a slice. */
-Net *net_register_of(Netlist *list, Net *net, const char *name);
+Net *net_register_of(Netlist *list, Net *net);
+
+/* Whether it is such a register without a name. */
+bool net_is_delay(const Net *net);
 
 Net *net_not(Netlist *list, Net *a);
 

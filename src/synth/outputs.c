@@ -1,11 +1,15 @@
 /*
- * Each bit of a port is a flag, set and cleared by the steps and the patterns. Nothing feeds back
+ * Each bit of a port is a flag, set and cleared by the states and the patterns. Nothing feeds back
  * from here, so the logic is pipelined freely, and then all outputs are delayed alike.
  */
 #include "synth/outputs.h"
 
+#include <assert.h>
+
 #include "base/minmax.h"
-#include "synth/settings.h"
+#include "base/unreachable.h"
+#include "synth/pin_events.h"
+#include "synth/ring.h"
 
 enum { MAX_PIN_BITS = 8 };
 
@@ -13,14 +17,15 @@ enum { MAX_PIN_BITS = 8 };
 enum { LANE_GROUP = 4 };
 
 /* One bit over time. */
-typedef struct Track {
-    const char *name;
+typedef struct OutputBit {
+    const char *port; /* the name of the pin or the status output */
+    const char *name; /* the same, with the number of the bit if there are several */
     bool initial;
-    Timed set[MAX_GEAR], clear[MAX_GEAR];
+    TimedNet set[MAX_GEAR], clear[MAX_GEAR];
     unsigned group; /* each of those covers the lanes before it in a group of so many */
     unsigned time;  /* the latest of those */
     bool is_heavy;  /* leaves no room for a tie after it */
-} Track;
+} OutputBit;
 
 /* The bits of a pin's code in one tick; NULL past its width. */
 typedef struct Code {
@@ -30,59 +35,76 @@ typedef struct Code {
 typedef struct Output {
     Net *port;
     unsigned width; /* of one tick */
-    Track tracks[MAX_PIN_BITS];
+    OutputBit tracks[MAX_PIN_BITS];
     bool is_tied;               /* in some frame */
     Lanes untied[MAX_PIN_BITS]; /* the next value of the port, if it never is */
 } Output;
 
-typedef struct Outputs {
-    Control *control;
-    Pace *pace;
+typedef struct OutputLogic {
+    Controller *control;
+    Strobes *strobes;
     Netlist *list;
     Pipeline pipeline;
     unsigned time; /* of the inputs of the port registers */
     Output *pins;
     Map during; /* Lanes by Modes: whether one of them runs */
-} Outputs;
+} OutputLogic;
 
-static Timed cut_lane(Outputs *outputs, const char *action, const Track *track, Net *net,
-                      unsigned weight) {
-    outputs->pipeline.name = format(outputs->list->arena, "%s_%s", action, track->name);
-    Timed timed = pipeline_cut(&outputs->pipeline, net, weight);
+/* Labels logic as what drives a track to `level`, which is "high" or "low". */
+static void label_drive(Netlist *list, Net *net, const OutputBit *track, const char *level,
+                        const char *suffix) {
+    if (net_takes_label(net, LABEL_EFFECT))
+        net_label(list, net,
+                  (NetLabel){LABEL_EFFECT, "drive_",
+                             format(list->arena, "%s_%s", track->name, level), suffix,
+                             .pin = track->port});
+}
+
+static TimedNet cut_lane(OutputLogic *outputs, Net *net, unsigned weight) {
+    TimedNet timed = pipeline_cut(&outputs->pipeline, net, weight);
     outputs->time = MAX_OF(outputs->time, timed.time);
     return timed;
 }
 
 /* Makes each lane say what all the lanes of its group so far come to, a clock later. */
-static void sum_up_groups(Outputs *outputs, Track *track) {
+static void sum_up_groups(OutputLogic *outputs, OutputBit *track) {
     Netlist *list = outputs->list;
-    const char *name = format(list->arena, "%s_so_far", track->name);
     Net *set = NULL, *clear = NULL;
-    for (unsigned lane = 0; lane < outputs->pace->gear; lane++) {
+    for (unsigned lane = 0; lane < outputs->strobes->gear; lane++) {
         if (lane % LANE_GROUP == 0)
             set = clear = net_bool(list, false);
         Net *rises = pipeline_align(&outputs->pipeline, track->set[lane], track->time);
         Net *falls = pipeline_align(&outputs->pipeline, track->clear[lane], track->time);
         set = net_latch(list, set, rises, falls);
         clear = net_or(list, clear, falls);
-        track->set[lane] = (Timed){net_delay(list, set, name), track->time + 1};
-        track->clear[lane] = (Timed){net_delay(list, clear, name), track->time + 1};
+        const char *lanes =
+            format(list->arena, "_lanes_%u_to_%u", lane / LANE_GROUP * LANE_GROUP, lane);
+        label_drive(list, set, track, "high", lanes);
+        label_drive(list, clear, track, "low", lanes);
+        track->set[lane] = (TimedNet){net_delay(list, set), track->time + 1};
+        track->clear[lane] = (TimedNet){net_delay(list, clear), track->time + 1};
     }
     track->group = LANE_GROUP;
     outputs->time = MAX_OF(outputs->time, ++track->time);
 }
 
-static Track cut_track(Outputs *outputs, const char *name, bool initial, Lanes set, Lanes clear) {
-    /* The first extra stage costs every pin a register, so a little more is let through before it.
-     */
+/* Completes a track that has only its names and its initial level. */
+static OutputBit cut_track(OutputLogic *outputs, OutputBit track, Lanes set, Lanes clear) {
+    /* The first extra stage costs every pin a register, so more logic is allowed before it. */
     unsigned room = outputs->time ? STAGE_WEIGHT : STAGE_WEIGHT + ONE_LUT;
-    Track track = {name, initial, .group = 1};
-    for (unsigned lane = 0; lane < outputs->pace->gear; lane++) {
-        Net *whole = net_latch(outputs->list, outputs->pace->advance, set.at[lane], clear.at[lane]);
-        unsigned weight = outputs->pace->gear > 1 ? 1 : whole->weight > room ? ONE_LUT - 1 : room;
-        Timed rises = track.set[lane] = cut_lane(outputs, "set", &track, set.at[lane], weight);
-        Timed falls = track.clear[lane] =
-            cut_lane(outputs, "clear", &track, clear.at[lane], weight);
+    track.group = 1;
+    for (unsigned lane = 0; lane < outputs->strobes->gear; lane++) {
+        Net *whole =
+            net_latch(outputs->list, outputs->strobes->advance, set.at[lane], clear.at[lane]);
+        unsigned weight = outputs->strobes->gear > 1 ? 1
+                          : whole->weight > room     ? ONE_LUT - 1
+                                                     : room;
+        label_drive(outputs->list, set.at[lane], &track, "high",
+                    lane_suffix(outputs->strobes, lane));
+        label_drive(outputs->list, clear.at[lane], &track, "low",
+                    lane_suffix(outputs->strobes, lane));
+        TimedNet rises = track.set[lane] = cut_lane(outputs, set.at[lane], weight);
+        TimedNet falls = track.clear[lane] = cut_lane(outputs, clear.at[lane], weight);
         track.is_heavy |= lane || rises.net->weight + falls.net->weight > 2;
         track.time = MAX_OF(track.time, MAX_OF(rises.time, falls.time));
     }
@@ -90,70 +112,93 @@ static Track cut_track(Outputs *outputs, const char *name, bool initial, Lanes s
 }
 
 /* For a track that no tie interrupts. */
-static Track grouped(Outputs *outputs, Track track) {
-    if (outputs->pace->gear > LANE_GROUP)
+static OutputBit grouped(OutputLogic *outputs, OutputBit track) {
+    if (outputs->strobes->gear > LANE_GROUP)
         sum_up_groups(outputs, &track);
     return track;
 }
 
-static Track pin_track(Outputs *outputs, size_t index, unsigned bit, const Settings *settings) {
+static OutputBit pin_track(OutputLogic *outputs, size_t index, unsigned bit,
+                           const PinEvents *events) {
     Netlist *list = outputs->list;
     const Design *design = outputs->control->design;
     const Pin *pin = &design->pins.items[index];
-    Lanes set = lanes_all(outputs->pace, net_bool(list, false)), clear = set;
-    for (unsigned lane = 0; lane < outputs->pace->gear; lane++)
-        for (Rank rank = 0; rank < RANK_COUNT; rank++) {
+    Lanes set = lanes_all(outputs->strobes, net_bool(list, false)), clear = set;
+    for (unsigned lane = 0; lane < outputs->strobes->gear; lane++)
+        for (PinEventRank rank = 0; rank < RANK_COUNT; rank++) {
             Nets to[2] = {0};
-            for (size_t i = 0; i < settings->count; i++) {
-                const Setting *setting = &settings->items[i];
-                Nets *side = &to[pin_code(pin, setting->level) >> bit & 1];
-                if (setting->rank == rank)
-                    PUSH(list->arena, side, setting->when.at[lane]);
+            for (size_t i = 0; i < events->count; i++) {
+                const PinEvent *event = &events->items[i];
+                Nets *side = &to[pin_code(pin, event->level) >> bit & 1];
+                if (event->rank == rank)
+                    PUSH(list->arena, side, event->when.at[lane]);
             }
             Net *low = net_any(list, &to[0]);
             set.at[lane] = net_latch(list, set.at[lane], net_any(list, &to[1]), low);
             clear.at[lane] = net_or(list, clear.at[lane], low);
         }
     bool initial = pin_code(pin, design->initial[index]) >> bit & 1;
-    Track track = cut_track(outputs, pin->name, initial, set, clear);
+    const char *name = outputs->pins[index].width > 1
+                           ? format(list->arena, "%s_bit%u", pin->name, bit)
+                           : pin->name;
+    OutputBit track =
+        cut_track(outputs, (OutputBit){pin->name, name, .initial = initial}, set, clear);
     return outputs->pins[index].is_tied ? track : grouped(outputs, track);
 }
 
-static void make_port(Outputs *outputs, Output *output) {
-    unsigned width = output->width * outputs->pace->gear;
+static void make_port(OutputLogic *outputs, Output *output) {
+    unsigned width = output->width * outputs->strobes->gear;
     uint64_t reset = 0;
     for (unsigned bit = 0; bit < width; bit++)
         reset |= (uint64_t)output->tracks[bit % output->width].initial << bit;
-    output->port = net_register(outputs->list, output->tracks[0].name, width, reset);
+    output->port = net_register(outputs->list, output->tracks[0].port, width, reset);
 }
 
-static Output status_output(Outputs *outputs, const char *name, Lanes set, Lanes clear) {
-    Output output = {.width = 1,
-                     .tracks = {grouped(outputs, cut_track(outputs, name, false, set, clear))}};
+static Output status_output(OutputLogic *outputs, const char *name, Lanes set, Lanes clear) {
+    OutputBit track = cut_track(outputs, (OutputBit){name, .name = name}, set, clear);
+    Output output = {.width = 1, .tracks = {grouped(outputs, track)}};
     make_port(outputs, &output);
     return output;
 }
 
 /* A bit of the port in the last tick of the clock. */
-static Net *last_shown(const Outputs *outputs, const Output *output, unsigned bit) {
+static Net *last_shown(const OutputLogic *outputs, const Output *output, unsigned bit) {
     return net_slice(outputs->list, output->port, output->port->width - output->width + bit, 1);
 }
 
+static void label_level(OutputLogic *outputs, Net *net, const OutputBit *track, const char *what,
+                        unsigned lane) {
+    Netlist *list = outputs->list;
+    if (net_takes_label(net, LABEL_EXACT))
+        net_label_exact(
+            list, net,
+            format(list->arena, "%s%s%s", track->name, what, lane_suffix(outputs->strobes, lane)));
+}
+
+/* The level in a lane, given the level before it. `set` wins over `clear`. */
+static Net *next_level(OutputLogic *outputs, const OutputBit *track, unsigned lane, Net *before,
+                       Net *set, Net *clear) {
+    Net *kept = net_and(outputs->list, before, net_not(outputs->list, clear));
+    label_level(outputs, kept, track, "_stays_high", lane);
+    return net_or(outputs->list, set, kept);
+}
+
 /* The value in each lane, after `before`. */
-static Lanes follow(Outputs *outputs, const Track *track, Net *before) {
+static Lanes follow(OutputLogic *outputs, const OutputBit *track, Net *before) {
     Lanes value = {0};
-    for (unsigned lane = 0; lane < outputs->pace->gear; lane++) {
+    for (unsigned lane = 0; lane < outputs->strobes->gear; lane++) {
         if (lane && lane % track->group == 0)
             before = value.at[lane - 1];
         Net *set = pipeline_align(&outputs->pipeline, track->set[lane], track->time);
         Net *clear = pipeline_align(&outputs->pipeline, track->clear[lane], track->time);
-        value.at[lane] = net_latch(outputs->list, before, set, clear);
+        value.at[lane] = next_level(outputs, track, lane, before, set, clear);
     }
-    return value;
+    return lanes_label(outputs->strobes, value,
+                       (NetLabel){LABEL_EXACT, .subject = track->name, .suffix = "_next"});
 }
 
-static bool never_moves(const Outputs *outputs, const Track *track) {
-    for (unsigned lane = 0; lane < outputs->pace->gear; lane++)
+static bool never_moves(const OutputLogic *outputs, const OutputBit *track) {
+    for (unsigned lane = 0; lane < outputs->strobes->gear; lane++)
         if (!net_is((track->initial ? track->clear : track->set)[lane].net, 0))
             return false;
     return true;
@@ -164,31 +209,39 @@ static bool never_moves(const Outputs *outputs, const Track *track) {
  * there is one. A track that is known early is followed early and then delayed, which takes one
  * line of registers instead of two.
  */
-static Lanes track_value(Outputs *outputs, const Track *track, Net *shown) {
+static Lanes track_value(OutputLogic *outputs, const OutputBit *track, Net *shown) {
     Netlist *list = outputs->list;
-    Pace *pace = outputs->pace;
+    Strobes *strobes = outputs->strobes;
     if (never_moves(outputs, track))
-        return lanes_all(pace, net_bool(list, track->initial));
-    outputs->pipeline.name = track->name;
+        return lanes_all(strobes, net_bool(list, track->initial));
+    assert(track->time <= outputs->time);
     if (shown && track->time == outputs->time)
         return follow(outputs, track, shown);
 
     Net *flags[MAX_GEAR] = {0};
-    for (unsigned lane = 0; lane < pace->gear; lane++)
-        flags[lane] = net_register(list, track->name, 1, track->initial);
-    Lanes value = follow(outputs, track, flags[pace->gear - 1]);
-    for (unsigned lane = 0; lane < pace->gear; lane++) {
-        flags[lane]->next = value.at[lane];
+    for (unsigned lane = 0; lane < strobes->gear; lane++)
+        flags[lane] = net_register(
+            list, format(list->arena, "%s_pre%s", track->name, lane_suffix(strobes, lane)), 1,
+            track->initial);
+    Lanes value = follow(outputs, track, flags[strobes->gear - 1]);
+    for (unsigned lane = 0; lane < strobes->gear; lane++) {
+        net_drive(flags[lane], value.at[lane]);
         if (track->time < outputs->time)
-            value.at[lane] = pipeline_align(&outputs->pipeline,
-                                            (Timed){flags[lane], track->time + 1}, outputs->time);
+            value.at[lane] = pipeline_align(
+                &outputs->pipeline, (TimedNet){flags[lane], track->time + 1}, outputs->time);
     }
     return value;
 }
 
-static Net *condition_net(Outputs *outputs, const Condition *condition, const Code *codes) {
+static Net *condition_net(OutputLogic *outputs, const Condition *condition, const Code *codes) {
     Netlist *list = outputs->list;
-    switch (list->full ? CONDITION_FALSE : condition->kind) {
+    if (list->full)
+        return net_bool(list, condition->kind == CONDITION_TRUE);
+    switch (condition->kind) {
+    case CONDITION_TRUE:
+        return net_bool(list, true);
+    case CONDITION_FALSE:
+        return net_bool(list, false);
     case CONDITION_LEVEL: {
         unsigned wanted =
             pin_code(&outputs->control->design->pins.items[condition->pin], condition->level);
@@ -207,13 +260,12 @@ static Net *condition_net(Outputs *outputs, const Condition *condition, const Co
         Net *right = condition_net(outputs, condition->right, codes);
         return (condition->kind == CONDITION_AND ? net_and : net_or)(list, left, right);
     }
-    default:
-        return net_bool(list, condition->kind == CONDITION_TRUE);
     }
+    UNREACHABLE();
 }
 
 /* The codes of all the pins while this frame runs. */
-static const Code *tied_codes(Outputs *outputs, const Frame *frame, const Code *untied) {
+static const Code *tied_codes(OutputLogic *outputs, const Frame *frame, const Code *untied) {
     Netlist *list = outputs->list;
     const Design *design = outputs->control->design;
     Code *codes = arena_copy(list->arena, untied, design->pins.count, sizeof *untied);
@@ -231,16 +283,19 @@ static const Code *tied_codes(Outputs *outputs, const Frame *frame, const Code *
 }
 
 /* High in the frames of these modes. */
-static const Lanes *during(Outputs *outputs, Modes modes) {
+static const Lanes *during(OutputLogic *outputs, Modes modes) {
     Netlist *list = outputs->list;
     Lanes *lanes = map_get(&outputs->during, &modes, sizeof modes);
     if (lanes)
         return lanes;
-    Pace *pace = outputs->pace;
-    Net *chosen = request_mode(pace->request, modes, outputs->control->plan->kept, AT_BOUNDARY);
-    Lanes set = flow_passed(pace, flow_on(list, ON_ACCEPT, chosen), "ties_begin");
-    Lanes clear = lanes_delay(pace, pace->boundaries, pace->gear, "ties_end");
-    Track track = grouped(outputs, cut_track(outputs, "tied", false, set, clear));
+    Strobes *strobes = outputs->strobes;
+    Net *chosen = request_mode(strobes->request, modes, outputs->control->fsm->kept, AT_BOUNDARY);
+    const char *name = format(list->arena, "running_mode_%s",
+                              modes_name(list->arena, outputs->control->design, modes));
+    Lanes set = transition_passed(strobes, transition_on(list, ON_ACCEPT, chosen),
+                                  (NetLabel){LABEL_EXACT, "enter_", .subject = name});
+    Lanes clear = lanes_delay(strobes, strobes->boundaries, strobes->gear);
+    OutputBit track = grouped(outputs, cut_track(outputs, (OutputBit){.name = name}, set, clear));
     lanes = NEW(list->arena, Lanes);
     *lanes = track_value(outputs, &track, NULL);
     map_put(&outputs->during, &modes, sizeof modes, lanes);
@@ -248,8 +303,8 @@ static const Lanes *during(Outputs *outputs, Modes modes) {
 }
 
 /* One bit of a pin in one lane, whichever frame runs. */
-static Net *choose_by_frame(Outputs *outputs, const Code *const *by_frame, size_t pin, unsigned bit,
-                            unsigned lane) {
+static Net *choose_by_frame(OutputLogic *outputs, const Code *const *by_frame, size_t pin,
+                            unsigned bit, unsigned lane) {
     const Code *const *by_mode = by_frame + FIRST_MODE_FRAME;
     size_t mode_count = outputs->control->design->frames.count - FIRST_MODE_FRAME;
     Net *usual = by_frame[IDLE_FRAME][pin].bit[bit], *chosen = usual;
@@ -269,17 +324,18 @@ static Net *choose_by_frame(Outputs *outputs, const Code *const *by_frame, size_
 }
 
 /* Where no tie holds, a pin keeps the level that one gave it, so it is followed lane by lane. */
-static Code untied_code(Outputs *outputs, const Output *pin, const Code *before, unsigned lane) {
+static Code untied_code(OutputLogic *outputs, const Output *pin, const Code *before,
+                        unsigned lane) {
     Code code = {0};
-    outputs->pipeline.name = pin->port->name;
     for (unsigned bit = 0; bit < pin->width; bit++) {
         code.bit[bit] = pin->untied[bit].at[lane];
         if (pin->is_tied) {
-            const Track *track = &pin->tracks[bit];
+            const OutputBit *track = &pin->tracks[bit];
             Net *set = pipeline_align(&outputs->pipeline, track->set[lane], outputs->time);
             Net *clear = pipeline_align(&outputs->pipeline, track->clear[lane], outputs->time);
             Net *flag = lane ? before->bit[bit] : last_shown(outputs, pin, bit);
-            code.bit[bit] = net_latch(outputs->list, flag, set, clear);
+            code.bit[bit] = next_level(outputs, track, lane, flag, set, clear);
+            label_level(outputs, code.bit[bit], track, "_untied", lane);
         }
     }
     return code;
@@ -290,7 +346,7 @@ static void append_bit(Netlist *list, Net *port, Net *bit) {
 }
 
 /* `codes` holds the lane before, and is left holding this one. */
-static void drive_lane(Outputs *outputs, Code *codes, unsigned lane) {
+static void drive_lane(OutputLogic *outputs, Code *codes, unsigned lane) {
     Netlist *list = outputs->list;
     const Design *design = outputs->control->design;
     for (size_t i = 0; i < design->pins.count; i++)
@@ -301,6 +357,7 @@ static void drive_lane(Outputs *outputs, Code *codes, unsigned lane) {
     for (size_t i = 0; i < design->pins.count; i++)
         for (unsigned bit = 0; bit < outputs->pins[i].width; bit++) {
             codes[i].bit[bit] = choose_by_frame(outputs, by_frame, i, bit, lane);
+            label_level(outputs, codes[i].bit[bit], &outputs->pins[i].tracks[bit], "_next", lane);
             append_bit(list, outputs->pins[i].port, codes[i].bit[bit]);
         }
 }
@@ -317,7 +374,7 @@ static bool is_same_copy(const Tie *a, const Tie *b) {
 }
 
 /* Where a tie is more than a copy, the pins that ties read are followed a clock before. */
-static void leave_time_for_ties(Outputs *outputs) {
+static void leave_time_for_ties(OutputLogic *outputs) {
     const Design *design = outputs->control->design;
     const Ties *usual = &design->frames.items[IDLE_FRAME].ties;
     PinSet sources = {0};
@@ -332,12 +389,12 @@ static void leave_time_for_ties(Outputs *outputs) {
     }
     for (size_t i = 0; i < design->pins.count && !are_copies; i++)
         for (unsigned bit = 0; pinset_has(sources, i) && bit < outputs->pins[i].width; bit++) {
-            const Track *track = &outputs->pins[i].tracks[bit];
+            const OutputBit *track = &outputs->pins[i].tracks[bit];
             outputs->time = MAX_OF(outputs->time, track->time + track->is_heavy);
         }
 }
 
-static void drive_pins(Outputs *outputs) {
+static void drive_pins(OutputLogic *outputs) {
     const Design *design = outputs->control->design;
 
     for (size_t i = 0; i < design->pins.count; i++) {
@@ -347,39 +404,88 @@ static void drive_pins(Outputs *outputs) {
                 track_value(outputs, &pin->tracks[bit], last_shown(outputs, pin, bit));
     }
     Code *codes = NEW_ARRAY(outputs->list->arena, Code, design->pins.count);
-    for (unsigned lane = 0; lane < outputs->pace->gear; lane++)
+    for (unsigned lane = 0; lane < outputs->strobes->gear; lane++)
         drive_lane(outputs, codes, lane);
 }
 
-static void drive_status(Outputs *outputs, Nets *ports) {
+static void drive_status(OutputLogic *outputs, Nets *ports) {
     Netlist *list = outputs->list;
-    Pace *pace = outputs->pace;
+    Strobes *strobes = outputs->strobes;
     Net *always = net_bool(list, true);
-    Lanes started = flow_passed(pace, flow_on(list, ON_ACCEPT, always), "started");
-    Lanes stopped = flow_passed(pace, flow_on(list, ON_IDLE, always), "stopped");
-    Lanes refused = pace->boundaries;
-    for (unsigned lane = 0; lane < pace->gear; lane++)
-        refused.at[lane] = net_and(list, refused.at[lane], request_refused(pace->request));
-    refused = lanes_delay(pace, refused, pace->gear, "refusal");
+    Lanes started =
+        transition_passed(strobes, transition_on(list, ON_ACCEPT, always), enter_label("frame"));
+    Lanes stopped =
+        transition_passed(strobes, transition_on(list, ON_IDLE, always), enter_label("idle"));
+    Lanes refused = strobes->boundaries;
+    for (unsigned lane = 0; lane < strobes->gear; lane++)
+        refused.at[lane] = net_and(list, refused.at[lane], request_refused(strobes->request));
+    refused =
+        lanes_delay(strobes, lanes_label_exact(strobes, refused, "request_refused"), strobes->gear);
 
     Output status[3];
     status[0] = status_output(outputs, "busy", started, stopped);
-    status[1] = status_output(outputs, "frame_start", started, lanes_all(pace, always));
+    status[1] = status_output(outputs, "frame_start", started, lanes_all(strobes, always));
     status[2] = status_output(outputs, "error", refused, started);
     for (size_t i = 0; i < COUNT_OF(status); i++) {
         Lanes value = track_value(outputs, status[i].tracks, last_shown(outputs, &status[i], 0));
-        for (unsigned lane = 0; lane < pace->gear; lane++)
+        for (unsigned lane = 0; lane < strobes->gear; lane++)
             append_bit(list, status[i].port, value.at[lane]);
         PUSH(list->arena, ports, status[i].port);
     }
 }
 
-unsigned outputs_build(Control *control, Nets *ports) {
-    Netlist *list = control->pace->list;
+static const PinEvents *collect_events(OutputLogic *outputs) {
+    Controller *control = outputs->control;
+    PinEvents *events = NEW_ARRAY(outputs->list->arena, PinEvents, control->design->pins.count);
+    netlist_enter(outputs->list, SECTION_PATTERNS);
+    (outputs->strobes->gear > 1 ? geared_rings_build : ring_build)(control, &outputs->pipeline,
+                                                                   events);
+    netlist_enter(outputs->list, SECTION_OUTPUTS);
+    collect_set_events(control, events);
+    return events;
+}
+
+/* The nets that the search for one pin's logic has been to hold that pin's name. */
+typedef struct PinSearch {
+    const char *pin;
+    const char **visited; /* by the id of the net */
+    size_t first_net;     /* older nets belong to the state machine */
+} PinSearch;
+
+static void drop_foreign_effects(const PinSearch *search, Net *net) {
+    if (net->id < search->first_net || net->name || search->visited[net->id] == search->pin)
+        return;
+    search->visited[net->id] = search->pin;
+    net_drop_foreign_effects(net, search->pin);
+    if (net_is_delay(net))
+        drop_foreign_effects(search, net->next);
+    for (size_t i = 0; i < net->operand_count; i++)
+        drop_foreign_effects(search, net->operands[i]);
+}
+
+/* Pins share logic wherever they can, but none may be driven by a net named after other pins only.
+ */
+static void check_effect_labels(const OutputLogic *outputs, size_t first_net) {
+    Netlist *list = outputs->list;
+    PinSearch search = {NULL, NEW_ARRAY(list->arena, const char *, list->nets.count), first_net};
+    for (size_t i = 0; i < outputs->control->design->pins.count; i++) {
+        const Output *pin = &outputs->pins[i];
+        search.pin = pin->port->name;
+        for (unsigned bit = 0; bit < pin->width; bit++)
+            for (unsigned lane = 0; lane < outputs->strobes->gear; lane++) {
+                drop_foreign_effects(&search, pin->tracks[bit].set[lane].net);
+                drop_foreign_effects(&search, pin->tracks[bit].clear[lane].net);
+            }
+    }
+}
+
+unsigned outputs_build(Controller *control, Nets *ports) {
+    Netlist *list = control->strobes->list;
     const Design *design = control->design;
-    Outputs outputs = {control, control->pace, list, pipeline_stream(list, NULL),
-                       .during.arena = list->arena};
-    const Settings *settings = settings_collect(control, &outputs.pipeline);
+    OutputLogic outputs = {control, control->strobes, list, pipeline_stream(list),
+                           .during.arena = list->arena};
+    size_t first_net = list->nets.count;
+    const PinEvents *events = collect_events(&outputs);
     outputs.pins = NEW_ARRAY(list->arena, Output, design->pins.count);
     for (size_t i = 0; i < design->frames.count; i++)
         for (size_t j = 0; j < design->frames.items[i].ties.count; j++)
@@ -387,16 +493,18 @@ unsigned outputs_build(Control *control, Nets *ports) {
     for (size_t i = 0; i < design->pins.count; i++) {
         Output *pin = &outputs.pins[i];
         pin->width = pin_width(&design->pins.items[i]);
+        assert(pin->width <= MAX_PIN_BITS);
         for (unsigned bit = 0; bit < pin->width; bit++)
-            pin->tracks[bit] = pin_track(&outputs, i, bit, &settings[i]);
+            pin->tracks[bit] = pin_track(&outputs, i, bit, &events[i]);
         make_port(&outputs, pin);
     }
 
     /* The tracks that are still to come start from registers, so the time can be fixed. */
-    outputs.time = MAX_OF(outputs.time, control->pace->gear > LANE_GROUP);
+    outputs.time = MAX_OF(outputs.time, control->strobes->gear > LANE_GROUP);
     leave_time_for_ties(&outputs);
     drive_status(&outputs, ports);
     drive_pins(&outputs);
+    check_effect_labels(&outputs, first_net);
     for (size_t i = 0; i < design->pins.count; i++)
         if (!design->pins.items[i].is_internal)
             PUSH(list->arena, ports, outputs.pins[i].port);

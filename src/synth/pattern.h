@@ -1,15 +1,15 @@
-/* Turns a short straight run of parts into a pattern. */
+/* Turns a short straight run of ops into a pattern. */
 #ifndef CCDTC_SYNTH_PATTERN_H
 #define CCDTC_SYNTH_PATTERN_H
 
 #include "base/map.h"
-#include "synth/plan.h"
+#include "synth/fsm.h"
 
-/* The length of one mode's block, or 0 unless it is only sets and steps, within MAX_PERIOD. */
-unsigned straight_ticks(const Block *block, unsigned gear);
+/* The length of one mode's list, or 0 unless it is only sets and states, within MAX_PERIOD. */
+unsigned straight_ticks(const OpList *ops, unsigned gear);
 
-/* The pattern of such a block. `known` holds the patterns so far. */
-const Pattern *pattern_of(Map *known, const Block *block, const char *wave);
+/* The pattern of such a list. `known` holds the patterns so far. A new one starts as `found`. */
+Pattern *pattern_of(Map *known, const OpList *ops, const Pattern *found);
 
 /* Whether it changes the pin at all, and whether it does in its first tick. It may be NULL. */
 bool pattern_sets(const Pattern *pattern, size_t pin);

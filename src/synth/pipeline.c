@@ -1,17 +1,28 @@
-/* Works from the sources up: where a gate gets too heavy, its earliest operands are registered. */
+/*
+ * Works from the sources up. The operands of a gate are cut first, and each has a time. While the
+ * gate is too heavy for one stage, its earliest operands are gathered into groups that each fit in
+ * a stage, and a register is put after each group. For example, an OR of 20 registers becomes three
+ * registered ORs of 8, 8 and 4, and an OR of those three, whose time is 1.
+ */
 #include "synth/pipeline.h"
 
-typedef VEC(Timed) Operands;
+#include <assert.h>
 
-Pipeline pipeline_stream(Netlist *list, const char *name) {
-    return (Pipeline){list, name, true, NO_DEADLINE, {.arena = list->arena}};
+#include "base/minmax.h"
+#include "base/unreachable.h"
+#include "synth/label.h"
+
+typedef VEC(TimedNet) Operands;
+
+Pipeline pipeline_stream(Netlist *list) {
+    return (Pipeline){list, true, NO_DEADLINE, {.arena = list->arena}};
 }
 
-Pipeline pipeline_settle(Netlist *list, const char *name, unsigned deadline) {
-    return (Pipeline){list, name, false, deadline, {.arena = list->arena}};
+Pipeline pipeline_settle(Netlist *list, unsigned deadline) {
+    return (Pipeline){list, false, deadline, {.arena = list->arena}};
 }
 
-static Timed remember(Pipeline *pipeline, const Net *net, Timed result) {
+static TimedNet remember(Pipeline *pipeline, const Net *net, TimedNet result) {
     map_put(&pipeline->done, &net->id, sizeof net->id,
             arena_copy(pipeline->list->arena, &result, 1, sizeof result));
     return result;
@@ -22,29 +33,29 @@ void pipeline_stamp(Pipeline *pipeline, Net *net, unsigned time) {
         for (size_t i = 0; i < net->operand_count; i++)
             pipeline_stamp(pipeline, net->operands[i], time);
     } else if (net->kind != NET_CONSTANT) {
-        remember(pipeline, net, (Timed){net, time});
+        remember(pipeline, net, (TimedNet){net, time});
     }
 }
 
-static Timed delayed(Pipeline *pipeline, Timed value) {
-    const char *name = value.net->weight > 1 ? pipeline->name : NULL;
-    return (Timed){net_delay(pipeline->list, value.net, name), value.time + 1};
+static TimedNet delayed(Pipeline *pipeline, TimedNet value) {
+    return (TimedNet){net_delay(pipeline->list, value.net), value.time + 1};
 }
 
-Net *pipeline_align(Pipeline *pipeline, Timed value, unsigned time) {
+Net *pipeline_align(Pipeline *pipeline, TimedNet value, unsigned time) {
+    assert(!pipeline->streams || value.time <= time);
     while (pipeline->streams && value.time < time)
         value = delayed(pipeline, value);
     return value.net;
 }
 
-static Timed gate_of(Pipeline *pipeline, NetKind kind, const Timed *operands, size_t count) {
+static TimedNet gate_of(Pipeline *pipeline, NetKind kind, const TimedNet *operands, size_t count) {
     Net **nets = NEW_ARRAY(pipeline->list->arena, Net *, count);
     unsigned time = 0;
     for (size_t i = 0; i < count; i++) {
         nets[i] = operands[i].net;
-        time = operands[i].time > time ? operands[i].time : time;
+        time = MAX_OF(time, operands[i].time);
     }
-    return (Timed){net_gate(pipeline->list, kind, nets, count), time};
+    return (TimedNet){net_gate(pipeline->list, kind, nets, count), time};
 }
 
 static unsigned total_weight(const Operands *operands, size_t first) {
@@ -63,9 +74,9 @@ static Operands register_early(Pipeline *pipeline, NetKind kind, Operands operan
         PUSH(arena, side, operands.items[i]);
     }
     for (size_t first = 0, count; first < early.count; first += count) {
-        Timed group = early.items[first];
+        TimedNet group = early.items[first];
         for (count = 1; first + count < early.count; count++) {
-            Timed larger = gate_of(pipeline, kind, early.items + first, count + 1);
+            TimedNet larger = gate_of(pipeline, kind, early.items + first, count + 1);
             if (larger.net->weight > STAGE_WEIGHT)
                 break;
             group = larger;
@@ -79,7 +90,7 @@ static Operands register_early(Pipeline *pipeline, NetKind kind, Operands operan
     return result;
 }
 
-static Timed cut(Pipeline *pipeline, Net *net);
+static TimedNet cut(Pipeline *pipeline, Net *net);
 
 /* What is late cannot be registered, so the operands beside it are taken out to where they can. */
 static void cut_operands(Pipeline *pipeline, const Net *net, Operands *operands, unsigned depth) {
@@ -88,21 +99,21 @@ static void cut_operands(Pipeline *pipeline, const Net *net, Operands *operands,
         if (inner->late && inner->kind == net->kind && depth < ONE_LUT) {
             cut_operands(pipeline, inner, operands, depth + 1);
         } else {
-            Timed operand = cut(pipeline, inner);
+            TimedNet operand = cut(pipeline, inner);
             PUSH(pipeline->list->arena, operands, operand);
         }
     }
 }
 
-static Timed cut_gate(Pipeline *pipeline, const Net *net) {
+static TimedNet cut_gate(Pipeline *pipeline, const Net *net) {
     Operands operands = {0};
     cut_operands(pipeline, net, &operands, 0);
     unsigned time = NO_DEADLINE;
     for (size_t i = 0; i < operands.count; i++)
-        time = operands.items[i].time < time ? operands.items[i].time : time;
+        time = MIN_OF(time, operands.items[i].time);
     unsigned limit = net->late ? ONE_LUT : STAGE_WEIGHT;
     for (;; time++) {
-        Timed whole = gate_of(pipeline, net->kind, operands.items, operands.count);
+        TimedNet whole = gate_of(pipeline, net->kind, operands.items, operands.count);
         bool in_step = !pipeline->streams || whole.time <= time;
         if (time >= pipeline->deadline || (in_step && whole.net->weight <= limit))
             return whole;
@@ -110,25 +121,23 @@ static Timed cut_gate(Pipeline *pipeline, const Net *net) {
     }
 }
 
-static Timed cut_pair(Pipeline *pipeline, const Net *net, Net *(*build)(Netlist *, Net *, Net *)) {
-    Timed a = cut(pipeline, net->operands[0]);
-    Timed b = cut(pipeline, net->operands[1]);
-    unsigned time = a.time > b.time ? a.time : b.time;
+static TimedNet cut_pair(Pipeline *pipeline, const Net *net,
+                         Net *(*build)(Netlist *, Net *, Net *)) {
+    TimedNet a = cut(pipeline, net->operands[0]);
+    TimedNet b = cut(pipeline, net->operands[1]);
+    unsigned time = MAX_OF(a.time, b.time);
     Net *first = pipeline_align(pipeline, a, time);
-    return (Timed){build(pipeline->list, first, pipeline_align(pipeline, b, time)), time};
+    return (TimedNet){build(pipeline->list, first, pipeline_align(pipeline, b, time)), time};
 }
 
-static Timed cut(Pipeline *pipeline, Net *net) {
-    const Timed *known = map_get(&pipeline->done, &net->id, sizeof net->id);
-    if (known)
-        return *known;
+static TimedNet cut_anew(Pipeline *pipeline, Net *net) {
     switch (net->kind) {
     case NET_NOT: {
-        Timed inner = cut(pipeline, net->operands[0]);
-        return (Timed){net_not(pipeline->list, inner.net), inner.time};
+        TimedNet inner = cut(pipeline, net->operands[0]);
+        return (TimedNet){net_not(pipeline->list, inner.net), inner.time};
     }
     case NET_SLICE:
-        return (Timed){net, cut(pipeline, net->operands[0]).time};
+        return (TimedNet){net, cut(pipeline, net->operands[0]).time};
     case NET_CONCAT:
         return cut_pair(pipeline, net, net_concat);
     case NET_EQUAL:
@@ -138,19 +147,33 @@ static Timed cut(Pipeline *pipeline, Net *net) {
     case NET_AND:
     case NET_OR:
         return remember(pipeline, net, cut_gate(pipeline, net));
-    default:
-        return (Timed){net, net->late ? pipeline->deadline : 0};
+    case NET_CONSTANT:
+    case NET_PORT:
+    case NET_REGISTER:
+    case NET_WIRE:
+    case NET_INSTANCE:
+    case NET_ADD:
+        return (TimedNet){net, net->late ? pipeline->deadline : 0};
     }
+    UNREACHABLE();
 }
 
-Timed pipeline_cut(Pipeline *pipeline, Net *net, unsigned weight) {
-    Timed result = cut(pipeline, net);
+static TimedNet cut(Pipeline *pipeline, Net *net) {
+    const TimedNet *known = map_get(&pipeline->done, &net->id, sizeof net->id);
+    TimedNet result = known ? *known : cut_anew(pipeline, net);
+    assert(result.net->width == net->width);
+    net_inherit_label(pipeline->list, result.net, net);
+    return result;
+}
+
+TimedNet pipeline_cut(Pipeline *pipeline, Net *net, unsigned weight) {
+    TimedNet result = cut(pipeline, net);
     if (result.net->weight > weight && result.time < pipeline->deadline)
         return delayed(pipeline, result);
     return result;
 }
 
-Net *settled(Netlist *list, const char *name, Net *net, unsigned ticks, unsigned weight) {
-    Pipeline pipeline = pipeline_settle(list, name, ticks);
+Net *settled(Netlist *list, Net *net, unsigned clocks, unsigned weight) {
+    Pipeline pipeline = pipeline_settle(list, clocks);
     return pipeline_cut(&pipeline, net, weight).net;
 }

@@ -1,8 +1,8 @@
 /*
  * Cuts logic with registers, so that at most two levels of look-up tables lie between them.
  *
- * A net's time is the tick, counted from some cause, in which it first has its value. Nets start
- * at time 0 unless they are stamped.
+ * A net's time is the clock, counted from some cause, in which it first has its value. Nets start
+ * at time 0 unless they are stamped. What is cut keeps its label.
  */
 #ifndef CCDTC_SYNTH_PIPELINE_H
 #define CCDTC_SYNTH_PIPELINE_H
@@ -14,17 +14,16 @@
 /* What goes between two registers: synthesis does not always fit more into two levels. */
 enum { STAGE_WEIGHT = 8 };
 
-typedef struct Timed {
+typedef struct TimedNet {
     Net *net;
     unsigned time;
-} Timed;
+} TimedNet;
 
 typedef struct Pipeline {
     Netlist *list;
-    const char *name; /* of the registers that it adds */
 
     /*
-     * A stream has a new value in every tick, so all paths are made equally long. Otherwise the
+     * A stream has a new value in every clock, so all paths are made equally long. Otherwise the
      * sources stand still, and the result is wrong until it has settled.
      */
     bool streams;
@@ -36,19 +35,19 @@ typedef struct Pipeline {
 
 #define NO_DEADLINE UINT_MAX
 
-Pipeline pipeline_stream(Netlist *list, const char *name);
-Pipeline pipeline_settle(Netlist *list, const char *name, unsigned deadline);
+Pipeline pipeline_stream(Netlist *list);
+Pipeline pipeline_settle(Netlist *list, unsigned deadline);
 
 /* Notes when a register has its value. */
 void pipeline_stamp(Pipeline *pipeline, Net *net, unsigned time);
 
 /* The same function, with no more than `weight` left after the last register if time allows. */
-Timed pipeline_cut(Pipeline *pipeline, Net *net, unsigned weight);
+TimedNet pipeline_cut(Pipeline *pipeline, Net *net, unsigned weight);
 
 /* A value as it is at a later time. */
-Net *pipeline_align(Pipeline *pipeline, Timed value, unsigned time);
+Net *pipeline_align(Pipeline *pipeline, TimedNet value, unsigned time);
 
-/* For a single use: `net`, whose sources stand still, settled within `ticks`. */
-Net *settled(Netlist *list, const char *name, Net *net, unsigned ticks, unsigned weight);
+/* For a single use: `net`, whose sources stand still, settled within `clocks`. */
+Net *settled(Netlist *list, Net *net, unsigned clocks, unsigned weight);
 
 #endif

@@ -1,73 +1,93 @@
 /* Builds the ring, and gates its phases for each change of a pin. */
 #include "synth/ring.h"
 
+#include <assert.h>
+
 #include "base/minmax.h"
-#include "synth/voices.h"
+#include "synth/pattern_groups.h"
 
 typedef struct Ring {
-    Control *control;
+    Controller *control;
     Netlist *list;
     Pipeline *pipeline;
-    Voices voices;
-    Net **playing; /* for each voice */
-    unsigned lag;  /* behind the steps: a tick if choosing the pattern takes one */
+    PatternGroups groups;
+    Net **playing; /* for each group */
+    unsigned lag;  /* behind the states: a tick if choosing the pattern takes one */
     unsigned longest;
     Net *phases[MAX_PERIOD];
 } Ring;
 
-/* Asks of a pattern whether it goes on after `change.phase`, or whether it makes `change`. */
-typedef struct Question {
+/* Asks of a pattern whether it goes on after `edge.phase`, or whether it makes `edge`. */
+typedef struct PhaseQuery {
     unsigned phase; /* in which it is asked */
-    const Stroke *change;
-} Question;
+    const PatternEdge *edge;
+} PhaseQuery;
 
-static Net *voice_register(Ring *ring, const Voice *voice) {
+static Net *group_register(Ring *ring, const PatternGroup *group) {
     Netlist *list = ring->list;
-    if (voice->steps.count == 1)
-        return voice->steps.items[0]->state;
-    Net *playing = net_register(list, format(list->arena, "playing_%s", voice->name), 1, 0);
-    flow_drive(ring->control->pace, playing, voice->arrival, flow_advance(list));
+    if (group->states.count == 1)
+        return group->states.items[0]->active;
+    Net *playing = net_register(list, format(list->arena, "playing_%s", group->name), 1, 0);
+    playing->comment = "high in the states that play this pattern";
+    transition_drive(ring->control->strobes, playing, group->arrival, transition_advance(list));
     return playing;
 }
 
-static bool says_yes(const Pattern *pattern, Question question) {
-    if (!question.change)
-        return pattern->period > question.phase + 1;
-    bool at_end = question.change->phase > question.phase;
-    for (size_t i = 0; i < pattern->changes.count; i++) {
-        Stroke change = pattern->changes.items[i];
-        if (change.phase == question.change->phase && change.pin == question.change->pin)
-            return change.level == question.change->level &&
-                   at_end == (change.phase == pattern->period);
+static bool pattern_matches(const Pattern *pattern, PhaseQuery query) {
+    if (!query.edge)
+        return pattern->period > query.phase + 1;
+    bool at_end = query.edge->phase > query.phase;
+    for (size_t i = 0; i < pattern->edges.count; i++) {
+        PatternEdge edge = pattern->edges.items[i];
+        if (edge.phase == query.edge->phase && edge.pin == query.edge->pin)
+            return edge.level == query.edge->level && at_end == (edge.phase == pattern->period);
     }
     return false;
 }
 
-/* The answer while this voice plays, or NULL if it never gets to the phase. */
-static Net *ask_voice(Ring *ring, const Voice *voice, Question question) {
+/* The answer while this group plays, or NULL if it never gets to the phase. */
+static Net *query_group(Ring *ring, const PatternGroup *group, PhaseQuery query) {
     Modes yes = {0}, possible = {0};
-    for (size_t i = 0; i < voice->tunes.count; i++) {
-        const Tune *tune = &voice->tunes.items[i];
-        if (question.phase >= (tune->pattern ? tune->pattern->period : 1))
+    for (size_t i = 0; i < group->variants.count; i++) {
+        const GroupVariant *variant = &group->variants.items[i];
+        if (query.phase >= (variant->pattern ? variant->pattern->period : 1))
             continue;
-        possible = modes_union(possible, tune->modes);
-        if (tune->pattern && says_yes(tune->pattern, question))
-            yes = modes_union(yes, tune->modes);
+        possible = modes_union(possible, variant->modes);
+        if (variant->pattern && pattern_matches(variant->pattern, query))
+            yes = modes_union(yes, variant->modes);
     }
     if (modes_empty(possible))
         return NULL;
-    return request_mode(ring->control->request, yes, possible, voice->earliest);
+    return request_mode(ring->control->request, yes, possible, group->earliest);
 }
 
-/* The ring rests in phase 0. In any other some voice plays, and often it does not matter which. */
-static Net *ask(Ring *ring, Question question) {
+static void label_answer(const Ring *ring, Net *answer, PhaseQuery query) {
+    Arena *arena = ring->list->arena;
+    if (!net_takes_label(answer, LABEL_EXACT))
+        return;
+    const PatternEdge *edge = query.edge;
+    const char *name =
+        query.phase ? format(arena, "pattern_has_tick%u", query.phase + 1) : "playing_any";
+    if (edge) {
+        const Pin *pin = &ring->control->design->pins.items[edge->pin];
+        const char *level = format(arena, "%s_%s", pin->name, pin->level_names[edge->level]);
+        net_label(ring->list, answer,
+                  (NetLabel){LABEL_EFFECT, "pattern_sets_", level,
+                             format(arena, "_at_tick%u", edge->phase), .pin = pin->name});
+    } else {
+        net_label_exact(ring->list, answer, name);
+    }
+}
+
+/* The ring rests in phase 0. In any other some group plays, and often it does not matter which. */
+static Net *query_ring(Ring *ring, PhaseQuery query) {
     Netlist *list = ring->list;
     Nets terms = {0};
     Net *common = NULL;
-    bool all_agree = question.phase > 0;
-    for (size_t i = 0; i < ring->voices.count; i++) {
-        const Voice *voice = &ring->voices.items[i];
-        Net *answer = ask_voice(ring, voice, question);
+    bool all_agree = query.phase > 0;
+    for (size_t i = 0; i < ring->groups.count; i++) {
+        const PatternGroup *group = &ring->groups.items[i];
+        Net *answer = query_group(ring, group, query);
         if (!answer)
             continue;
         all_agree &= !common || common == answer;
@@ -75,8 +95,9 @@ static Net *ask(Ring *ring, Question question) {
         PUSH(list->arena, &terms, net_and(list, ring->playing[i], answer));
     }
     Net *answer = all_agree && common ? common : net_any(list, &terms);
+    label_answer(ring, answer, query);
     if (ring->lag) {
-        answer = net_delay(list, answer, answer->weight > 1 ? "plays" : NULL);
+        answer = net_delay(list, answer);
         pipeline_stamp(ring->pipeline, answer, ring->lag);
     }
     return answer;
@@ -84,57 +105,63 @@ static Net *ask(Ring *ring, Question question) {
 
 static void build_phases(Ring *ring) {
     Netlist *list = ring->list;
-    Net *home = ring->phases[0] = net_register(list, "phase_0", 1, 1);
-    pipeline_stamp(ring->pipeline, home, ring->lag);
+    Net *first_phase = ring->phases[0] = net_register(list, "pattern_tick0", 1, 1);
+    first_phase->comment = "also high while no pattern plays";
+    pipeline_stamp(ring->pipeline, first_phase, ring->lag);
     Nets returns = {0};
     for (unsigned phase = 0; phase < ring->longest; phase++) {
-        Net *goes_on = ask(ring, (Question){phase, NULL});
+        Net *goes_on = query_ring(ring, (PhaseQuery){phase, NULL});
         if (phase + 1 < ring->longest) {
-            Net *after = net_register(list, format(list->arena, "phase_%u", phase + 1), 1, 0);
-            after->next = net_and(list, ring->phases[phase], goes_on);
+            Net *after = net_register(list, format(list->arena, "pattern_tick%u", phase + 1), 1, 0);
+            net_drive(after, net_and(list, ring->phases[phase], goes_on));
+            net_label_exact(list, after->next, format(list->arena, "%s_next", after->name));
             pipeline_stamp(ring->pipeline, after, ring->lag);
             ring->phases[phase + 1] = after;
         }
         PUSH(list->arena, &returns, net_and(list, ring->phases[phase], net_not(list, goes_on)));
     }
-    home->next = net_any(list, &returns);
+    net_drive(first_phase, net_any(list, &returns));
 }
 
-static void add_changes(Ring *ring, const Pattern *pattern, Settings *settings) {
+static void add_edges(Ring *ring, const Pattern *pattern, PinEvents *events) {
     Netlist *list = ring->list;
-    for (size_t i = 0; i < pattern->changes.count && !list->full; i++) {
-        const Stroke *change = &pattern->changes.items[i];
-        bool at_end = change->phase == pattern->period;
-        unsigned phase = change->phase - (unsigned)at_end;
-        Net *when = net_and(list, ring->phases[phase], ask(ring, (Question){phase, change}));
+    for (size_t i = 0; i < pattern->edges.count && !list->full; i++) {
+        const PatternEdge *edge = &pattern->edges.items[i];
+        bool at_end = edge->phase == pattern->period;
+        unsigned phase = edge->phase - (unsigned)at_end;
+        Net *when = net_and(list, ring->phases[phase], query_ring(ring, (PhaseQuery){phase, edge}));
         if (at_end) {
-            when = net_delay(list, when, format(list->arena, "after_%s", pattern->wave));
+            when = net_delay(list, when);
+            if (when->next != ring->phases[phase])
+                net_name_register(when, format(list->arena, "after_%s", pattern->name),
+                                  "high in the tick after each period of the pattern");
             pipeline_stamp(ring->pipeline, when, ring->lag);
         }
-        PUSH(list->arena, &settings[change->pin],
-             (Setting){(Level)change->level, at_end ? RANK_PATTERN_END : RANK_PATTERN, {{when}}});
+        PUSH(list->arena, &events[edge->pin],
+             (PinEvent){(Level)edge->level, at_end ? RANK_PATTERN_END : RANK_PATTERN, {{when}}});
     }
 }
 
-void ring_build(Control *control, Pipeline *pipeline, Settings *settings) {
-    Netlist *list = control->pace->list;
-    Ring ring = {control, list, pipeline, .voices = voices_of(control)};
-    if (!ring.voices.count)
+void ring_build(Controller *control, Pipeline *pipeline, PinEvents *events) {
+    Netlist *list = control->strobes->list;
+    Ring ring = {control, list, pipeline, .groups = pattern_groups_of(control)};
+    if (!ring.groups.count)
         return;
-    ring.playing = NEW_ARRAY(list->arena, Net *, ring.voices.count);
-    size_t tunes = 0;
-    for (size_t i = 0; i < ring.voices.count; i++) {
-        const Voice *voice = &ring.voices.items[i];
-        ring.playing[i] = voice_register(&ring, voice);
-        tunes += voice->tunes.count;
-        for (size_t j = 0; j < voice->tunes.count; j++)
-            if (voice->tunes.items[j].pattern)
-                ring.longest = MAX_OF(ring.longest, voice->tunes.items[j].pattern->period);
+    ring.playing = NEW_ARRAY(list->arena, Net *, ring.groups.count);
+    size_t variants = 0;
+    for (size_t i = 0; i < ring.groups.count; i++) {
+        const PatternGroup *group = &ring.groups.items[i];
+        ring.playing[i] = group_register(&ring, group);
+        variants += group->variants.count;
+        for (size_t j = 0; j < group->variants.count; j++)
+            if (group->variants.items[j].pattern)
+                ring.longest = MAX_OF(ring.longest, group->variants.items[j].pattern->period);
     }
-    ring.lag = tunes > 2;
+    assert(ring.longest <= MAX_PERIOD);
+    ring.lag = variants > 2;
     build_phases(&ring);
-    for (size_t i = 0; i < ring.voices.count; i++)
-        for (size_t j = 0; j < ring.voices.items[i].tunes.count; j++)
-            if (ring.voices.items[i].tunes.items[j].pattern)
-                add_changes(&ring, ring.voices.items[i].tunes.items[j].pattern, settings);
+    for (size_t i = 0; i < ring.groups.count; i++)
+        for (size_t j = 0; j < ring.groups.items[i].variants.count; j++)
+            if (ring.groups.items[i].variants.items[j].pattern)
+                add_edges(&ring, ring.groups.items[i].variants.items[j].pattern, events);
 }

@@ -1,16 +1,17 @@
-/* The one timer that ends all the long steps. */
+/* The one timer that ends all the timed states. */
 #ifndef CCDTC_SYNTH_TIMER_H
 #define CCDTC_SYNTH_TIMER_H
 
 #include "synth/control.h"
 
-/* Drives `ending` and `advance`, and returns the timer. It rests while `awake` is low. */
-Net *timer_build(Control *control, Net *awake);
+/* Drives `advance_next` and `advance`, and returns the timer. It rests while `reset_done` is low.
+ */
+Net *timer_build(Controller *control, Net *reset_done);
 
 /*
- * Where the end of every frame can be foreseen, has the params taken from the ports that much
+ * Where the end of every frame can be predicted, has the params taken from the ports that much
  * sooner. `delay` is the ticks from the ports to a boundary.
  */
-void timer_foresee_boundary(Control *control, Net *timer, unsigned delay);
+void timer_predict_boundary(Controller *control, Net *timer, unsigned delay);
 
 #endif

@@ -1,7 +1,7 @@
 /* The reserved words of Verilog-2005 and SystemVerilog, since tools read a .v file as either. */
-#include <string.h>
+#include "verilog/keywords.h"
 
-#include "verilog/verilog.h"
+#include <string.h>
 
 /* Each has a space on both sides. Icarus adds the last three. */
 static const char keywords[] =

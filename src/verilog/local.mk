@@ -1,8 +1,10 @@
 libccdtc_a_SOURCES += \
 	src/verilog/expression.c src/verilog/expression.h \
-	src/verilog/keywords.c \
-	src/verilog/layout.c src/verilog/layout.h \
+	src/verilog/keywords.c src/verilog/keywords.h \
+	src/verilog/meaning.c src/verilog/meaning.h \
 	src/verilog/module.c src/verilog/module.h \
+	src/verilog/names.c src/verilog/names.h \
+	src/verilog/usage.c src/verilog/usage.h \
 	src/verilog/verilog.c src/verilog/verilog.h
 
 EMBEDDED += \

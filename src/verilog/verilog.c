@@ -5,42 +5,67 @@
 
 #include "base/embedded.h"
 #include "verilog/expression.h"
+#include "verilog/module.h"
+#include "verilog/names.h"
 
-enum { REMARK_COLUMN = 44 };
+enum { LINE_WIDTH = 100 };
 
 typedef struct Writer {
     Text *out;
     Arena *arena;
     const Circuit *circuit;
-    Layout layout;
+    NetUsages usages;
     VEC(const char *) modules; /* the fixed ones that are used */
 } Writer;
 
-static const char *const section_titles[SECTION_COUNT] = {
-    [SECTION_REQUEST] = "Requests and inputs: checked in every clock, and held from each boundary",
-    [SECTION_STEPS] = "Steps: one register each, of which one is high",
-    [SECTION_TIMER] = "The timer: one detector for each length of step",
-    [SECTION_LOOPS] = "Loops: the number of the turn, and whether it is the last",
-    [SECTION_PATTERNS] = "Patterns: a ring holds the tick within the period",
-    [SECTION_OUTPUTS] = "Outputs: set and cleared by steps and patterns, then tied",
+/* The title stands above a section's declarations, and again with the text above its logic. */
+static const struct {
+    const char *title, *text;
+} section_comments[SECTION_COUNT] = {
+    [SECTION_REQUEST] =
+        {"Requests and inputs",
+         "A pipeline checks run, mode and the params in every clock. start_X is high if a frame "
+         "that starts "
+         "with these values goes to X. The held_ registers keep their values for the whole frame."},
+    [SECTION_STATES] = {"States",
+                        "Each state has a register in_STATE, and one of them is high. "
+                        "goto_X is high if control goes to X "
+                        "when the timed state ends, reach_X if it comes to X from a short "
+                        "state, and enter_X in the "
+                        "clock in which it does either or starts a frame there."},
+    [SECTION_TIMER] = {"The timer",
+                       "count_N_done finds the end of a state of N clocks. It matches the timer a "
+                       "few clocks early, to "
+                       "allow for the registers between it and advance, and it reads only as many "
+                       "bits as tell that "
+                       "clock from the state's other clocks. Clocks are numbered from 0."},
+    [SECTION_LOOPS] = {"Loops", "Loops that never run at the same time share a counter. A counter "
+                                "only counts up, so COUNTER_at_N "
+                                "needs to read only the bits that are 1 in N."},
+    [SECTION_PATTERNS] = {"Patterns", "A pulse goes round a ring of registers once in each period "
+                                      "of the pattern that is playing."},
+    [SECTION_OUTPUTS] =
+        {"Outputs",
+         "States and patterns set and clear each pin. PIN_pre is its level before the ties and the "
+         "output "
+         "register. set_PIN_LEVEL is a pulse as control passes a statement that sets the pin."},
 };
 
-static const Placement *placement_of(const Writer *writer, const Net *net) {
-    return &writer->layout.of[net->id];
+static const NetUsage *usage_of(const Writer *writer, const Net *net) {
+    return &writer->usages.of[net->id];
 }
 
-/* Ends a line that began at `start`. */
-static void write_remark(Text *out, size_t start, const char *remark) {
-    if (remark) {
-        size_t column = out->length - start;
-        text_printf(out, "%*s// %s", column < REMARK_COLUMN ? (int)(REMARK_COLUMN - column) : 1, "",
-                    remark);
+/* A comment of our own words, folded between them. Every line starts with `margin`. */
+static void write_paragraph(Text *out, const char *margin, const char *text) {
+    size_t room = LINE_WIDTH - strlen(margin);
+    while (*text) {
+        size_t length = strlen(text);
+        if (length > room)
+            for (length = room; text[length] != ' ';)
+                length--;
+        text_printf(out, "%s%.*s\n", margin, (int)length, text);
+        text += length + (text[length] == ' ');
     }
-    text_add(out, "\n");
-}
-
-static const char *range_of(Arena *arena, const Net *net) {
-    return net->width > 1 ? format(arena, "[%u:0] ", net->width - 1) : "";
 }
 
 static void write_header(const Writer *writer) {
@@ -73,80 +98,107 @@ static void write_header(const Writer *writer) {
     }
 }
 
-static void write_ports(const Writer *writer) {
-    const Circuit *circuit = writer->circuit;
+static void write_state_table(const Writer *writer) {
     Text *out = writer->out;
-    text_printf(out, "module %s (\n    input  wire clk,\n    input  wire rst,\n",
-                verilog_name(writer->arena, circuit->design->device));
-    size_t count = circuit->inputs.count + circuit->outputs.count;
-    for (size_t i = 0; i < count; i++) {
-        bool is_input = i < circuit->inputs.count;
-        const Net *port =
-            is_input ? circuit->inputs.items[i] : circuit->outputs.items[i - circuit->inputs.count];
-        size_t start = out->length;
-        text_printf(out, "    %s %s%s%s", is_input ? "input  wire" : "output reg ",
-                    range_of(writer->arena, port), placement_of(writer, port)->name,
-                    i + 1 < count ? "," : "");
-        write_remark(out, start, port->remark);
-    }
-    text_add(out, ");\n");
+    text_add(out, "//\n");
+    write_paragraph(out, "// ",
+                    "In the table of states, `sets` gives the levels that appear as a state "
+                    "begins, and `plays` the "
+                    "pattern that it repeats. Of `next` and the `else` lines below it, the first "
+                    "line that applies "
+                    "says what follows. A state of under 4 clocks is short: it is a chain of "
+                    "registers. The timer "
+                    "ends the other, timed states. A net NAME_dN is NAME delayed by N clocks.");
+    if (writer->circuit->gear > 1)
+        write_paragraph(
+            out, "// ",
+            "A net NAME_laneN belongs to tick N of each clock. A short state has no register "
+            "in_STATE, but "
+            "enter_STATE_laneN, and in_STATE_laneN in the next clock if it lasts that long.");
+    text_add(out, "//\n");
+    fsm_write_comment(out, writer->circuit);
 }
 
-static Nets nets_of(const Writer *writer, Section section) {
+static void add_ports(const Writer *writer, ModulePorts *ports, ModulePortKind kind,
+                      const Nets *nets) {
+    for (size_t i = 0; i < nets->count; i++) {
+        const NetUsage *usage = usage_of(writer, nets->items[i]);
+        PUSH(writer->arena, ports,
+             (ModulePort){kind, usage->name, nets->items[i]->width, usage->comment});
+    }
+}
+
+static void write_ports(const Writer *writer) {
+    const Circuit *circuit = writer->circuit;
+    ModulePorts ports = verilog_clock_and_reset(writer->arena);
+    add_ports(writer, &ports, MODULE_INPUT, &circuit->inputs);
+    add_ports(writer, &ports, MODULE_OUTPUT_REG, &circuit->outputs);
+    verilog_begin_module(writer->out, verilog_name(writer->arena, circuit->design->device), &ports);
+}
+
+static Nets nets_of(const Writer *writer, NetSection section) {
     Nets nets = {0};
-    for (size_t i = 0; i < writer->layout.named.count; i++) {
-        Net *net = writer->layout.named.items[i];
-        if (net->kind != NET_PORT && placement_of(writer, net)->section == section)
+    for (size_t i = 0; i < writer->usages.named.count; i++) {
+        Net *net = writer->usages.named.items[i];
+        if (net->kind != NET_PORT && usage_of(writer, net)->section == section)
             PUSH(writer->arena, &nets, net);
     }
     return nets;
 }
 
-static void write_declarations(const Writer *writer, const Nets *nets, Section section) {
+static void write_declarations(const Writer *writer, const Nets *nets, NetSection section) {
     Text *out = writer->out;
     bool titled = false;
     for (size_t i = 0; i < nets->count; i++) {
         const Net *net = nets->items[i];
-        if (placement_of(writer, net)->is_port)
+        if (usage_of(writer, net)->is_port)
             continue;
         if (!titled)
-            text_printf(out, "\n    // %s\n", section_titles[section]);
+            text_printf(out, "\n    // %s\n", section_comments[section].title);
         titled = true;
-        size_t start = out->length;
         text_printf(out, "    %s %s%s;", net->kind == NET_REGISTER ? "reg " : "wire",
-                    range_of(writer->arena, net), placement_of(writer, net)->name);
-        write_remark(out, start, net->remark);
+                    verilog_range(writer->arena, net->width), usage_of(writer, net)->name);
+        verilog_end_line(out, usage_of(writer, net)->comment);
     }
 }
 
-static void write_binding(const Writer *writer, const Binding *binding) {
-    text_printf(writer->out, ".%s(", binding->name);
+static void add_binding(const Writer *writer, NamedConnections *list, const NetBinding *binding) {
+    Text value = text_new(writer->arena);
     if (binding->net)
-        write_value(writer->out, &writer->layout, binding->net);
+        write_value(&value, &writer->usages, binding->net);
     else
-        text_printf(writer->out, "%u", binding->number);
-    text_add(writer->out, ")");
+        text_printf(&value, "%u", binding->number);
+    verilog_connect(writer->arena, list, binding->name, value.data);
 }
 
 static void write_instance(Writer *writer, const Net *net) {
-    Text *out = writer->out;
-    const Instance *instance = net->instance;
-    text_printf(out, "    %s_ccdtc_%s #(", writer->circuit->design->device, instance->module);
-    for (size_t i = 0; i < instance->parameters.count; i++) {
-        text_add(out, i ? ", " : "");
-        write_binding(writer, &instance->parameters.items[i]);
-    }
-    text_printf(out, ") %s (\n        .clk(clk), .rst(rst), ", placement_of(writer, net)->label);
-    for (size_t i = 0; i < instance->inputs.count; i++) {
-        write_binding(writer, &instance->inputs.items[i]);
-        text_add(out, ", ");
-    }
-    text_printf(out, ".%s(%s));\n", instance->output, placement_of(writer, net)->name);
+    Arena *arena = writer->arena;
+    const NetInstance *instance = net->instance;
+    ModuleInstance text = {
+        format(arena, "%s_ccdtc_%s", writer->circuit->design->device, instance->module),
+        .name = usage_of(writer, net)->label};
+    for (size_t i = 0; i < instance->parameters.count; i++)
+        add_binding(writer, &text.parameters, &instance->parameters.items[i]);
+    verilog_connect(arena, &text.ports, "clk", "clk");
+    verilog_connect(arena, &text.ports, "rst", "rst");
+    for (size_t i = 0; i < instance->inputs.count; i++)
+        add_binding(writer, &text.ports, &instance->inputs.items[i]);
+    verilog_connect(arena, &text.ports, instance->output, usage_of(writer, net)->name);
+    verilog_write_instance(writer->out, &text);
 
     for (size_t i = 0; i < writer->modules.count; i++)
         if (same(writer->modules.items[i], instance->module))
             return;
     PUSH(writer->arena, &writer->modules, instance->module);
+}
+
+/* An assignment, below a comment with the numbers behind its comparisons. */
+static void write_statement(const Writer *writer, Net *net, const char *indent) {
+    const char *text = comparisons_text(writer->arena, &writer->usages, net);
+    if (text)
+        text_printf(writer->out, "%s// %s\n", indent, text);
+    text_add(writer->out, indent);
+    write_assignment(writer->out, &writer->usages, net);
 }
 
 /* One block for the registers that share `enable`, which may be NULL. */
@@ -155,28 +207,36 @@ static void write_block(const Writer *writer, const Nets *registers, Net *enable
     text_add(out, "\n    always @(posedge clk or posedge rst)\n        if (rst) begin\n");
     for (size_t i = 0; i < registers->count; i++) {
         const Net *net = registers->items[i];
-        text_printf(out, "            %s <= ", placement_of(writer, net)->name);
+        text_printf(out, "            %s <= ", usage_of(writer, net)->name);
         write_constant(out, net->width, net->reset);
         text_add(out, ";\n");
     }
     text_add(out, "        end else ");
     if (enable) {
         text_add(out, "if (");
-        write_value(out, &writer->layout, enable);
+        write_value(out, &writer->usages, enable);
         text_add(out, ") ");
     }
     text_add(out, "begin\n");
-    for (size_t i = 0; i < registers->count; i++) {
-        text_printf(out, "            %s <= ", placement_of(writer, registers->items[i])->name);
-        write_value(out, &writer->layout, registers->items[i]->next);
-        text_add(out, ";\n");
-    }
+    for (size_t i = 0; i < registers->count; i++)
+        write_statement(writer, registers->items[i], "            ");
     text_add(out, "        end\n");
 }
 
-static void write_section(Writer *writer, const Nets *nets, Section section) {
-    if (nets->count)
-        text_printf(writer->out, "\n    // ---- %s\n", section_titles[section]);
+static bool has_logic(const Nets *nets) {
+    for (size_t i = 0; i < nets->count; i++)
+        if (nets->items[i]->kind != NET_REGISTER)
+            return true;
+    return false;
+}
+
+static void write_section(Writer *writer, const Nets *nets, NetSection section) {
+    if (!nets->count)
+        return;
+    text_printf(writer->out, "\n    // ---- %s\n", section_comments[section].title);
+    write_paragraph(writer->out, "    // ", section_comments[section].text);
+    if (has_logic(nets))
+        text_add(writer->out, "\n");
     Nets waiting = {0};
     for (size_t i = 0; i < nets->count; i++) {
         Net *net = nets->items[i];
@@ -185,9 +245,7 @@ static void write_section(Writer *writer, const Nets *nets, Section section) {
         } else if (net->instance) {
             write_instance(writer, net);
         } else {
-            text_printf(writer->out, "    assign %s = ", placement_of(writer, net)->name);
-            write_logic(writer->out, &writer->layout, net);
-            text_add(writer->out, ";\n");
+            write_statement(writer, net, "    ");
         }
     }
     while (waiting.count) {
@@ -205,20 +263,20 @@ static void write_section(Writer *writer, const Nets *nets, Section section) {
 /* Lint tools take a signal with such a name as a sign that the bits are left unread on purpose. */
 static void write_unused(const Writer *writer) {
     Text bits = text_new(writer->arena);
-    for (size_t i = 0; i < writer->layout.named.count; i++) {
-        const Net *net = writer->layout.named.items[i];
-        uint64_t unread = ~placement_of(writer, net)->bits_read & low_bits(net->width);
+    for (size_t i = 0; i < writer->usages.named.count; i++) {
+        const Net *net = writer->usages.named.items[i];
+        uint64_t unread = ~usage_of(writer, net)->bits_read & low_bits(net->width);
         while (unread) {
             unsigned low = (unsigned)__builtin_ctzll(unread);
             unsigned width = (unsigned)__builtin_ctzll(~(unread >> low));
             text_add(&bits, ",\n        ");
-            write_bits(&bits, &writer->layout, net, low, width);
+            write_bits(&bits, &writer->usages, net, low, width);
             unread &= ~(low_bits(width) << low);
         }
     }
     if (bits.length)
-        text_printf(writer->out, "\n    // What nothing reads\n    wire %s = &{1'b0%s};\n",
-                    writer->layout.unused, bits.data);
+        text_printf(writer->out, "\n    // Bits that nothing reads\n    wire %s = &{1'b0%s};\n",
+                    writer->usages.unused, bits.data);
 }
 
 void verilog_write_fixed(Text *out, const Design *design, const char *module) {
@@ -230,24 +288,22 @@ void verilog_write_fixed(Text *out, const Design *design, const char *module) {
 }
 
 void verilog_write(Text *out, const Circuit *circuit) {
-    Writer writer = {out, out->arena, circuit, .layout = layout_new(out->arena, circuit)};
+    Writer writer = {out, out->arena, circuit, .usages = find_net_usages(out->arena, circuit)};
+    name_nets(out->arena, circuit, &writer.usages);
     write_header(&writer);
-    text_add(out, "\n`default_nettype none\n\n"
-                  "// A port may be named like a word of C++, and the file holds several modules.\n"
-                  "/* verilator lint_save */\n"
-                  "/* verilator lint_off SYMRSVDWORD */\n"
-                  "/* verilator lint_off DECLFILENAME */\n\n");
+    write_state_table(&writer);
+    verilog_begin_file(out);
     write_ports(&writer);
     Nets sections[SECTION_COUNT];
-    for (Section section = 0; section < SECTION_COUNT; section++) {
+    for (NetSection section = 0; section < SECTION_COUNT; section++) {
         sections[section] = nets_of(&writer, section);
         write_declarations(&writer, &sections[section], section);
     }
-    for (Section section = 0; section < SECTION_COUNT; section++)
+    for (NetSection section = 0; section < SECTION_COUNT; section++)
         write_section(&writer, &sections[section], section);
     write_unused(&writer);
     text_add(out, "endmodule\n");
     for (size_t i = 0; i < writer.modules.count; i++)
         verilog_write_fixed(out, circuit->design, writer.modules.items[i]);
-    text_add(out, "\n/* verilator lint_restore */\n`default_nettype wire\n");
+    verilog_end_file(out);
 }

@@ -1,8 +1,9 @@
-/* Writes a scheduled design as Verilog-2005. docs/verilog.md describes the result. */
+/* Writes a circuit as Verilog-2005. docs/verilog.md describes the result. */
 #ifndef CCDTC_VERILOG_VERILOG_H
 #define CCDTC_VERILOG_VERILOG_H
 
 #include "synth/circuit.h"
+#include "verilog/keywords.h"
 
 /*
  * Appends the whole of DEVICE.v. The ports come in this order: clk, rst, run, mode, the params,
@@ -15,11 +16,5 @@ void verilog_write(Text *out, const Circuit *circuit);
  * project can hold several sequencers.
  */
 void verilog_write_fixed(Text *out, const Design *design, const char *module);
-
-/*
- * How a user's name for the module or a port is spelt in Verilog: as it is, or, for a keyword,
- * escaped, with the backslash before it and the space after it.
- */
-const char *verilog_name(Arena *arena, const char *name);
 
 #endif

@@ -71,9 +71,9 @@ class Lint(Circuit):
 
 class Names(Circuit):
     def test_keywords_and_the_generator_s_own_names_work(self):
-        names = """reg logic module int class delete list timer advance boundary restart ending
-            awake
-            in_m in_m_1 unused the_timer state count held_mode turn term stage value""".split()
+        names = """reg logic module int class delete list timer advance boundary timer_restart
+            advance_next reset_done run_d1 in_reset in_m in_m_L1 begin_loop_count unused u_timer
+            count held_mode request_accepted goto_boundary value""".split()
         self.build(
             "device d; tick 100 MHz; param begin = 2 in 0 .. 3; input edge rising;"
             + "".join(f"signal {name};" for name in names)
@@ -88,7 +88,7 @@ class Names(Circuit):
         )
 
     def test_a_device_may_be_named_like_a_keyword_or_an_inner_signal(self):
-        for name in ("wire", "timer", "state"):
+        for name in ("wire", "timer", "state", "value"):
             self.build(f"device {name}; {PULSE}")
             self.assertLintIsSilent()
 
@@ -105,9 +105,9 @@ class Names(Circuit):
         self.build(f"device two; {PULSE}")
         self.assertEqual(self.tool("iverilog", "-g2005", "-tnull", "one.v", "two.v"), "")
 
-    def test_a_step_points_to_its_line(self):
+    def test_a_state_points_to_its_line(self):
         self.build("device d; tick 100 MHz;\n\nwave pause {\n wait 1 us; }\nmode m { pause; }")
-        self.assertRegex(self.verilog, r"reg +in_pause; +// test\.ccd:4, 100 ticks \(1 us\)")
+        self.assertRegex(self.verilog, r"reg +in_pause; +// at test\.ccd:4, 100 ticks \(1 us\)")
 
 
 class Limits(Circuit):

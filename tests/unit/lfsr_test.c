@@ -22,42 +22,42 @@ static void taps_are_maximal(void **unused) {
     (void)unused;
     for (unsigned width = MIN_LFSR_WIDTH; width <= MAX_LFSR_WIDTH; width++) {
         uint64_t period = (UINT64_C(1) << width) - 1;
-        assert_int_equal(lfsr_state(width, period), 0);
+        assert_int_equal(lfsr_value(width, period), 0);
         for (uint64_t rest = period, factor = 3; rest > 1; rest /= factor) {
             if (is_prime(rest))
                 factor = rest;
             while (rest % factor)
                 factor += 2;
-            assert_int_not_equal(lfsr_state(width, period / factor), 0);
+            assert_int_not_equal(lfsr_value(width, period / factor), 0);
         }
     }
 }
 
-static void a_jump_is_so_many_steps(void **unused) {
+static void a_jump_is_so_many_shifts(void **unused) {
     (void)unused;
     for (unsigned width = MIN_LFSR_WIDTH; width <= MAX_LFSR_WIDTH; width++) {
-        uint64_t state = 0;
-        for (uint64_t tick = 0; tick < 1000; tick++, state = lfsr_next(width, state))
+        uint64_t value = 0;
+        for (uint64_t tick = 0; tick < 1000; tick++, value = lfsr_next(width, value))
             if (tick % 111 < 2)
-                assert_int_equal(lfsr_state(width, tick), state);
+                assert_int_equal(lfsr_value(width, tick), value);
     }
 }
 
-static void telling_bits_match_only_once(void **unused) {
+static void distinguishing_bits_match_only_once(void **unused) {
     (void)unused;
     for (uint64_t length = 4; length < 65536; length += length / 3) {
-        uint64_t bits = lfsr_telling_bits(16, length - 4, length);
-        uint64_t wanted = lfsr_state(16, length - 4) & bits, state = 0;
-        for (uint64_t tick = 0; tick < length; tick++, state = lfsr_next(16, state))
-            assert_int_equal((state & bits) == wanted, tick == length - 4);
+        uint64_t bits = lfsr_distinguishing_bits(16, length - 4, length);
+        uint64_t wanted = lfsr_value(16, length - 4) & bits, value = 0;
+        for (uint64_t tick = 0; tick < length; tick++, value = lfsr_next(16, value))
+            assert_int_equal((value & bits) == wanted, tick == length - 4);
     }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(taps_are_maximal),
-        cmocka_unit_test(a_jump_is_so_many_steps),
-        cmocka_unit_test(telling_bits_match_only_once),
+        cmocka_unit_test(a_jump_is_so_many_shifts),
+        cmocka_unit_test(distinguishing_bits_match_only_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

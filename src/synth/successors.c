@@ -1,0 +1,209 @@
+/*
+ * Searches forwards through the ops until every mode has come to a state.
+ *
+ * An op that may take no time adds the states at which it can begin, with their conditions, and the
+ * search then goes on behind it. The reader takes the first line whose condition holds, so later
+ * lines need not repeat that the earlier conditions failed. The search does not follow the return
+ * from a wave that has several calls, because the table gives each of those calls its own row.
+ */
+#include "synth/successors.h"
+
+#include "base/unreachable.h"
+#include "synth/arithmetic.h"
+#include "tree/param_text.h"
+
+/* A row is cut short past these, so that the table stays linear in the size of the description. */
+enum { MAX_LINES = 32, MAX_VISITS = 600 };
+
+typedef struct Clause {
+    const char *text;
+    const struct Clause *outer;
+} Clause;
+
+typedef struct Search {
+    Arena *arena;
+    const Design *design;
+    Modes modes; /* in which the search starts */
+    size_t visits;
+    const Op *call; /* the outermost call with a flag that the search is inside, or NULL */
+    SuccessorLines lines;
+} Search;
+
+static void write_clauses(Text *out, const Clause *clause) {
+    if (!clause)
+        return;
+    write_clauses(out, clause->outer);
+    text_printf(out, "%s%s", clause->outer ? " and " : " if ", clause->text);
+}
+
+static void add_line(Search *search, const char *target, Modes modes, const Clause *condition) {
+    Text line = text_new(search->arena);
+    text_add(&line, target);
+    if (search->call)
+        text_printf(&line, " (%s)", search->call->name);
+    if (!modes_within(search->modes, modes))
+        text_printf(&line, " in %s", modes_text(search->arena, search->design, modes));
+    write_clauses(&line, condition);
+    PUSH(search->arena, &search->lines, line.data);
+}
+
+static bool gives_up(Search *search, const Op *op) {
+    if (search->visits++ < MAX_VISITS && search->lines.count < MAX_LINES)
+        return false;
+    if (search->visits <= MAX_VISITS + 1)
+        PUSH(search->arena, &search->lines,
+             format(search->arena, "more, from %s on", source_line_text(search->arena, op->span)));
+    search->visits = MAX_VISITS + 1;
+    return true;
+}
+
+static Modes enter_list(Search *search, const OpList *ops, Modes modes, const Clause *condition);
+
+/* Enters a list if a predicate holds. Returns the modes that can come out of the list's end. */
+static Modes enter_when(Search *search, const OpList *ops, Modes modes, const Clause *outer,
+                        const Predicate *predicate) {
+    if (modes_empty(modes) || predicate->kind == PREDICATE_FALSE)
+        return (Modes){0};
+    if (predicate->kind == PREDICATE_TRUE || !ops->count)
+        return enter_list(search, ops, modes, outer);
+    const char *text = predicate_text(search->arena, search->design->params.items, predicate);
+    Clause clause = {predicate->kind == PREDICATE_OR ? format(search->arena, "(%s)", text) : text,
+                     outer};
+    return enter_list(search, ops, modes, &clause);
+}
+
+static Modes enter_if(Search *search, const Op *op, Modes modes, const Clause *condition) {
+    Modes through = {0};
+    for (size_t i = 0; i < op->variants.count; i++) {
+        const Predicate *holds = op->variants.items[i].predicate;
+        Modes here = modes_common(modes, op->variants.items[i].modes);
+        through = modes_union(through, enter_when(search, &op->body, here, condition, holds));
+        through = modes_union(through, enter_when(search, &op->otherwise, here, condition,
+                                                  predicate_not(search->arena, holds)));
+    }
+    return through;
+}
+
+static Modes enter_loop(Search *search, const Op *op, Modes modes, const Clause *condition) {
+    Modes may_skip = {0};
+    for (size_t i = 0; i < op->variants.count; i++) {
+        const OpVariant *variant = &op->variants.items[i];
+        if (variant->count->low >= 1)
+            continue;
+        Modes here = modes_common(modes, variant->modes);
+        enter_when(search, &op->body, here, condition,
+                   expr_at_least(search->arena, variant->count, 1));
+        may_skip = modes_union(may_skip, here);
+    }
+    enter_list(search, &op->body, modes_without(modes, may_skip), condition);
+    return may_skip;
+}
+
+static void enter_call(Search *search, const Op *call, Modes modes, const Clause *condition) {
+    const Op *outer = search->call;
+    if (!outer && call->needs_flag)
+        search->call = call;
+    enter_list(search, &call->routine->body, modes, condition);
+    search->call = outer;
+}
+
+/* Returns the modes that can get past the op in no time. */
+static Modes enter(Search *search, const Op *op, Modes modes, const Clause *condition) {
+    switch (op->kind) {
+    case OP_SET:
+        return modes;
+    case OP_STATE:
+        add_line(search, op_net_name(search->arena, op), modes, condition);
+        return (Modes){0};
+    case OP_LOOP:
+        return enter_loop(search, op, modes, condition);
+    case OP_IF:
+        return enter_if(search, op, modes, condition);
+    case OP_UNTIL:
+        enter_list(search, &op->body, modes, condition);
+        return (Modes){0};
+    case OP_CALL:
+        enter_call(search, op, modes, condition);
+        return (Modes){0};
+    }
+    UNREACHABLE();
+}
+
+/* The same for an op and all that follow it in its list. */
+static Modes enter_from(Search *search, const Op *op, Modes modes, const Clause *condition) {
+    for (; op && !modes_empty(modes); op = op->next) {
+        if (gives_up(search, op))
+            return (Modes){0};
+        if (modes_meet(modes, op->modes))
+            modes = modes_union(modes_without(modes, op->modes),
+                                enter(search, op, modes_common(modes, op->modes), condition));
+    }
+    return modes;
+}
+
+static Modes enter_list(Search *search, const OpList *ops, Modes modes, const Clause *condition) {
+    return ops->count ? enter_from(search, ops->items[0], modes, condition) : modes;
+}
+
+/* When the op's body runs again after its end, or NULL if it never does. */
+static const char *repeat_condition(const Search *search, const Op *op) {
+    switch (op->kind) {
+    case OP_LOOP:
+        return format(search->arena, "%s has iterations left", op->name);
+    case OP_UNTIL: {
+        const Input *input = &search->design->inputs.items[op->input];
+        const char *reading = op->wanted ? "is low" : "is high";
+        return format(search->arena, "%s %s", input->name,
+                      input->rising ? "has not risen" : reading);
+    }
+    case OP_SET:
+    case OP_STATE:
+    case OP_IF:
+    case OP_CALL:
+        return NULL;
+    }
+    UNREACHABLE();
+}
+
+static void leave(Search *search, const Op *op, Modes modes) {
+    modes = enter_from(search, op->next, modes, NULL);
+    if (modes_empty(modes) || gives_up(search, op))
+        return;
+    if (op->parent) {
+        Clause repeats = {repeat_condition(search, op->parent), NULL};
+        if (repeats.text)
+            enter_list(search, &op->parent->body, modes, &repeats);
+        leave(search, op->parent, modes);
+    } else if (!op->owner) {
+        add_line(search, "boundary", modes, NULL);
+    } else if (op->owner->calls.count == 1) {
+        leave(search, op->owner->calls.items[0], modes);
+    } else {
+        add_line(search, format(search->arena, "return from %s", op->owner->name), modes, NULL);
+    }
+}
+
+SuccessorLines successors_after(Arena *arena, const Design *design, const Fsm *fsm, const Op *op) {
+    Search search = {arena, design, .modes = op->modes};
+    if (op->frame >= FIRST_MODE_FRAME)
+        search.modes = modes_common(search.modes, fsm->kept);
+    leave(&search, op, search.modes);
+    return search.lines;
+}
+
+SuccessorLines successors_of_reset(Arena *arena, const Design *design, const Fsm *fsm) {
+    Search search = {arena, design, .modes = modes_all()};
+    if (!modes_empty(enter_list(&search, &fsm->startup, modes_all(), NULL)))
+        add_line(&search, "boundary", modes_all(), NULL);
+    return search.lines;
+}
+
+SuccessorLines successors_of_boundary(Arena *arena, const Design *design, const Fsm *fsm) {
+    Search search = {arena, design, .modes = fsm->kept};
+    enter_list(&search, &fsm->modes, fsm->kept, &(Clause){"a request is accepted", NULL});
+    Search idle = {arena, design, .modes = modes_all()};
+    enter_list(&idle, &fsm->idle, modes_all(), NULL);
+    for (size_t i = 0; i < idle.lines.count; i++)
+        PUSH(arena, &search.lines, idle.lines.items[i]);
+    return search.lines;
+}
