@@ -18,6 +18,12 @@ SHORT_PULSE = """
     }
 """
 
+# With a long pixel period, h_skew is longer than this pulse on H2.
+NARROW_PIXEL = """
+    set te = 1 us;
+    override wave pixel { R = high, H2 = high; wait tR; R = low; at 40 ns; H2 = low; at te; }
+"""
+
 
 class Kaf6302le(full_frame.FullFrame, Case):
     sensor = "kaf-6302le"
@@ -35,6 +41,15 @@ class Kaf6302le(full_frame.FullFrame, Case):
         "tick=120MHz",
         "tick=250MHz",
     ]
+
+    overscan = "set columns = 3120; set trail_dummy = 22;"
+    levels = {
+        "VOG": ("5.25 V", "5.3 V"),
+        "V2.high": ("0.5 V", "2 V"),
+        "H1.low": ("-3 V", "-2.4 V"),
+        "H2.high": ("6 V", "-14 V"),
+        "R.high": ("9 V", "4 V"),
+    }
 
     need_drivers = ["h_edges", "h_crossover"]
     faults = {
@@ -67,6 +82,11 @@ class Kaf6302le(full_frame.FullFrame, Case):
         "line_minimum": edit("repeat active_columns {", "repeat active_columns - 13 {"),
         "h_parked": edit("with parked { shift; wait tHS; }", "with pixel { shift; wait tHS; }"),
         "h_opposite": edit("tie H1 = !H2;", "tie H1 = !H2 || R;"),
+        "h_order": camera(NARROW_PIXEL + "driver H2 { delay = 60 ns; }"),
+        "h_alone": camera(NARROW_PIXEL + "driver H2 { delay = 25 ns; }"),
+        "out_sink": define("Iout=0mA"),
+        "reset_apart": edit("clamp = low, H2 = low;", "clamp = low, H2 = low, R = high;"),
+        "reset_once": camera("override idle { R = high; wait tR; R = low; wait tR; }"),
     }
 
     def test_line_and_readout_times(self):

@@ -26,6 +26,15 @@ class Kaf8300(full_frame.FullFrame, Case):
         "te=100ns",
     ]
 
+    overscan = "set columns = 3468; set trail_columns = 32;"
+    levels = {
+        "LODB": ("10 V", "10.1 V"),
+        "V2.high": ("2.8 V", "2.85 V"),
+        "H1.low": ("-4.7 V", "-4.8 V"),
+        "H1L.high": ("2 V", "2.1 V"),
+        "RG.high": ("7.5 V", "-4 V"),
+    }
+
     need_drivers = [
         *("v_edges", "h_edges", "output_edges"),
         *("v_crossover", "h_crossover", "h1l_crossover"),
@@ -63,7 +72,23 @@ class Kaf8300(full_frame.FullFrame, Case):
         "h_parked": edit("with parked { shift; wait tHS; }", "with pixel { shift; wait tHS; }"),
         "h_opposite": edit("tie H2 = !H1;", "tie H2 = !H1 || RG;"),
         "h1l_follows": edit("tie H1L = H1;", "tie H1L = H1 && !RG;"),
+        "h_shortest": camera(
+            "override idle { RG = high; wait tRG; RG = low, H1 = low; wait 2 ticks;"
+            " H1 = high; at te; }"
+        ),
+        "reset_width": define("tick=336MHz", "tRG=1tick"),
+        "reset_apart": edit("clamp = low, H1 = low;", "clamp = low, H1 = low, RG = high;"),
+        "reset_once": camera("override idle { RG = high; wait tRG; RG = low; wait tRG; }"),
     }
+
+    def test_fewer_rows_in_a_flush_do_not_shorten_its_minimum(self):
+        self.assertEqual(self.broken(define("flush_rows=2638")), {"flush_minimum"})
+        self.assertEqual(self.broken(define("flush_rows=2640")), set())
+
+    def test_the_register_may_run_during_the_exposure(self):
+        running = edit("wave expose {\n    with parked", "wave expose {\n    with pixel")
+        settle = edit("wait shutter_delay;\n    }", "wait shutter_delay;\n    }\n    parked;")
+        self.assertEqual(self.broken(running + settle), set())
 
     def test_line_and_readout_times(self):
         report = self.report()
