@@ -87,8 +87,7 @@ class Kaf8300(full_frame.FullFrame, Case):
 
     def test_the_register_may_run_during_the_exposure(self):
         running = edit("wave expose {\n    with parked", "wave expose {\n    with pixel")
-        settle = edit("wait shutter_delay;\n    }", "wait shutter_delay;\n    }\n    parked;")
-        self.assertEqual(self.broken(running + settle), set())
+        self.assertEqual(self.broken(running), set())
 
     def test_line_and_readout_times(self):
         report = self.report()
