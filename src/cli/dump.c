@@ -1,5 +1,7 @@
 #include "cli/dump.h"
 
+#include "cli/flags.h"
+#include "synth/circuit.h"
 #include "tree/dump.h"
 
 static bool dump_tree(Text *out, Invocation *invocation, const Design *design) {
@@ -8,12 +10,20 @@ static bool dump_tree(Text *out, Invocation *invocation, const Design *design) {
     return true;
 }
 
+static bool dump_fsm(Text *out, Invocation *invocation, const Design *design) {
+    const Circuit *circuit =
+        circuit_of_design(invocation->arena, design, flag_gear(invocation), invocation->diags);
+    if (circuit)
+        fsm_dump(out, circuit);
+    return circuit != NULL;
+}
+
 typedef struct DumpForm {
     const char *name; /* as in DUMP_FLAG */
     bool (*write)(Text *out, Invocation *invocation, const Design *design);
 } DumpForm;
 
-static const DumpForm forms[] = {{"tree", dump_tree}};
+static const DumpForm forms[] = {{"tree", dump_tree}, {"fsm", dump_fsm}};
 
 static bool is_requested(const Invocation *invocation, const DumpForm *form) {
     Strings names = flag_values(invocation, "dump");

@@ -6,9 +6,10 @@
 
 /* clang-format off */
 #define DUMP_FLAG                                                                                  \
-    {"dump", 0, "tree",                                                                            \
-     "Print the timing tree on standard output, even if a rule is broken. The timing tree is "     \
-     "the description as the compiler sees it, with every time in ticks."}
+    {"dump", 0, "tree|fsm",                                                                        \
+     "Print one of the compiler's intermediate forms on standard output, even if a rule is "       \
+     "broken. 'tree' is the timing tree, which is the description with every time in ticks. "      \
+     "'fsm' is the sequencer's state machine. Repeat the option to print both."}
 /* clang-format on */
 
 /*

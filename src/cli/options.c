@@ -1,6 +1,5 @@
 #include "cli/options.h"
 
-#include <ctype.h>
 #include <getopt.h>
 #include <string.h>
 
@@ -17,7 +16,7 @@ static const struct Abbreviation {
 } abbreviations[] = {{"check", "d", "define"}};
 
 static bool is_choice(Arena *arena, const Flag *flag, const char *value) {
-    if (!flag->value || isupper((unsigned char)flag->value[0]))
+    if (!flag->value || !strchr(flag->value, '|'))
         return true;
     return !strchr(value, '|') &&
            strstr(format(arena, "|%s|", flag->value), format(arena, "|%s|", value));

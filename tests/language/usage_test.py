@@ -40,7 +40,7 @@ class Usage(Case):
             ("check", "kaf-6302le", "--mode", "fats"): "did you mean 'fast'?",
             ("check", "kaf-6302le", "--format", "xml"): "takes text|json",
             ("check", "kaf-6302le", "-D", "tV"): "<command line>:1:3",
-            ("check", "kaf-6302le", "--dump", "ast"): "--dump takes tree",
+            ("check", "kaf-6302le", "--dump", "ast"): "--dump takes tree|fsm",
             ("check", "kaf-6302le", "--dump", "tree", "--format", "json"): "cannot be combined",
             ("build", "kaf-6302le"): "build needs a folder to write to",
             ("bitstream", "kaf-6302le"): "bitstream needs a folder to write to",
@@ -162,3 +162,28 @@ class Dumps(Case):
     def test_a_description_that_cannot_be_elaborated_has_no_tree(self):
         printed = self.dump("check", "d.ccd", "-Dhigh_time=1V", "--dump", "tree", status=1)
         self.assertRegex(printed, r"\A[^\n]*FAILED[^\n]*\n\Z")
+
+    def test_the_state_machine_has_a_state_for_each_call_of_the_pulse(self):
+        printed = self.dump("check", "d.ccd", "--dump", "fsm")
+        calls = re.findall(r"(?m)^\w+ +5 ticks \(50 ns\) .*from m \(d\.ccd:(\d+)\)", printed)
+        self.assertEqual(calls, ["10", "11"])
+        self.assertRegex(printed, r"tick 0: A = high\s+tick 3: A = low")
+        self.assertNotIn(self.TREE, printed)
+
+    def test_build_prints_the_state_machine_that_heads_its_verilog(self):
+        for gear in 1, 2:
+            printed = self.dump("build", "d.ccd", "-o", "out", "--gear", gear, "--dump", "fsm")
+            self.assertIn("d.ccd:11", printed)
+            verilog = re.sub(r"(?m)^// ?", "", (self.dir / "out/d.v").read_text())
+            self.assertIn(printed.strip(), verilog)
+
+    def test_both_forms_come_in_the_order_of_the_stages(self):
+        printed = self.dump("check", "d.ccd", "--dump", "fsm", "--dump", "tree")
+        self.assertTrue(printed.endswith(self.TREE + self.dump("check", "d.ccd", "--dump", "fsm")))
+
+    def test_a_state_machine_that_cannot_be_built_is_an_error(self):
+        self.write("busy.ccd", "device d; tick 1 MHz; signal busy; idle { busy = low; wait 1us; }")
+        self.ccdtc("check", "busy.ccd")
+        done = self.ccdtc("check", "busy.ccd", "--dump", "fsm", status=1)
+        self.assertIn("port named 'busy'", done.stderr)
+        self.assertIn("FAILED", done.stdout)

@@ -61,6 +61,7 @@ class Completion(Tools):
         self.assertEqual(self.offers("check", "a.ccd", "--corners", "--def"), ["--define"])
         self.assertEqual(self.offers("sim", "a.ccd", "--simulator", ""), ["icarus", "verilator"])
         self.assertEqual(self.offers("list", "--format", "j"), ["json"])
+        self.assertEqual(self.offers("build", "a.ccd", "--dump", ""), ["fsm", "tree"])
 
     def test_an_option_that_the_prose_mentions_is_not_offered_for_that_reason(self):
         self.assertEqual(self.offers("wave", "a.ccd", "--m"), ["--max-changes", "--mode"])
