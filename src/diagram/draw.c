@@ -191,7 +191,7 @@ static Strips violation_strips(Arena *arena, const Design *design, const Scenari
 
 static const char *failure_subtitle(Arena *arena, const Design *design, const Witness *witness) {
     Place place = place_at(arena, &witness->scenario, witness->start, (PinSet){{0}});
-    if (!place.visit)
+    if (!place.run)
         return "Time 0 is the end of reset.";
     Text text = text_new(arena);
     text_printf(&text, "Time 0 is %s.", place_text(arena, design, &place, witness->start));

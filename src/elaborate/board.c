@@ -87,16 +87,16 @@ static BoardName package_pin_of(BoardReader *reader, const Expr *expr) {
 
 static void read_place(BoardReader *reader, const Entry *entry) {
     Arena *arena = reader->top->arena;
-    BoardName *balls = NEW_ARRAY(arena, BoardName, entry->values.count);
+    BoardName *package_pins = NEW_ARRAY(arena, BoardName, entry->values.count);
     for (size_t i = 0; i < entry->values.count; i++)
-        balls[i] = package_pin_of(reader, entry->values.items[i]);
+        package_pins[i] = package_pin_of(reader, entry->values.items[i]);
     size_t bits = 0;
     for (size_t i = 0; i < entry->labels.count; i++) {
         BoundPort bound = find_port(reader, entry->labels.items[i]);
         if (!bound.binding)
             return;
         if (bits + bound.width <= entry->values.count)
-            bound.binding->balls = balls + bits;
+            bound.binding->package_pins = package_pins + bits;
         bits += bound.width;
     }
     if (bits != entry->values.count)
@@ -140,10 +140,10 @@ static void fix_port(const BoardReader *reader, const Entry *entry, Name name) {
     BoundPort bound = find_port(reader, name);
     if (!bound.binding)
         return;
-    if (!bound.port || bound.port->is_output || bound.binding->balls) {
+    if (!bound.port || bound.port->is_output || bound.binding->package_pins) {
         diag_error(diags, name.span, "%s cannot be fixed to a value: %s", name.text,
-                   bound.binding->balls ? "it is already placed on a package pin"
-                                        : "only run, mode, params and inputs can be");
+                   bound.binding->package_pins ? "it is already placed on a package pin"
+                                               : "only run, mode, params and inputs can be");
         return;
     }
     int64_t value = bound.port->role == ROLE_MODE ? named_mode(reader, entry) : -1;

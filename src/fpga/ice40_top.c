@@ -15,7 +15,7 @@ typedef struct Ice40Writer {
 } Ice40Writer;
 
 static bool is_placed_output(const FpgaTarget *target, size_t port) {
-    return target->ports.items[port].is_output && target->bindings[port].balls;
+    return target->ports.items[port].is_output && target->bindings[port].package_pins;
 }
 
 /* The sequencer synchronises its inputs itself, but takes a request to be synchronous. */
@@ -24,7 +24,7 @@ static bool needs_synchroniser(const FpgaTarget *target, size_t port) {
     case ROLE_RUN:
     case ROLE_MODE:
     case ROLE_PARAM:
-        return target->bindings[port].balls != NULL;
+        return target->bindings[port].package_pins != NULL;
     case ROLE_INPUT:
     case ROLE_BUSY:
     case ROLE_FRAME_START:
@@ -73,11 +73,11 @@ static void write_ports(Ice40Writer *writer) {
     const FpgaTarget *target = writer->target;
     ModulePorts ports = {0};
     verilog_add_port(arena, &ports, MODULE_INPUT, "clk", 1);
-    if (target->design->board->rst.balls)
+    if (target->design->board->rst.package_pins)
         verilog_add_port(arena, &ports, MODULE_INPUT, "rst", 1);
     for (size_t i = 0; i < target->ports.count; i++) {
         const DevicePort *port = &target->ports.items[i];
-        if (target->bindings[i].balls)
+        if (target->bindings[i].package_pins)
             verilog_add_port(arena, &ports, port->is_output ? MODULE_OUTPUT : MODULE_INPUT,
                              verilog_name(arena, port->name), port->width);
     }
@@ -106,7 +106,7 @@ static void write_clocks(Ice40Writer *writer) {
         set_pll_parameters(writer, &clocks.parameters);
     set_parameter(arena, &clocks, "HALVINGS", target->gear / 4); /* 1 for gear 4, 2 for gear 8 */
     verilog_connect(arena, &clocks.ports, "oscillator", "clk");
-    verilog_connect(arena, &clocks.ports, "rst", board->rst.balls ? "rst" : "1'b0");
+    verilog_connect(arena, &clocks.ports, "rst", board->rst.package_pins ? "rst" : "1'b0");
     verilog_connect(arena, &clocks.ports, "fast", "clock$fast");
     verilog_connect(arena, &clocks.ports, "slow", "clock$slow");
     verilog_connect(arena, &clocks.ports, "started", "clock$started");
@@ -147,7 +147,7 @@ static const char *core_connection(const Ice40Writer *writer, size_t index) {
     if (binding->is_fixed)
         return format(arena, "%u'd%" PRIu64, port->width, binding->value);
     if (port->is_output)
-        return binding->balls ? format(arena, "core$%s", port->name) : "";
+        return binding->package_pins ? format(arena, "core$%s", port->name) : "";
     return needs_synchroniser(writer->target, index) ? synchroniser_stage(arena, port, 2)
                                                      : verilog_name(arena, port->name);
 }

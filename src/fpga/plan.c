@@ -50,12 +50,12 @@ static void plan_ports(Diagnostics *diags, FpgaTarget *target) {
         arena_copy(diags->arena, board->ports, target->ports.count, sizeof *bindings);
     bool places_an_output = false;
     for (size_t i = 0; i < target->ports.count; i++) {
-        if (!bindings[i].balls && !bindings[i].is_fixed)
+        if (!bindings[i].package_pins && !bindings[i].is_fixed)
             bindings[i] = default_binding(diags, target->design, &target->ports.items[i]);
-        places_an_output |= target->ports.items[i].is_output && bindings[i].balls;
+        places_an_output |= target->ports.items[i].is_output && bindings[i].package_pins;
     }
     target->bindings = bindings;
-    if (!board->clk.balls)
+    if (!board->clk.package_pins)
         diag_help(diag_error(diags, board->span, "the oscillator is not placed"),
                   "add 'place clk = ...;'");
     if (!places_an_output)

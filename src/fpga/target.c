@@ -10,9 +10,9 @@ const char *port_bit_name(Arena *arena, const char *port, unsigned width, unsign
 
 void add_pin_assignments(Arena *arena, PinAssignments *list, const char *port, unsigned width,
                          const PortBinding *binding) {
-    for (unsigned bit = 0; binding->balls && bit < width; bit++)
+    for (unsigned bit = 0; binding->package_pins && bit < width; bit++)
         PUSH(arena, list,
-             (PinAssignment){port_bit_name(arena, port, width, bit), &binding->balls[bit]});
+             (PinAssignment){port_bit_name(arena, port, width, bit), &binding->package_pins[bit]});
 }
 
 PinAssignments clock_and_reset_pins(Arena *arena, const Board *board) {

@@ -1,5 +1,5 @@
 /*
- * Within an instant, what ends comes first, then what the `while` discards, then what starts: a
+ * Within an instant, what ends comes first, then what the `while` cuts short, then what starts: a
  * span includes its start and not its end.
  */
 #include "monitor/actions.h"
@@ -43,9 +43,16 @@ static void add_span_actions(const ProbeStep *step, bool stops, ActionKind stop,
     if (stops && step->while_held)
         add(step, stop);
     else if (step->while_held && !step->while_holds)
-        add(step, ACTION_DISCARD);
+        add(step, ACTION_CUT_SHORT);
     if (starts && may_start(step))
         add(step, ACTION_START);
+}
+
+static void add_width_actions(const ProbeStep *step) {
+    add_span_actions(step, step->b, ACTION_STOP_TIME, step->a);
+    if (!step->from && may_start(step) &&
+        condition_holds(step->probe->measure->condition, step->to->levels))
+        add(step, ACTION_START_UNSEEN);
 }
 
 static void add_count_actions(const ProbeStep *step) {
@@ -58,7 +65,7 @@ static void add_delay_actions(const ProbeStep *step) {
     if (step->b && step->while_held)
         add(step, ACTION_STOP_DELAYS);
     else if (step->while_held && !step->while_holds)
-        add(step, ACTION_DISCARD);
+        add(step, ACTION_CUT_SHORT);
     if (step->a && may_start(step))
         add(step, step->b ? ACTION_ZERO : ACTION_WAIT);
 }
@@ -116,7 +123,7 @@ static void add_levels_actions(const ProbeStep *step) {
 static void add_measure_actions(const ProbeStep *step) {
     switch (step->probe->measure->kind) {
     case MEASURE_WIDTH:
-        add_span_actions(step, step->b, ACTION_STOP_TIME, step->a);
+        add_width_actions(step);
         break;
     case MEASURE_PERIOD:
         add_span_actions(step, step->a, ACTION_STOP_TIME, step->a);

@@ -50,8 +50,10 @@ static Diag *report(Diagnostics *diags, Severity severity, const char *opening,
         diag->unit =
             dimension_unit(arena, violation.is_excursion ? DIM_TIME : violation.rule->dimension);
     }
-    if (violation.is_excursion && !violation.amount)
-        diag_note(diag, NOWHERE, "at the initial levels, which last as long as reset");
+    if (!violation.amount)
+        diag_note(diag, NOWHERE, NOTE_HELD_IN_RESET);
+    if (first->is_cut_short)
+        diag_note(diag, NOWHERE, NOTE_CUT_SHORT);
     diag_note(diag, NOWHERE, "%s%s (%lld of %s)", count > 1 ? "first " : "",
               start_text(arena, monitors, first), (long long)count,
               plural(arena, total, "measurement"));
@@ -74,7 +76,8 @@ static void report_violations(const Monitors *monitors, const RuleStats *stats,
 static void report_uncertain(const Monitors *monitors, const RuleStats *stats, Diagnostics *diags) {
     const Measurement *first = &stats->first_uncertain;
     const Rule *rule = &monitors->design->rules.items[first->rule];
-    bool may_be_discarded = first->is_open && rule->during->kind != CONDITION_TRUE;
+    bool may_be_discarded =
+        first->is_open && rule->during->kind != CONDITION_TRUE && rule->kind != RULE_RATING;
     bool is_close = monitors->options.resolution && !may_be_discarded;
     Diag *diag = report(diags, SEVERITY_WARNING,
                         is_close ? "too close to tell: " : "cannot tell: ", monitors, first,
@@ -83,7 +86,8 @@ static void report_uncertain(const Monitors *monitors, const RuleStats *stats, D
         diag_note(diag, NOWHERE, "times are known to within %s",
                   quantity_text(diags->arena, monitors->options.resolution, DIM_TIME));
     else if (may_be_discarded)
-        diag_note(diag, NOWHERE, "it was cut off, and its 'while' could yet have discarded it");
+        diag_note(diag, NOWHERE,
+                  "the record of it ends here, and its 'while' could yet have cut it short");
     else
         diag_note(diag, NOWHERE, "too many uneven edges waited at once to keep each one's time");
 }
@@ -91,8 +95,14 @@ static void report_uncertain(const Monitors *monitors, const RuleStats *stats, D
 void monitors_diagnose(const Monitors *monitors, Diagnostics *diags) {
     for (size_t rule = 0; rule < monitors->design->rules.count; rule++) {
         RuleStats stats = monitors_rule_stats(diags->arena, monitors, rule);
-        if (stats.violations && !monitors->design->rules.items[rule].waiver)
+        if (monitors->design->rules.items[rule].waiver)
+            continue;
+        if (stats.violations)
             report_violations(monitors, &stats, diags);
+        else if (stats.overruns)
+            report(diags, SEVERITY_WARNING, "", monitors, &stats.first_overrun, stats.overruns,
+                   stats.measurements + stats.overruns)
+                ->warning = WARNING_CUT_SHORT;
     }
 }
 

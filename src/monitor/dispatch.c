@@ -95,7 +95,21 @@ static inline void take(Transition *transition, int64_t time) {
         action_run(action, time);
 }
 
+static void leave_reset(Dispatcher *dispatcher, int64_t time) {
+    for (size_t i = 0; i < dispatcher->probe_count && dispatcher->is_in_reset; i++)
+        probe_leave_reset(&dispatcher->probes[i], time);
+    dispatcher->is_in_reset = false;
+}
+
+static void finish_probes(Dispatcher *dispatcher, int64_t time) {
+    leave_reset(dispatcher, time);
+    for (size_t i = 0; i < dispatcher->probe_count; i++)
+        probe_finish(&dispatcher->probes[i], time, false);
+}
+
 void dispatch_begin(Dispatcher *dispatcher, int64_t time, const State *state, StreamOrigin origin) {
+    finish_probes(dispatcher, time);
+    dispatcher->is_in_reset = origin == ORIGIN_RESET && dispatcher->reset_takes_time;
     dispatcher->last = find_transition(dispatcher, NULL, state, time);
     take(dispatcher->last, time);
     if (origin == ORIGIN_RESET)
@@ -116,6 +130,8 @@ static Transition *find_successor(Dispatcher *dispatcher, Transition *last, Chan
 }
 
 void dispatch_changes(Dispatcher *dispatcher, const Change *changes, size_t count) {
+    if (count)
+        leave_reset(dispatcher, changes[0].time);
     Transition *last = dispatcher->last;
     for (size_t i = 0; i < count; i++) {
         Transition *guess = last->successor;
@@ -128,7 +144,6 @@ void dispatch_changes(Dispatcher *dispatcher, const Change *changes, size_t coun
 }
 
 void dispatch_end(Dispatcher *dispatcher, int64_t time) {
-    for (size_t i = 0; i < dispatcher->probe_count; i++)
-        probe_finish(&dispatcher->probes[i], time, false);
+    finish_probes(dispatcher, time);
     forget_transitions(dispatcher);
 }

@@ -7,7 +7,8 @@
 typedef struct Dispatcher {
     Probe *probes;
     size_t probe_count;
-    bool is_observed; /* then each measurement is made on its own */
+    bool is_observed;                   /* then each measurement is made on its own */
+    bool reset_takes_time, is_in_reset; /* see MonitorOptions */
     ActionList draft;
 
     /* What is remembered, in an arena of its own that is emptied when it grows large. */

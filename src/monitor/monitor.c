@@ -27,6 +27,7 @@ Monitors *monitors_new(Arena *arena, const Design *design, MonitorOptions option
     }
     monitors->dispatcher = dispatcher_new(arena, monitors->probes.items, monitors->probes.count,
                                           options.observe != NULL);
+    monitors->dispatcher.reset_takes_time = options.reset_takes_time;
     return monitors;
 }
 

@@ -31,7 +31,8 @@ typedef struct Measurement {
     int64_t start, end; /* its span: empty for an instant, and from b to a for a negative skew */
     Quantity quantity;
     int64_t value;
-    bool is_open; /* the stream ended first, so `value` is only what it had reached */
+    bool is_open;      /* one of its ends was not seen, so it is at least `value` */
+    bool is_cut_short; /* it is open because its `while` ended */
     Verdict verdict;
 } Measurement;
 
@@ -40,6 +41,10 @@ typedef struct MonitorOptions {
     Rat unit;       /* of the stream's times, in seconds; NULL for the tick */
     Rat epoch;      /* the seconds that messages give for the stream's time 0; NULL for 0 */
     Rat resolution; /* a measured time is off by less than this many seconds; NULL if exact */
+
+    /* Whether a reset lasts until the next change. If not, `startup` starts as the stream begins.
+     */
+    bool reset_takes_time;
 
     /* For each rule, whether this stream cannot show it, so that it stays unchecked. May be NULL.
      */
@@ -66,6 +71,10 @@ typedef struct RuleStats {
     int64_t measurements, violations, uncertain;
     Measurement first, worst; /* of the violations, if there are any */
     Measurement first_uncertain;
+
+    /* Those that exceeded the upper bound and were then cut short, in a rule that is no rating. */
+    int64_t overruns;
+    Measurement first_overrun;
 } RuleStats;
 
 RuleStats monitors_rule_stats(Arena *arena, const Monitors *monitors, size_t rule);
@@ -87,7 +96,8 @@ Rat measurement_amount(Arena *arena, const Monitors *monitors, const Measurement
 const char *measurement_text(Arena *arena, const Monitors *monitors,
                              const Measurement *measurement);
 
-/* For each rule that was broken and is not waived, an error, or a warning for an `advice`. */
+/* For each rule that was broken and is not waived, an error, or a warning for an `advice`.
+ * A warning too for each that only has overruns. */
 void monitors_diagnose(const Monitors *monitors, Diagnostics *diags);
 
 /* A warning for each that is left uncertain. */

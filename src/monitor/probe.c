@@ -24,6 +24,7 @@ Probe probe_new(Arena *arena, const Design *design, const MonitorOptions *option
 
 static void discard(Probe *probe) {
     probe->owner = NULL;
+    probe->is_start_unseen = false;
     probe->waiting.count = 0;
 }
 
@@ -89,13 +90,29 @@ static void stop_skews(Probe *probe, int64_t time, bool is_b) {
     probe->waiting.count = 0;
 }
 
-/* Those from `since` on; of a merged group, only the ends. */
-static void judge_open_edges(const Probe *probe, int64_t since, int64_t time, OpenEnding ending) {
+/* An open skew has no value yet if the last b is the nearer, or could still give a good one. */
+static bool may_judge_open(const Probe *probe, const Scoreboard *scoreboard, int64_t a,
+                           int64_t time, OpenEnding ending) {
+    if (probe->measure->kind != MEASURE_SKEW)
+        return true;
+    if (a < probe->while_true_since)
+        return false;
+    if (probe->last_b == LONG_AGO && ending != ENDING_CUT_SHORT)
+        return true;
+    return !looks_back(probe, a, time) && scoreboard_skew_overruns(scoreboard, time - a);
+}
+
+/* Of a merged group of edges, only the first and the last are judged. */
+static void judge_open(const Probe *probe, int64_t time, OpenEnding ending) {
+    if (probe->owner && probe->start != LONG_AGO)
+        scoreboard_add_open(
+            probe->owner, probe->start, time,
+            probe->measure->kind == MEASURE_COUNT ? probe->count : time - probe->start, ending);
     for (size_t i = 0; i < probe->waiting.count; i++) {
         const EdgeGroup *group = &probe->waiting.groups[i];
         int64_t step = group->step ? group->step : group->last - group->first;
         for (int64_t a = group->first; a <= group->last; a += step ? step : 1)
-            if (a >= since)
+            if (may_judge_open(probe, group->scoreboard, a, time, ending))
                 scoreboard_add_open(group->scoreboard, a, time, time - a, ending);
     }
 }
@@ -118,10 +135,18 @@ static void follow_excursion(Probe *probe, Scoreboard *scoreboard, int64_t combi
 
 void probe_extend_past(Probe *probe, int64_t time) {
     probe->last_b = LONG_AGO;
-    if (probe->owner) {
+    if (probe->owner && !probe->is_start_unseen) {
         scoreboard_add(probe->owner, time, time, FOR_EVER);
         probe->start = LONG_AGO;
+    } else if (probe->owner && probe->owner->is_rating) {
+        scoreboard_add_open(probe->owner, time, time, FOR_EVER, ENDING_WILL_COUNT);
+        discard(probe);
     }
+}
+
+void probe_leave_reset(Probe *probe, int64_t time) {
+    if (probe->is_start_unseen)
+        probe->start = time;
 }
 
 void probe_finish(Probe *probe, int64_t time, bool never_ends) {
@@ -131,15 +156,11 @@ void probe_finish(Probe *probe, int64_t time, bool never_ends) {
         ending = ENDING_NEVER;
     else if (probe->rule->during->kind == CONDITION_TRUE || kind == MEASURE_LEVELS)
         ending = ENDING_WILL_COUNT;
+    if (probe->is_start_unseen && never_ends)
+        ending = ENDING_WILL_COUNT; /* it is left out unless it exceeds the bound */
 
-    if (probe->owner && probe->start != LONG_AGO)
-        scoreboard_add_open(probe->owner, probe->start, time,
-                            kind == MEASURE_COUNT ? probe->count : time - probe->start, ending);
-    else if (kind == MEASURE_DELAY)
-        judge_open_edges(probe, LONG_AGO, time, ending);
-    else if (kind == MEASURE_SKEW && probe->last_b == LONG_AGO)
-        judge_open_edges(probe, probe->while_true_since, time, ending);
-    else if (kind == MEASURE_SKEW)
+    judge_open(probe, time, ending);
+    if (kind == MEASURE_SKEW)
         stop_skews(probe, time, false);
     discard(probe);
 }
@@ -147,6 +168,19 @@ void probe_finish(Probe *probe, int64_t time, bool never_ends) {
 void action_run_slowly(const Action *action, int64_t time) {
     Probe *probe = action->probe;
     switch (action->kind) {
+    case ACTION_START_UNSEEN:
+        probe->owner = action->scoreboard;
+        probe->start = time;
+        probe->is_start_unseen = true;
+        break;
+    case ACTION_STOP_TIME:
+        judge_open(probe, time, ENDING_WILL_COUNT);
+        discard(probe);
+        break;
+    case ACTION_CUT_SHORT:
+        judge_open(probe, time, ENDING_CUT_SHORT);
+        discard(probe);
+        break;
     case ACTION_STOP_COUNT:
         if (probe->owner)
             scoreboard_add(probe->owner, probe->start, time, probe->count);
@@ -164,6 +198,7 @@ void action_run_slowly(const Action *action, int64_t time) {
         discard(probe);
         break;
     case ACTION_WHILE_FALSE:
+        judge_open(probe, time, ENDING_CUT_SHORT);
         if (probe->while_false_at == NEVER)
             probe->while_false_at = time;
         probe->while_true_since = NEVER;
@@ -188,7 +223,6 @@ void action_run_slowly(const Action *action, int64_t time) {
         scoreboard_add_instant(action->scoreboard, time, action->value, action->verdict);
         break;
     case ACTION_START:
-    case ACTION_STOP_TIME:
     case ACTION_COUNT:
     case ACTION_WAIT:
     case ACTION_ZERO:

@@ -15,6 +15,7 @@ typedef struct Probe {
     /* The open width, period, count or excursion. `owner` is NULL if there is none. */
     Scoreboard *owner;
     int64_t start, count;
+    bool is_start_unseen; /* the width was open when its pins were first known */
 
     EdgeQueue waiting; /* the open delays or skews */
 
@@ -33,15 +34,17 @@ typedef struct Probe {
 } Probe;
 
 typedef enum ActionKind {
-    ACTION_START,      /* a width, period or count, for `scoreboard` */
-    ACTION_STOP_TIME,  /* of the open width or period */
-    ACTION_STOP_COUNT, /* of the open count */
-    ACTION_COUNT,      /* one more edge */
-    ACTION_WAIT,       /* a delay or skew opens, for `scoreboard` */
+    ACTION_START,        /* a width, period or count, for `scoreboard` */
+    ACTION_START_UNSEEN, /* a width that is open already, for `scoreboard` */
+    ACTION_STOP_TIME,    /* of the open width or period */
+    ACTION_STOP_COUNT,   /* of the open count */
+    ACTION_COUNT,        /* one more edge */
+    ACTION_WAIT,         /* a delay or skew opens, for `scoreboard` */
     ACTION_STOP_DELAYS,
     ACTION_STOP_SKEWS,
     ACTION_ZERO,        /* a delay or skew of no time, for `scoreboard` */
     ACTION_DISCARD,     /* all that is open */
+    ACTION_CUT_SHORT,   /* the `while` ends, and with it all that is open */
     ACTION_WHILE_FALSE, /* a skew's `while` does not hold */
     ACTION_WHILE_TRUE,  /* it holds again */
     ACTION_LEVELS,     /* they are now at combination `value`, or -1 if the `while` does not hold */
@@ -64,6 +67,9 @@ Probe probe_new(Arena *arena, const Design *design, const MonitorOptions *option
 /* Follows ACTION_PINS_KNOWN where the levels that are seen have held for ever. */
 void probe_extend_past(Probe *probe, int64_t time);
 
+/* The reset in which the stream began has lasted until `time`. */
+void probe_leave_reset(Probe *probe, int64_t time);
+
 /* Judges and forgets what is open: nothing from `time` on is known, or else it never ends. */
 void probe_finish(Probe *probe, int64_t time, bool never_ends);
 
@@ -77,9 +83,12 @@ static inline void action_run(const Action *action, int64_t time) {
         probe->owner = action->scoreboard;
         probe->start = time;
         probe->count = 0;
+        probe->is_start_unseen = false;
         break;
     case ACTION_STOP_TIME:
-        if (probe->owner)
+        if (probe->is_start_unseen)
+            action_run_slowly(action, time);
+        else if (probe->owner)
             scoreboard_add(probe->owner, probe->start, time, time - probe->start);
         probe->owner = NULL;
         break;
@@ -98,7 +107,9 @@ static inline void action_run(const Action *action, int64_t time) {
         break;
     case ACTION_STOP_COUNT:
     case ACTION_STOP_SKEWS:
+    case ACTION_START_UNSEEN:
     case ACTION_DISCARD:
+    case ACTION_CUT_SHORT:
     case ACTION_WHILE_FALSE:
     case ACTION_WHILE_TRUE:
     case ACTION_LEVELS:

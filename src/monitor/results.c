@@ -101,6 +101,7 @@ static Outcome gather_outcome(Arena *arena, const Monitors *monitors, size_t fra
     bool is_used = false;
     bool is_uncertain = false;
     bool is_unchecked = false;
+    bool is_unbounded = false;
     for (size_t measure = 0; measure < rule->measure_count; measure++) {
         const Probe *probe = probe_of(monitors, index, measure);
         const Scoreboard *scoreboard = probe->scoreboards[frame];
@@ -112,10 +113,13 @@ static Outcome gather_outcome(Arena *arena, const Monitors *monitors, size_t fra
             include_values(arena, monitors, scoreboard, &outcome);
         is_used |= scoreboard->stats.measurements > 0;
         is_uncertain |= scoreboard->stats.uncertain > 0;
+        is_unbounded |= !scoreboard->combinations && scoreboard->extent.high == FOR_EVER;
         is_unchecked |= !probe->has_seen;
         outcome.broken |= scoreboard->stats.violations > 0;
     }
 
+    if (is_unbounded)
+        outcome.all.max = outcome.margin = NULL;
     if (is_used && rule->waiver)
         outcome.status = STATUS_WAIVED;
     else if (outcome.broken)
@@ -196,6 +200,9 @@ static void include_counts(RuleStats *all, const RuleStats *part) {
     if (part->uncertain &&
         (!all->uncertain || part->first_uncertain.start < all->first_uncertain.start))
         all->first_uncertain = part->first_uncertain;
+    if (part->overruns && (!all->overruns || part->first_overrun.start < all->first_overrun.start))
+        all->first_overrun = part->first_overrun;
+    all->overruns += part->overruns;
     all->measurements += part->measurements;
     all->violations += part->violations;
     all->uncertain += part->uncertain;

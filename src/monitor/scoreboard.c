@@ -108,6 +108,7 @@ Scoreboard *scoreboard_new(Arena *arena, const Design *design, const MonitorOpti
                                .frame = frame,
                                .bounds = bounds,
                                .options = options,
+                               .is_rating = design->rules.items[rule].kind == RULE_RATING,
                                .quantity = quantity_of(form->kind)};
 
     Arena *scratch = arena_new();
@@ -248,19 +249,37 @@ static Verdict verdict_on_open(const Scoreboard *scoreboard, int64_t value) {
     return verdict;
 }
 
+bool scoreboard_skew_overruns(const Scoreboard *scoreboard, int64_t age) {
+    for (size_t i = 0; i < scoreboard->ranges.count; i++) {
+        Interval possible = scoreboard->ranges.items[i].possible;
+        if (age <= possible.high || -age >= possible.low)
+            return false;
+    }
+    return true;
+}
+
 void scoreboard_add_open(Scoreboard *scoreboard, int64_t start, int64_t end, int64_t value,
                          OpenEnding ending) {
-    Verdict verdict = verdict_on_open(scoreboard, value);
-    if (verdict == VERDICT_HOLDS && ending != ENDING_NEVER)
+    Measurement measurement = {scoreboard->rule,
+                               scoreboard->measure,
+                               scoreboard->frame,
+                               start,
+                               end,
+                               scoreboard->quantity,
+                               value,
+                               true,
+                               ending == ENDING_CUT_SHORT,
+                               verdict_on_open(scoreboard, value)};
+    if (measurement.verdict == VERDICT_HOLDS && ending != ENDING_NEVER)
         return;
-    if (ending == ENDING_MAY_BE_DISCARDED)
-        verdict = VERDICT_UNCERTAIN;
-    else if (value > scoreboard->extent.high)
-        scoreboard->extent.high = value;
-    record(scoreboard, (Measurement){.start = start,
-                                     .end = end,
-                                     .quantity = scoreboard->quantity,
-                                     .value = value,
-                                     .is_open = true,
-                                     .verdict = verdict});
+    if (ending == ENDING_CUT_SHORT && !scoreboard->is_rating) {
+        if (measurement.verdict == VERDICT_BROKEN && !scoreboard->stats.overruns++)
+            scoreboard->stats.first_overrun = measurement;
+        return;
+    }
+    if (ending == ENDING_MAY_BE_DISCARDED && !scoreboard->is_rating)
+        measurement.verdict = VERDICT_UNCERTAIN;
+    else
+        scoreboard->extent.high = MAX_OF(scoreboard->extent.high, value);
+    record(scoreboard, measurement);
 }

@@ -31,6 +31,7 @@ typedef struct Scoreboard {
     size_t rule, measure, frame;
     const RuleBounds *bounds;
     const MonitorOptions *options;
+    bool is_rating;
     Quantity quantity; /* that the ranges judge */
     VEC(AllowedRange) ranges;
     Combination *combinations; /* for MEASURE_LEVELS, whose `stats.worst` is only an excursion */
@@ -64,10 +65,14 @@ void scoreboard_add_merged(Scoreboard *scoreboard, int64_t start, int64_t end, I
 
 /* What is known of the future of a measurement that is still open. */
 typedef enum OpenEnding {
-    ENDING_MAY_BE_DISCARDED, /* its `while` could yet discard it */
+    ENDING_MAY_BE_DISCARDED, /* its `while` could yet cut it short */
+    ENDING_CUT_SHORT,        /* its `while` has ended */
     ENDING_WILL_COUNT,
     ENDING_NEVER,
 } OpenEnding;
+
+/* Whether an open skew of this age is outside the bound, whichever sign it turns out to have. */
+bool scoreboard_skew_overruns(const Scoreboard *scoreboard, int64_t age);
 
 /* Judged against the upper bound. Unless it never ends, it is left out if it is still below. */
 void scoreboard_add_open(Scoreboard *scoreboard, int64_t start, int64_t end, int64_t value,

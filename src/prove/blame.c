@@ -16,7 +16,7 @@ Blame blame_setting(Arena *arena, const Witness *witness, int64_t tick, PinSet p
 }
 
 static int64_t ticks_of(const Place *place, const ActiveNode *active) {
-    return node_ticks(active->node, place->visit->params);
+    return node_ticks(active->node, place->run->params);
 }
 
 static bool lies_within(const Place *place, const ActiveNode *active, const Witness *witness) {
@@ -61,7 +61,7 @@ Blame blame_wait(Arena *arena, const Design *design, const Witness *witness, int
         return blame_setting(arena, witness, witness->end, pins);
     int64_t tick = change > 0 ? witness->end - 1 : witness->start + length / 2;
     Place place = place_at(arena, &witness->scenario, tick, pins);
-    const ActiveNode *wait = place.visit ? wait_at(&place, witness) : NULL;
+    const ActiveNode *wait = place.run ? wait_at(&place, witness) : NULL;
     if (!wait || !wait->node->span.source)
         return blame_setting(arena, witness, witness->start, pins);
     int64_t end = wait->start + ticks_of(&place, wait);

@@ -12,11 +12,11 @@ static const FrameGraph *graph_of(const ProofContext *proof, Observer draft) {
     return graph_new(proof->work, proof->lengths, proof->requirements, observer, false);
 }
 
-const FrameGraph *proof_graph(const ProofContext *proof, ObserverKind kind,
-                              const BoundFit *const *fits) {
-    return graph_of(proof,
-                    (Observer){kind, .measure = proof->measure, .during = proof->rule->during,
-                               .fits = fits, .rule = proof->rule_index});
+const FrameGraph *proof_graph(const ProofContext *proof, Observer draft) {
+    draft.measure = proof->measure;
+    draft.during = proof->rule->during;
+    draft.rule = proof->rule_index;
+    return graph_of(proof, draft);
 }
 
 const ReachableStates *proof_reachable(const ProofContext *proof) {

@@ -43,8 +43,9 @@ typedef struct ProofContext {
 } ProofContext;
 
 const RuleBounds *proof_bounds(const ProofContext *proof, size_t frame);
-const FrameGraph *proof_graph(const ProofContext *proof, ObserverKind kind,
-                              const BoundFit *const *fits);
+
+/* The draft has its kind and any variant or `fits`. The measure and the rule are filled in here. */
+const FrameGraph *proof_graph(const ProofContext *proof, Observer draft);
 
 /* Reachable states that cover the pins of the measure and of the `while`. */
 const ReachableStates *proof_reachable(const ProofContext *proof);

@@ -59,7 +59,8 @@ static void check_longest(const ProofContext *proof, const RuleBounds *bounds, b
 void check_excursions(const ProofContext *proof, const RuleBounds *const *bounds,
                       const BoundFit *const *fits, bool is_corner) {
     SubgraphGroups groups = {0};
-    subgraph_groups_add(&groups, proof_graph(proof, OBSERVE_EXCURSION, fits), false);
+    subgraph_groups_add(&groups, proof_graph(proof, (Observer){OBSERVE_EXCURSION, .fits = fits}),
+                        false);
     for (size_t frame = 0; frame < proof->design->frames.count; frame++)
         for (size_t i = 0; bounds[frame] && i < groups.count; i++)
             check_longest(proof, bounds[frame], is_corner, &groups.items[i], frame);

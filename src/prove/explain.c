@@ -16,7 +16,7 @@ static PinSet source_pins(const ProofContext *proof, PinSet pins) {
 }
 
 /* The values of LoggedViolation.fault. A rule over levels also uses the combination's number. */
-enum { FAULT_TOO_LOW = -3, FAULT_TOO_HIGH, FAULT_ENDLESS };
+enum { FAULT_CUT_SHORT = -5, FAULT_FROM_RESET, FAULT_TOO_LOW, FAULT_TOO_HIGH, FAULT_ENDLESS };
 
 static void add_note(const ProofContext *proof, LoggedViolation *entry, Span span,
                      const char *message) {
@@ -83,6 +83,8 @@ static const char *timing_message(const ProofContext *proof, const TimingFault *
     Violation violation = violation_of(proof, proof_bounds(proof, fault->frame));
     violation.amount = fault->measured;
     violation.precision = fault->is_approached ? PRECISION_NEARLY : PRECISION_EXACT;
+    if (fault->ends_with_while)
+        violation.precision = PRECISION_OR_MORE;
     violation.is_endless = fault->is_endless;
     violation.b_is_earlier = fault->value <= 0;
     return violation_text(proof->scratch, &violation,
@@ -138,7 +140,9 @@ static Blame blame_timing(const ProofContext *proof, const TimingFault *fault) {
 }
 
 static LoggedViolation entry_for(const ProofContext *proof, const TimingFault *fault) {
-    int64_t kind = fault->is_endless               ? FAULT_ENDLESS
+    int64_t kind = fault->ends_with_while          ? FAULT_CUT_SHORT
+                   : fault->starts_in_reset        ? FAULT_FROM_RESET
+                   : fault->is_endless             ? FAULT_ENDLESS
                    : fault->value < fault->allowed ? FAULT_TOO_LOW
                                                    : FAULT_TOO_HIGH;
     return (LoggedViolation){fault->frame,
@@ -147,6 +151,30 @@ static LoggedViolation entry_for(const ProofContext *proof, const TimingFault *f
                              .witness = fault->witness,
                              .measured = fault->measured,
                              .dimension = proof->rule->dimension};
+}
+
+/* The setting that makes the levels of the witness's first instant, or a pin that starts so. */
+static Blame blame_levels(const ProofContext *proof, const Witness *witness, PinSet pins) {
+    Blame blame = blame_setting(proof->scratch, witness, witness->start, source_pins(proof, pins));
+    for (size_t pin = 0; pin < proof->design->pins.count && !blame.span.source; pin++)
+        if (pinset_has(pins, pin))
+            blame.span = proof->design->pins.items[pin].span;
+    return blame;
+}
+
+static void describe_overrun(const ProofContext *proof, const TimingFault *fault,
+                             LoggedViolation *entry) {
+    bool is_rating = proof->rule->kind == RULE_RATING;
+    if (fault->starts_in_reset)
+        add_note(proof, entry, NOWHERE, is_rating ? NOTE_HELD_IN_RESET : NOTE_OPEN_FROM_RESET);
+    if (fault->starts_in_reset && (is_rating || !entry->blame.span.source)) {
+        entry->is_static = true;
+        entry->blame = blame_levels(proof, &(Witness){0}, proof->measure->condition->pins);
+    }
+    if (fault->ends_with_while)
+        add_note(proof, entry, NOWHERE, NOTE_CUT_SHORT);
+    if (fault->ends_with_while && !is_rating)
+        entry->warning = WARNING_CUT_SHORT;
 }
 
 void explain_timing(const ProofContext *proof, const TimingFault *fault) {
@@ -159,6 +187,7 @@ void explain_timing(const ProofContext *proof, const TimingFault *fault) {
     entry.message = timing_message(proof, fault, &entry);
     if (fault->witness)
         entry.blame = blame_timing(proof, fault);
+    describe_overrun(proof, fault, &entry);
     note_bound_tolerance(proof, &entry, bound);
     if (dimension_equal(proof->rule->dimension, DIM_TIME) && fault->value == fault->allowed)
         add_note(proof, &entry, NOWHERE,
@@ -166,15 +195,6 @@ void explain_timing(const ProofContext *proof, const TimingFault *fault) {
                         design_time_text(arena, proof->design, 1),
                         fault->delays ? " for all the drivers' delays" : ""));
     violation_log_add(proof, &entry);
-}
-
-/* The setting that makes the levels of the witness's first instant, or a pin that starts so. */
-static Blame blame_levels(const ProofContext *proof, const Witness *witness, PinSet pins) {
-    Blame blame = blame_setting(proof->scratch, witness, witness->start, source_pins(proof, pins));
-    for (size_t pin = 0; pin < proof->design->pins.count && !blame.span.source; pin++)
-        if (pinset_has(pins, pin))
-            blame.span = proof->design->pins.items[pin].span;
-    return blame;
 }
 
 /* Whether a fault in `startup` is there before its first statement. */
@@ -187,7 +207,7 @@ static void blame_instant(const ProofContext *proof, LoggedViolation *entry, boo
     PinSet pins = measure_pins(proof->rule, proof->measure);
     if (initially) {
         entry->is_static = true;
-        add_note(proof, entry, NOWHERE, "at the initial levels, which last as long as reset");
+        add_note(proof, entry, NOWHERE, NOTE_HELD_IN_RESET);
         entry->blame = blame_levels(proof, &(Witness){0}, pins);
     } else if (entry->witness) {
         entry->blame = blame_levels(proof, entry->witness, pins);
@@ -290,7 +310,8 @@ void explain_levels(const ProofContext *proof, const LevelFault *fault) {
     if (is_silent(proof))
         return;
     LoggedViolation entry = {fault->frame, .witness = fault->witness,
-                             .dimension = proof->rule->dimension, .is_corner = fault->is_corner};
+                             .dimension = proof->rule->dimension,
+                             .warning = fault->is_corner ? WARNING_CORNERS : WARNING_UNNAMED};
     switch (fault->kind) {
     case LEVELS_OUTSIDE:
     case LEVELS_FOR_EVER:

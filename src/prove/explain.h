@@ -15,6 +15,7 @@ typedef struct TimingFault {
     const Rat *delays;  /* of each pin, at that worst; NULL where they change nothing */
     bool is_approached; /* the delays come arbitrarily close to the worst, but not to it */
     bool is_endless;
+    bool starts_in_reset, ends_with_while; /* for an overrun, as in the Observer */
     const Witness *witness;
 } TimingFault;
 

@@ -137,7 +137,7 @@ void check_always(const ProofContext *proof) {
 }
 
 void check_always_at(const ProofContext *proof) {
-    const FrameGraph *graph = proof_graph(proof, OBSERVE_ALWAYS_AT, NULL);
+    const FrameGraph *graph = proof_graph(proof, (Observer){.kind = OBSERVE_ALWAYS_AT});
     Subgraph *subgraph = subgraph_new(graph, false);
     const Subgraph *at_defaults = subgraph_new(graph, true);
     for (size_t frame = 0; frame < proof->design->frames.count; frame++)

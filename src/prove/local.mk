@@ -11,6 +11,7 @@ libccdtc_a_SOURCES += \
 	src/prove/levels.c src/prove/levels.h \
 	src/prove/loop.c src/prove/loop.h \
 	src/prove/observer.c src/prove/observer.h \
+	src/prove/overrun.c src/prove/overrun.h \
 	src/prove/path.c src/prove/path.h \
 	src/prove/prove.c src/prove/prove.h \
 	src/prove/reachable.c src/prove/reachable.h \

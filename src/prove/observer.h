@@ -71,8 +71,11 @@ typedef struct FrameView {
 
 typedef struct Observer {
     ObserverKind kind;
-    bool measures_time; /* each tick adds to the measurement, and the drivers' delays shift it */
-    bool needs_history; /* while it waits, it depends on more than the levels of the last tick */
+    bool measures_time;   /* each tick adds to the measurement, and the drivers' delays shift it */
+    bool needs_history;   /* while it waits, it depends on more than the levels of the last tick */
+    bool starts_in_reset; /* it makes only the measurement that is open at the initial levels */
+    bool
+        ends_with_while; /* it makes only the measurements that the end of the `while` cuts short */
     const Design *design;
     const Measure *measure;
     const Condition *a, *b, *during;

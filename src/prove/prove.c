@@ -3,6 +3,7 @@
 
 #include "base/unreachable.h"
 #include "prove/levels.h"
+#include "prove/overrun.h"
 #include "prove/timing.h"
 #include "prove/violation_log.h"
 #include "tree/place.h"
@@ -125,6 +126,7 @@ static void check_in_each_region(ProofContext *proof) {
         return;
     do {
         check_measure(proof);
+        check_overruns(proof);
         arena_clear(proof->work);
     } while (proof->delays && delays_next_region(proof->delays));
     violation_log_flush(proof);
@@ -184,9 +186,13 @@ static Outcome outcome_from(const Rule *rule, const FrameResult *frame_result) {
 static void report_uncertain(const ProofContext *proof, const Frame *frame,
                              const char *give_up_reason) {
     const Rule *rule = proof->rule;
-    Diag *diag =
-        diag_error(proof->diags, rule->span, "cannot prove this %s: %s", rule_kind_name(rule->kind),
-                   give_up_reason ? give_up_reason : too_many_values);
+    const char *reason = give_up_reason ? give_up_reason : too_many_values;
+    Diag *diag = rule->kind == RULE_MEASURE
+                     ? diag_warning(proof->diags, rule->span,
+                                    "cannot find the values of this measure: %s", reason)
+                     : diag_error(proof->diags, rule->span, "cannot prove this %s: %s",
+                                  rule_kind_name(rule->kind), reason);
+    diag->warning = rule->kind == RULE_MEASURE ? WARNING_UNKNOWN_MEASURE : WARNING_UNNAMED;
     diag->rule = rule->name;
     if (!give_up_reason) {
         diag->mode = frame->name;
@@ -196,14 +202,33 @@ static void report_uncertain(const ProofContext *proof, const Frame *frame,
                     "rule with a reason");
 }
 
-static void report_unused(const ProofContext *proof) {
+/*
+ * Whether some measurement of the rule ends, or the rule is broken or undecided without one. A
+ * `measure` claims nothing, so there a measurement that never ends is a result too.
+ */
+static bool has_result(const ProofContext *proof) {
+    for (size_t i = 0; i < proof->design->frames.count; i++) {
+        const FrameResult *result = &proof->frame_results[i];
+        if (result->is_used && proof->rule->kind == RULE_MEASURE)
+            return true;
+        if (result->all.min.value || result->all.min.is_unbounded || result->is_broken ||
+            result->is_uncertain || result->is_unchecked)
+            return true;
+    }
+    return false;
+}
+
+static void report_unused(const ProofContext *proof, bool has_started) {
     const Design *design = proof->design;
     size_t modes = design->frames.count - FIRST_MODE_FRAME;
     if (!modes || modes < design->declared_modes)
         return;
-    Diag *diag =
-        diag_warning(proof->diags, proof->rule->span, "this %s measures nothing in any mode",
-                     rule_kind_name(proof->rule->kind));
+    Diag *diag = diag_warning(proof->diags, proof->rule->span, "this %s %s in any mode",
+                              rule_kind_name(proof->rule->kind),
+                              has_started ? "never finishes a measurement" : "measures nothing");
+    if (has_started)
+        diag_note(diag, NOWHERE,
+                  "measurements start, but the event that would end them never comes");
     diag->rule = proof->rule->name;
     diag->warning = WARNING_UNUSED_RULE;
 }
@@ -217,20 +242,22 @@ static void prove_rule(ProofContext *proof, SharedContext *shared, const Outcome
     }
     const char *give_up_reason = applies ? check_measures(proof, shared) : NULL;
     const Frame *uncertain = NULL;
-    bool is_used = false;
+    bool is_used = give_up_reason || has_result(proof), has_started = false;
     for (size_t i = 0; i < design->frames.count; i++) {
+        has_started = has_started || proof->frame_results[i].is_used;
+        if (!is_used)
+            proof->frame_results[i] = (FrameResult){0};
         if (give_up_reason && proof_bounds(proof, i)->applies)
             proof->frame_results[i] = (FrameResult){.is_uncertain = true};
         Outcome *outcome = outcome_of(outcomes, i, proof->rule_index);
         *outcome = outcome_from(proof->rule, &proof->frame_results[i]);
-        is_used = is_used || outcome->status != STATUS_UNUSED;
         if (outcome->status == STATUS_UNCERTAIN && !uncertain)
             uncertain = &design->frames.items[i];
     }
     if (uncertain)
         report_uncertain(proof, uncertain, give_up_reason);
     if (!is_used)
-        report_unused(proof);
+        report_unused(proof, has_started);
 }
 
 Outcomes prove_design(Arena *arena, const Design *design, Diagnostics *diags) {

@@ -12,6 +12,7 @@
  *   search, reachable      The extreme measurements, and the levels that occur together.
  *   timing, levels         The results are compared with the rule's bounds. So they are in
  *                          excursion and crossover, and all four share a `context`.
+ *   overrun                So are the measurements that lack a starting or a closing edge.
  *   path, witness          A violation becomes a run from reset that shows it.
  *   blame, explain         The run becomes a message, which violation_log reports.
  *

@@ -339,7 +339,7 @@ void check_timing(const ProofContext *proof) {
     bool has_params = proof->design->params.count > 0;
     SubgraphGroups all = {0}, at_defaults = {0};
     for (size_t i = 0; i < method.observer_count && !proof->algebra->give_up_reason; i++) {
-        const FrameGraph *graph = proof_graph(proof, method.observers[i], NULL);
+        const FrameGraph *graph = proof_graph(proof, (Observer){.kind = method.observers[i]});
         subgraph_groups_add(&all, graph, false);
         if (has_params)
             subgraph_groups_add(&at_defaults, graph, true);

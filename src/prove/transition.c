@@ -14,7 +14,7 @@ typedef struct Instant {
     ObserverState state;
     bool a, b;   /* the events that happen */
     bool during; /* whether the `while` holds in the tick */
-    bool is_inactive;
+    bool is_inactive, ends_with_while;
     Successors successors;
 } Instant;
 
@@ -28,16 +28,22 @@ static void add_successor(Instant *now, ObserverPhase phase, int64_t increment) 
     now->successors.items[now->successors.count++] = (Successor){state, increment};
 }
 
+/* `ends` says whether the closing event happens. */
 static void run_until(Instant *now, bool ends, int64_t increment) {
-    if (ends)
-        add_successor(now, PHASE_ENDED, 0);
-    else if (now->during)
+    if (!ends && now->during)
         add_successor(now, PHASE_RUNNING, increment);
+    else if (ends != now->ends_with_while)
+        add_successor(now, PHASE_ENDED, 0);
 }
 
-static void step_time(Instant *now, ObserverKind kind) {
+static void step_time(Instant *now, const Observer *observer) {
+    ObserverKind kind = observer->kind;
     if (now->state.phase == PHASE_RUNNING) {
         run_until(now, now->b, 0);
+        return;
+    }
+    if (observer->starts_in_reset) {
+        add_successor(now, PHASE_RUNNING, 0);
         return;
     }
     if (kind == OBSERVE_SKEW_FIRST && now->b)
@@ -53,7 +59,7 @@ static void step_count(Instant *now) {
         return;
     }
     add_successor(now, PHASE_WAITING, 0);
-    if (now->b)
+    if (now->b && now->during)
         run_until(now, false, now->a);
 }
 
@@ -64,13 +70,13 @@ static void step_forward_skew(Instant *now) {
         if (now->b)
             add_successor(now, PHASE_LEADING, 0);
         if (now->b && now->a && now->during)
-            add_successor(now, PHASE_ENDED, 0);
+            run_until(now, true, 0);
         break;
     case PHASE_LEADING:
         if (now->b)
             break; /* the `b` at which this path began is not the last one before `a` */
         add_successor(now, PHASE_LEADING, 0);
-        if (now->a)
+        if (now->a && now->during)
             run_until(now, false, 0);
         break;
     case PHASE_RUNNING:
@@ -133,7 +139,8 @@ static Successors step_to(const Observer *observer, const FrameView *view, Obser
                           const Level *levels) {
     Instant now = {.state = state,
                    .during = condition_holds(observer->during, levels),
-                   .is_inactive = view->is_inactive};
+                   .is_inactive = view->is_inactive,
+                   .ends_with_while = observer->ends_with_while};
     now.state.a = observer->a && condition_holds(observer->a, levels);
     now.state.b = observer->b && condition_holds(observer->b, levels);
     now.a = now.state.a && !state.a;
@@ -142,7 +149,7 @@ static Successors step_to(const Observer *observer, const FrameView *view, Obser
     case OBSERVE_SPAN:
     case OBSERVE_DELAY:
     case OBSERVE_SKEW_FIRST:
-        step_time(&now, observer->kind);
+        step_time(&now, observer);
         break;
     case OBSERVE_COUNT:
         step_count(&now);

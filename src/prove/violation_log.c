@@ -10,8 +10,8 @@ typedef struct Reported {
 } Reported;
 
 static bool is_worse(const LoggedViolation *a, const LoggedViolation *b) {
-    if (a->is_corner != b->is_corner)
-        return b->is_corner;
+    if (a->warning != b->warning)
+        return a->warning == WARNING_UNNAMED;
     return b->margin && (!a->margin || rat_compare(a->margin, b->margin) < 0);
 }
 
@@ -57,15 +57,15 @@ static void note_place(const ProofContext *proof, Diag *diag, const LoggedViolat
     Arena *scratch = proof->scratch;
     const Witness *witness = entry->witness;
     const Place *place = &entry->blame.place;
-    if (entry->is_static || !place->visit) {
+    if (entry->is_static || !place->run) {
         if (frame_of(proof, entry)->kind == FRAME_MODE || !entry->is_static)
             diag_note(diag, NOWHERE, "in %s", frame_text(scratch, frame_of(proof, entry)));
         return;
     }
     diag_note(diag, NOWHERE, "%s", place_text(scratch, proof->design, place, entry->blame.tick));
-    if (place->visit->frame != frame_of(proof, entry)) {
+    if (place->run->frame != frame_of(proof, entry)) {
         Place start = place_at(scratch, &witness->scenario, witness->start, (PinSet){0});
-        if (start.visit && start.visit != place->visit)
+        if (start.run && start.run != place->run)
             diag_note(diag, NOWHERE, "the measurement begins %s",
                       place_text(scratch, proof->design, &start, witness->start));
     }
@@ -85,11 +85,11 @@ static void note_rule(const Rule *rule, Diag *diag) {
 
 static Reported *diagnose(const ProofContext *proof, const LoggedViolation *entry, Span span) {
     const Rule *rule = proof->rule;
-    bool is_warning = entry->is_corner || rule->kind == RULE_ADVICE;
+    bool is_warning = entry->warning || rule->kind == RULE_ADVICE;
     Diag *diag = diag_add(proof->diags, is_warning ? SEVERITY_WARNING : SEVERITY_ERROR, span, "%s",
                           entry->message);
     diag->rule = rule->name;
-    diag->warning = entry->is_corner ? WARNING_CORNERS : WARNING_UNNAMED;
+    diag->warning = entry->warning;
     if (!entry->is_static || frame_of(proof, entry)->kind == FRAME_MODE)
         diag->mode = frame_of(proof, entry)->name;
     diag->measured = entry->measured;
@@ -111,7 +111,7 @@ static Reported *diagnose(const ProofContext *proof, const LoggedViolation *entr
 /* A corner is reported once, wherever it is first reached, so its key leaves out the place. */
 static void report(const ProofContext *proof, const LoggedViolation *entry) {
     Span span = entry->blame.span.source ? entry->blame.span : proof->rule->span;
-    Span keyed = entry->is_corner ? NOWHERE : span;
+    Span keyed = entry->warning == WARNING_CORNERS ? NOWHERE : span;
     const char *key = format(proof->scratch, "%zu %p %zu %s", proof->rule_index,
                              (const void *)keyed.source, keyed.start, entry->message);
     Reported *reported = map_get_name(&proof->log->reported, key);

@@ -21,8 +21,8 @@ typedef struct LoggedViolation {
     Blame blame;
     Rat measured;
     Dimension dimension;
-    bool is_corner; /* dropped if the frame's own bounds have the same fault */
-    bool is_static; /* has no place in a frame */
+    Warning warning; /* if it is named, an entry without a name for the same fault replaces it */
+    bool is_static;  /* has no place in a frame */
     VEC(Remark) notes;
 } LoggedViolation;
 

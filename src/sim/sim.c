@@ -84,7 +84,8 @@ static SimVerdict run(SimContext *context, Comparison comparison, const ProcessS
     if (!process)
         return SIM_TROUBLE;
 
-    MonitorOptions at_ports = {.left_out = rules_shifted_by_drivers(arena, design)};
+    MonitorOptions at_ports = {.reset_takes_time = true,
+                               .left_out = rules_shifted_by_drivers(arena, design)};
     Monitors *monitors = monitors_new(arena, design, at_ports);
     Responses responses =
         responses_new(arena, context->options->simulator, comparison.wiring, process->pipe);

@@ -13,7 +13,7 @@ typedef struct BoardName {
 
 /* A port is on package pins, or is an input with a fixed value, or is neither. */
 typedef struct PortBinding {
-    const BoardName *balls; /* one for each bit, lowest first; or NULL */
+    const BoardName *package_pins; /* one for each bit, lowest first; or NULL */
     bool is_fixed;
     uint64_t value;
 } PortBinding;

@@ -150,10 +150,10 @@ static bool walk_run(Walker *walker) {
 
 Place place_at(Arena *arena, const Scenario *scenario, int64_t tick, PinSet pins) {
     Walker walker = {arena, pins, .target = tick};
-    for (size_t i = 0; i < scenario->count && !walker.place.visit; i++) {
+    for (size_t i = 0; i < scenario->count && !walker.place.run; i++) {
         walker.run = &scenario->items[i];
         if (walk_run(&walker))
-            walker.place.visit = walker.run;
+            walker.place.run = walker.run;
     }
     return walker.place;
 }
@@ -242,7 +242,7 @@ static void add_iteration(Text *text, const Design *design, const ActiveNode *lo
 
 const char *place_text(Arena *arena, const Design *design, const Place *place, int64_t tick) {
     Text text = text_new(arena);
-    const Frame *frame = place->visit->frame;
+    const Frame *frame = place->run->frame;
     text_printf(&text, "in %s", frame_text(arena, frame));
     for (size_t i = 0; i < place->active.count && !place->active.items[i].node->is_wait; i++)
         add_iteration(&text, design, &place->active.items[i]);
@@ -253,7 +253,7 @@ const char *place_text(Arena *arena, const Design *design, const Place *place, i
         text_printf(&text, ", %s into %s",
                     design_time_text(arena, design, tick - place->frame_start),
                     frame->kind == FRAME_MODE ? "the frame" : "it");
-    const char *params = params_text(arena, design, place->visit, true);
+    const char *params = params_text(arena, design, place->run, true);
     if (*params)
         text_printf(&text, ", with %s", params);
     return text.data;

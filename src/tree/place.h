@@ -12,7 +12,7 @@ typedef struct ActiveNode {
 } ActiveNode;
 
 typedef struct Place {
-    const FrameRun *visit; /* NULL if the scenario ends before the tick */
+    const FrameRun *run; /* NULL if the scenario ends before the tick */
     int64_t frame_start;
     VEC(ActiveNode) active; /* the loops from the outside in, and last the hold */
     const Node *setting;    /* the last one before the tick, of the pins asked for; or NULL */

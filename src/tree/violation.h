@@ -38,6 +38,12 @@ typedef struct Violation {
     bool is_corner; /* it occurs only at some settings within the values' ranges */
 } Violation;
 
+/* The notes that go with a measurement that lacks an edge at one end. */
+#define NOTE_HELD_IN_RESET "at the initial levels, which last as long as reset"
+#define NOTE_OPEN_FROM_RESET                                                                       \
+    "it holds at the initial levels, and is timed from the start of startup"
+#define NOTE_CUT_SHORT "the rule's 'while' then ends, but the upper bound has already been exceeded"
+
 /* What happens: "V1 falls 250 ns before H2 rises". */
 const char *observation_text(Arena *arena, const Violation *violation);
 

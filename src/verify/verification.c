@@ -141,6 +141,7 @@ bool verification_run(Verification *verification, const Sink *others, size_t oth
                                       (MonitorOptions){.unit = capture->unit,
                                                        .epoch = capture->epoch,
                                                        .resolution = verification->resolution,
+                                                       .reset_takes_time = true,
                                                        .left_out = verification->shifted});
     Sink sink = monitors_sink(monitors);
     for (size_t i = 0; i < other_count; i++)

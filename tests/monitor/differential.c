@@ -173,7 +173,7 @@ static void check_witness(Case *test, const Witness *witness) {
 
 static Outcomes monitor_all(Case *test, bool only_defaults) {
     Runs runs = all_runs(test->arena, &test->states, only_defaults);
-    return monitor_all_runs(test->arena, test->states.design, &runs);
+    return monitor_all_runs(test->arena, test->states.design, &runs, !only_defaults);
 }
 
 static bool check_file(const char *path, const char *monitored_path) {
@@ -188,8 +188,11 @@ static bool check_file(const char *path, const char *monitored_path) {
     for (test.frame = 0; test.frame < design->frames.count; test.frame++) {
         for (test.rule = 0; test.rule < design->rules.count; test.rule++) {
             const Outcome *outcome = outcome_of(&proved, test.frame, test.rule);
-            compare(&test, outcome, outcome_of(&seen, test.frame, test.rule),
-                    outcome_of(&at_defaults, test.frame, test.rule)->all);
+            const Outcome *measured = outcome_of(&seen, test.frame, test.rule);
+            compare(&test, outcome, measured,
+                    measured->status == STATUS_UNUSED
+                        ? measured->all
+                        : outcome_of(&at_defaults, test.frame, test.rule)->all);
             if (outcome->status == STATUS_FAIL || outcome->witness)
                 check_witness(&test, outcome->witness);
         }

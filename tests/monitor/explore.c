@@ -31,6 +31,7 @@ typedef struct Shape {
     uint32_t junction;
     uint32_t is_open, frame;
     uint32_t is_from_reset; /* an excursion with no start, or a skew with no b before it */
+    uint32_t is_start_unseen;
     Phase lapse, resumption;
 } Shape;
 
@@ -86,6 +87,7 @@ static void plant(const Search *search, Memory memory) {
     Shape shape = memory.place->shape;
     int64_t start = SEGMENT_START - memory.ages.age;
     probe->owner = NULL;
+    probe->is_start_unseen = shape.is_start_unseen;
     probe->waiting.count = 0;
     if (shape.is_open && has_queue(search)) {
         queue_add(&probe->waiting, probe->scoreboards[shape.frame], start);
@@ -117,7 +119,8 @@ static Place *place_of(Search *search, Shape shape) {
 static Memory read_memory(Search *search, size_t junction, int64_t now, const Scoreboard *owner,
                           int64_t start) {
     const Probe *probe = search->probe;
-    Shape shape = {(uint32_t)junction, owner != NULL, owner ? (uint32_t)owner->frame : 0, 0, 0, 0};
+    Shape shape = {(uint32_t)junction, owner != NULL, owner ? (uint32_t)owner->frame : 0,
+                   .is_start_unseen = probe->is_start_unseen};
     Ages ages = {0};
     if (!owner)
         start = now;
@@ -217,7 +220,8 @@ static void read_successors(Search *search, Memory from, size_t junction, int64_
     bool was_open = from.place && from.place->shape.is_open;
     if (!has_queue(search)) {
         arrive(search, from, read_memory(search, junction, now, probe->owner, probe->start),
-               was_open && probe->owner && probe->start < SEGMENT_START);
+               was_open && probe->owner &&
+                   (probe->start < SEGMENT_START || probe->is_start_unseen));
         return;
     }
     if (!was_open)
@@ -252,13 +256,14 @@ static void expand(Search *search, Memory memory) {
 static void start_pass(Search *search, Probe *probe) {
     search->probe = probe;
     search->dispatcher = dispatcher_new(search->arena, probe, 1, false);
-    dispatch_begin(&search->dispatcher, SEGMENT_START - 1, search->runs->junctions.items[0].shown,
+    dispatch_begin(&search->dispatcher, SEGMENT_START, search->runs->junctions.items[0].shown,
                    ORIGIN_RESET);
     read_successors(search, (Memory){0}, 0, SEGMENT_START);
 }
 
 static void end_pass(Search *search) {
     search->probe->owner = NULL;
+    search->probe->is_start_unseen = false;
     search->probe->waiting.count = 0;
     dispatch_end(&search->dispatcher, END_OF_TIME);
 }
@@ -339,7 +344,16 @@ static Rat unless_huge(Arena *arena, Rat amount, Rat unit) {
     return amount && rat_compare(rat_abs(arena, amount), huge) < 0 ? amount : NULL;
 }
 
-Outcomes monitor_all_runs(Arena *arena, const Design *design, const Runs *runs) {
+/* A stream ends, so only this search can find that none of a rule's measurements ever does. */
+static void drop_if_none_ends(const Outcomes *outcomes, size_t rule) {
+    for (size_t frame = 0; frame < outcomes->design->frames.count; frame++)
+        if (outcome_of(outcomes, frame, rule)->all.min || outcome_of(outcomes, frame, rule)->broken)
+            return;
+    for (size_t frame = 0; frame < outcomes->design->frames.count; frame++)
+        *outcome_of(outcomes, frame, rule) = (Outcome){0};
+}
+
+Outcomes monitor_all_runs(Arena *arena, const Design *design, const Runs *runs, bool are_all) {
     Monitors *monitors = monitors_new(arena, design, (MonitorOptions){0});
     Monitors *spares = monitors_new(arena, design, (MonitorOptions){0});
     for (size_t i = 0; i < monitors->probes.count; i++)
@@ -347,6 +361,8 @@ Outcomes monitor_all_runs(Arena *arena, const Design *design, const Runs *runs) 
 
     Outcomes outcomes = monitors_outcomes(arena, monitors);
     for (size_t rule = 0; rule < design->rules.count; rule++) {
+        if (are_all && design->rules.items[rule].kind != RULE_MEASURE)
+            drop_if_none_ends(&outcomes, rule);
         bool is_time = dimension_equal(design->rules.items[rule].dimension, DIM_TIME);
         Rat unit = is_time ? design->tick : rat_int(arena, 1);
         for (size_t frame = 0; frame < design->frames.count; frame++) {

@@ -4,7 +4,10 @@
 
 #include "runs.h"
 
-/* What the monitors find over all runs, endless ones too. An unbounded end of an extent is NULL. */
-Outcomes monitor_all_runs(Arena *arena, const Design *design, const Runs *runs);
+/*
+ * What the monitors find over all runs, endless ones too. An unbounded end of an extent is NULL.
+ * `are_all` is false if the runs are only those at the default params.
+ */
+Outcomes monitor_all_runs(Arena *arena, const Design *design, const Runs *runs, bool are_all);
 
 #endif

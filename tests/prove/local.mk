@@ -8,6 +8,7 @@ PROVE_TESTS = \
 	tests/prove/levels_test.py \
 	tests/prove/measures_test.py \
 	tests/prove/messages_test.py \
+	tests/prove/overruns_test.py \
 	tests/prove/params_test.py
 TESTS += $(PROVE_TESTS)
 EXTRA_DIST += $(PROVE_TESTS) tests/prove/delayed.py tests/prove/proving.py

@@ -103,7 +103,8 @@ class Counts(Proving):
     def test_an_endless_count_meets_only_upper_bounds(self):
         text = PULSE + "startup { B = high; repeat 4 { pulse; } } mode m { wait 1 s; }"
         self.assertSpan(text, "count(rise(A), rise(B))", None, 4, "startup")
-        self.assertBounds(text, "count(rise(A), rise(B))", [">= 9", "<= 4"], ["<= 3"], "startup")
+        for bound, status in (">= 9", "unused"), ("<= 4", "unused"), ("<= 3", "fail"):
+            self.assertStatus(f"{text} limit r: count(rise(A), rise(B)) {bound};", status, "startup")
 
 
 class Always(Proving):

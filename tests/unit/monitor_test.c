@@ -280,11 +280,15 @@ static void what_is_open_at_the_end_meets_only_the_upper_bound(void **state) {
     assert_string_equal(diagnostics_text(&result),
                         "warning: cannot tell: A holds for 4 s or more; needs at most 2 s"
                         " | at 0 s, in mode a (1 of 1 measurement)"
-                        " | it was cut off, and its 'while' could yet have discarded it");
+                        " | the record of it ends here, and its 'while' could yet have cut it short");
 }
 
-static void a_reset_discards_what_is_open(void **state) {
+static void a_reset_discards_what_is_open_unless_it_is_too_long(void **state) {
     ASSERT_LOG(WATCH(.rules = "limit r: period(rise(A)) <= 2 s;",
+                     .A =      "_#_____#_#",
+                     .frames = "saaaaRaaaa"),
+               "0-4=4+! 6-8=2");
+    ASSERT_LOG(WATCH(.rules = "limit r: period(rise(A)) <= 4 s;",
                      .A =      "_#_____#_#",
                      .frames = "saaaaRaaaa"),
                "6-8=2");
@@ -418,7 +422,7 @@ int main(void) {
         cmocka_unit_test(a_list_is_judged_together),
         cmocka_unit_test(waivers_and_advice_are_no_errors),
         cmocka_unit_test(what_is_open_at_the_end_meets_only_the_upper_bound),
-        cmocka_unit_test(a_reset_discards_what_is_open),
+        cmocka_unit_test(a_reset_discards_what_is_open_unless_it_is_too_long),
         cmocka_unit_test(a_capture_may_hide_a_nearer_edge),
         cmocka_unit_test(nothing_is_measured_across_an_unknown_level),
         cmocka_unit_test(the_resolution_leaves_close_values_in_doubt),

@@ -1,0 +1,202 @@
+/* Each kind of overrun has its own variant of the measure's observer, and only its longest matters.
+ */
+#include "prove/overrun.h"
+
+#include "base/minmax.h"
+#include "prove/explain.h"
+#include "prove/witness.h"
+
+typedef struct OverrunCheck {
+    const ProofContext *proof;
+    Observer draft;
+    bool is_skew;
+    Rat step; /* what one tick, or one event, is in base units */
+} OverrunCheck;
+
+/*
+ * What a measurement may reach and still end within the bound; NULL if there is no limit. An open
+ * skew may yet turn out to be a negative one, so it has to exceed the size of both ends.
+ */
+static Rat overrun_limit(const OverrunCheck *check, size_t frame) {
+    Arena *arena = check->proof->work;
+    const Bound *bound = &proof_bounds(check->proof, frame)->bound;
+    Rat limit = NULL;
+    for (size_t i = 0; i < bound->count; i++) {
+        Range range = bound->items[i];
+        if (!range.high || (check->is_skew && !range.low))
+            return NULL;
+        limit = rat_max(limit, value_low(arena, *range.high));
+        if (check->is_skew)
+            limit = rat_max(limit, rat_neg(arena, value_high(arena, *range.low)));
+    }
+    return limit;
+}
+
+static SearchResult longest_of(const OverrunCheck *check, const SubgraphGroup *group,
+                               size_t frame) {
+    SearchGoal goal = {frame, .greatest = true, .window = ALL_VALUES};
+    SearchResult ended = search_group(group, goal);
+    if (check->draft.ends_with_while)
+        return ended;
+    goal.endless = true;
+    SearchResult endless = search_group(group, goal);
+    return endless.exists && (!ended.exists || endless.value > ended.value) ? endless : ended;
+}
+
+/*
+ * What the delays add to a measurement's ticks. A width from reset has no starting edge to delay,
+ * and its observer counts it from an imagined edge in the first group of pins.
+ */
+static Rat offset_of(const OverrunCheck *check, const SubgraphGroup *group) {
+    const ProofContext *proof = check->proof;
+    Rat offset = proof_offset(proof, group).high;
+    if (!check->draft.starts_in_reset)
+        return offset;
+    DelayGroups groups =
+        delay_groups_of(proof->work, proof->design, measure_pins(proof->rule, proof->measure));
+    return groups.delays.count
+               ? rat_add(proof->work, offset, value_high(proof->work, groups.delays.items[0]))
+               : offset;
+}
+
+/* NULL if the result is unbounded. */
+static Rat measured_value(const OverrunCheck *check, const SearchResult *result, Rat offset) {
+    const ProofContext *proof = check->proof;
+    return result->value == UNBOUNDED
+               ? NULL
+               : rat_add(proof->arena, rat_scale(proof->work, check->step, result->value), offset);
+}
+
+/* In a rule that is no rating, being cut short by the `while` is only a warning. */
+static bool breaks_rule(const OverrunCheck *check) {
+    return !check->draft.ends_with_while || check->proof->rule->kind == RULE_RATING;
+}
+
+static void report_overrun(const OverrunCheck *check, TimingFault fault, Witness *witness) {
+    const ProofContext *proof = check->proof;
+    fault.witness = witness;
+    fault.starts_in_reset = check->draft.starts_in_reset;
+    fault.ends_with_while = check->draft.ends_with_while;
+    if (breaks_rule(check)) {
+        FrameResult *frame_result = &proof->frame_results[fault.frame];
+        frame_result->is_used = true;
+        record_greatest(&frame_result->all.max, fault.measured);
+        record_least(&frame_result->margin, fault.margin);
+        proof_mark_broken(proof, fault.frame, witness);
+    }
+    explain_timing(proof, &fault);
+}
+
+static void check_frame(const OverrunCheck *check, const SubgraphGroup *group, size_t frame,
+                        bool at_defaults) {
+    const ProofContext *proof = check->proof;
+    FrameResult *frame_result = &proof->frame_results[frame];
+    Rat limit = overrun_limit(check, frame);
+    SearchResult longest = limit ? longest_of(check, group, frame) : (SearchResult){0};
+    if (longest.is_uncertain && !at_defaults && breaks_rule(check))
+        frame_result->is_uncertain = true;
+    if (!longest.exists || proof->algebra->give_up_reason)
+        return;
+    Rat offset = offset_of(check, group);
+    Rat measured = measured_value(check, &longest, offset);
+    if (measured && rat_compare(measured, limit) <= 0)
+        return;
+    if (at_defaults) {
+        record_greatest(&frame_result->at_defaults.max, measured);
+        return;
+    }
+
+    TimingFault fault = {frame,
+                         longest.value,
+                         MAX_TICKS,
+                         measured,
+                         .margin = measured ? rat_sub(proof->arena, limit, measured) : NULL,
+                         .is_endless = longest.ending == WALK_ENDLESS};
+    Rat allowed = rat_div(proof->work, rat_sub(proof->work, limit, offset), check->step);
+    rat_to_int(rat_floor(proof->work, allowed), &fault.allowed);
+    if (!measured)
+        longest = fault.allowed < MAX_TICKS ? result_beyond(&longest, MAX_OF(fault.allowed + 1, 0))
+                                            : (SearchResult){0};
+    Witness *witness = witness_of(proof->arena, &longest);
+    if (proof->delays)
+        fault.delays =
+            delays_at_extreme(proof->arena, proof->delays, proof_offset(proof, group).time, true);
+    if (witness && proof->delays)
+        witness->delays = delays_inside(proof->arena, proof->delays, fault.delays);
+    if (witness && !fault.is_endless)
+        witness->measured = measured_value(check, &longest, offset);
+    report_overrun(check, fault, witness);
+}
+
+static void check_variant(const OverrunCheck *check) {
+    const ProofContext *proof = check->proof;
+    const FrameGraph *graph = proof_graph(proof, check->draft);
+    for (int at_defaults = 0; at_defaults <= breaks_rule(check); at_defaults++) {
+        SubgraphGroups groups = {0};
+        subgraph_groups_add(&groups, graph, at_defaults);
+        for (size_t frame = 0; frame < proof->design->frames.count; frame++)
+            for (size_t i = 0; i < groups.count && !proof->algebra->give_up_reason; i++)
+                check_frame(check, &groups.items[i], frame, at_defaults);
+    }
+}
+
+static void check_cut_short(OverrunCheck check, ObserverKind kind) {
+    const ProofContext *proof = check.proof;
+    bool has_limit = false;
+    for (size_t frame = 0; frame < proof->design->frames.count && !has_limit; frame++)
+        has_limit = overrun_limit(&check, frame);
+    check.draft.kind = kind;
+    check.draft.ends_with_while = true;
+    if (has_limit && proof->rule->during->kind != CONDITION_TRUE)
+        check_variant(&check);
+}
+
+/* A rating takes the initial levels as held for ever, because a reset may last that long. */
+static void check_from_reset(OverrunCheck check) {
+    const ProofContext *proof = check.proof;
+    const Design *design = proof->design;
+    if (!condition_holds(proof->measure->condition, design->initial) ||
+        !condition_holds(proof->rule->during, design->initial) ||
+        !overrun_limit(&check, STARTUP_FRAME))
+        return;
+    check.draft = (Observer){OBSERVE_SPAN, .starts_in_reset = true};
+    if (proof->rule->kind != RULE_RATING) {
+        check_variant(&check);
+        check_cut_short(check, OBSERVE_SPAN);
+        return;
+    }
+    record_greatest(&proof->frame_results[STARTUP_FRAME].at_defaults.max, NULL);
+    report_overrun(
+        &check, (TimingFault){STARTUP_FRAME, .value = UNBOUNDED},
+        witness_of_frame(proof->arena, design, &design->frames.items[STARTUP_FRAME], NULL));
+}
+
+void check_overruns(const ProofContext *proof) {
+    OverrunCheck check = {proof, .step = proof->design->tick};
+    switch (proof->measure->kind) {
+    case MEASURE_WIDTH:
+        check_from_reset(check);
+        check_cut_short(check, OBSERVE_SPAN);
+        break;
+    case MEASURE_PERIOD:
+        check_cut_short(check, OBSERVE_SPAN);
+        break;
+    case MEASURE_DELAY:
+        check_cut_short(check, OBSERVE_DELAY);
+        break;
+    case MEASURE_SKEW:
+        check.is_skew = true;
+        check_cut_short(check, OBSERVE_SKEW_FIRST);
+        check_cut_short(check, OBSERVE_SKEW_FORWARD);
+        break;
+    case MEASURE_COUNT:
+        check.step = rat_int(proof->work, 1);
+        check_cut_short(check, OBSERVE_COUNT);
+        break;
+    case MEASURE_ALWAYS:
+    case MEASURE_ALWAYS_AT:
+    case MEASURE_LEVELS:
+    case MEASURE_CROSSOVER:
+        break;
+    }
+}
