@@ -16,7 +16,7 @@
 typedef struct Job {
     Invocation *invocation;
     Verification verification;
-    Spool *spool; /* for --svg */
+    Recording *recording; /* for --svg */
 
     /* For --image. */
     Imaging imaging;
@@ -97,23 +97,23 @@ static ExitStatus read_capture(Job *job) {
     if (status != EXIT_GOOD)
         return status;
     const char *folder = flag_value(invocation, "svg");
-    job->spool = folder ? spool_new(invocation->diags) : NULL;
-    if (folder && !job->spool)
+    job->recording = folder ? recording_new(invocation->diags) : NULL;
+    if (folder && !job->recording)
         return EXIT_TROUBLE;
 
     Sink others[2];
     size_t count = 0;
-    if (job->spool)
-        others[count++] = spool_sink(job->spool);
+    if (job->recording)
+        others[count++] = recording_sink(job->recording);
     if (job->sensor)
         others[count++] = sensor_sink(job->sensor);
     bool is_read = verification_run(&job->verification, others, count);
 
-    if (job->spool) {
+    if (job->recording) {
         Drawings drawings = {0};
         if (is_read)
-            drawings = draw_violations(invocation->arena, &job->verification, job->spool);
-        if (!spool_close(job->spool, invocation->diags) ||
+            drawings = draw_violations(invocation->arena, &job->verification, job->recording);
+        if (!recording_close(job->recording, invocation->diags) ||
             (is_read && !failures_write(invocation->diags, folder, drawings)))
             status = EXIT_TROUBLE;
     }

@@ -15,11 +15,11 @@ enum {
  * The violation, with the same margin on each side. The margin reaches just past the neighbouring
  * edges on whichever side has them nearer, but is limited so that the violation stays readable.
  */
-static Window window_around(const Verification *verification, Spool *spool,
+static Window window_around(const Verification *verification, Recording *recording,
                             const Measurement *violation) {
     PinSet pins = monitors_rule_pins(verification->monitors, violation->rule);
-    Window near = spool_neighbours(spool, violation->start, pins, verification->design->pins.count,
-                                   NEIGHBOURS);
+    Window near = recording_neighbours(recording, violation->start, pins,
+                                       verification->design->pins.count, NEIGHBOURS);
     int64_t before = violation->start - near.from;
     int64_t after = near.to - violation->start;
     int64_t margin = before && (before < after || !after) ? before : after;
@@ -29,7 +29,7 @@ static Window window_around(const Verification *verification, Spool *spool,
     if (span && margin / MAX_MARGIN_RATIO > span)
         margin = MAX_MARGIN_RATIO * span;
     margin = MAX_OF(margin, span / 2);
-    Window all = spool_extent(spool);
+    Window all = recording_extent(recording);
     return (Window){violation->start - MIN_OF(margin, violation->start - all.from),
                     violation->end + MIN_OF(margin, all.to - violation->end)};
 }
@@ -44,12 +44,12 @@ static PinList captured_pins(Arena *arena, const Verification *verification, con
     return seen;
 }
 
-static Drawing draw_violation(Arena *arena, const Verification *verification, Spool *spool,
+static Drawing draw_violation(Arena *arena, const Verification *verification, Recording *recording,
                               const Measurement *violation, const char *which) {
     const Design *design = verification->design;
     const Rule *rule = &design->rules.items[violation->rule];
     const char *path = verification->capture->lines.path;
-    Window window = window_around(verification, spool, violation);
+    Window window = window_around(verification, recording, violation);
     Strips strips = one_strip(arena, window.from, window.to + (window.to == window.from));
     Figure *figure =
         figure_new(arena, design, &design->frames.items[violation->frame],
@@ -66,7 +66,7 @@ static Drawing draw_violation(Arena *arena, const Verification *verification, Sp
     MarkedMeasurement marked =
         marked_measurement_of(arena, design, verification->monitors, violation);
     figure_mark(figure, &marked);
-    spool_play(spool, window, figure_sink(figure));
+    recording_play(recording, window, figure_sink(figure));
     figure->pins = captured_pins(arena, verification, figure);
 
     Text svg = text_new(arena);
@@ -74,16 +74,17 @@ static Drawing draw_violation(Arena *arena, const Verification *verification, Sp
     return (Drawing){format(arena, "%s-%s", rule->name, which), svg.data};
 }
 
-Drawings draw_violations(Arena *arena, const Verification *verification, Spool *spool) {
+Drawings draw_violations(Arena *arena, const Verification *verification, Recording *recording) {
     Drawings drawings = {0};
     for (size_t rule = 0; rule < verification->design->rules.count; rule++) {
         RuleStats stats = monitors_rule_stats(arena, verification->monitors, rule);
         if (!stats.violations || verification->design->rules.items[rule].waiver)
             continue;
-        PUSH(arena, &drawings, draw_violation(arena, verification, spool, &stats.first, "first"));
+        PUSH(arena, &drawings,
+             draw_violation(arena, verification, recording, &stats.first, "first"));
         if (stats.worst.start != stats.first.start || stats.worst.measure != stats.first.measure)
             PUSH(arena, &drawings,
-                 draw_violation(arena, verification, spool, &stats.worst, "worst"));
+                 draw_violation(arena, verification, recording, &stats.worst, "worst"));
     }
     return drawings;
 }

@@ -3,13 +3,13 @@
 #define CCDTC_VERIFY_DRAWINGS_H
 
 #include "report/failures.h"
-#include "verify/spool.h"
+#include "verify/recording.h"
 #include "verify/verification.h"
 
 /*
  * Each rule that is broken and not waived gets a drawing named "RULE-first". It also gets one named
  * "RULE-worst" if its worst violation is not its first.
  */
-Drawings draw_violations(Arena *arena, const Verification *verification, Spool *spool);
+Drawings draw_violations(Arena *arena, const Verification *verification, Recording *recording);
 
 #endif

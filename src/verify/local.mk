@@ -1,5 +1,5 @@
 libccdtc_a_SOURCES += \
 	src/verify/drawings.c src/verify/drawings.h \
 	src/verify/results.c src/verify/results.h \
-	src/verify/spool.c src/verify/spool.h \
+	src/verify/recording.c src/verify/recording.h \
 	src/verify/verification.c src/verify/verification.h
