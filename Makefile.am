@@ -2,7 +2,8 @@
 
 AM_CPPFLAGS = -I$(srcdir)/src -I$(builddir) -I$(srcdir) -D_XOPEN_SOURCE=700 \
 	-DSENSORS_DIR='"$(sensorsdir)"' $(LIBRARIES_CFLAGS) $(CFITSIO_CFLAGS)
-AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion
+# A value that a switch on an enum leaves out is an error in every build: see src/base/unreachable.h.
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion -Werror=switch -Werror=switch-enum
 ARFLAGS = cr
 AM_MAKEFLAGS = --no-print-directory
 LDADD = libccdtc.a $(LIBRARIES_LIBS)

@@ -1,5 +1,6 @@
 /* Says what the monitors found, in the description's words and units. */
 #include "monitor/internal.h"
+#include "monitor/monitor.h"
 #include "tree/place.h"
 #include "tree/violation.h"
 

@@ -13,6 +13,6 @@ struct Monitors {
 };
 
 /* A length of the stream's time in seconds. */
-Rat monitors_seconds(Arena *arena, const Monitors *monitors, int64_t time);
+Rat monitors_seconds(Arena *arena, const struct Monitors *monitors, int64_t time);
 
 #endif

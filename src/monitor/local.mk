@@ -3,6 +3,7 @@ libccdtc_a_SOURCES += \
 	src/monitor/dispatch.c src/monitor/dispatch.h \
 	src/monitor/results.c \
 	src/monitor/internal.h \
+	src/monitor/measurement.h \
 	src/monitor/monitor.c src/monitor/monitor.h \
 	src/monitor/actions.c src/monitor/actions.h \
 	src/monitor/probe.c src/monitor/probe.h \

@@ -7,6 +7,7 @@
  * change that was seen before costs only its actions. probe.c runs the actions and hands each
  * finished measurement to scoreboard.c, which judges it. results.c gathers the scoreboards.
  */
+#include "monitor/monitor.h"
 #include "monitor/internal.h"
 
 Monitors *monitors_new(Arena *arena, const Design *design, MonitorOptions options) {

@@ -1,6 +1,7 @@
 /* Gathers the scoreboards into outcomes and statistics, in base units. */
 #include "base/unreachable.h"
 #include "monitor/internal.h"
+#include "monitor/monitor.h"
 
 static const Probe *probe_of(const Monitors *monitors, size_t rule, size_t measure) {
     return &monitors->probes.items[monitors->first_probes[rule] + measure];

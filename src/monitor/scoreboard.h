@@ -2,7 +2,7 @@
 #ifndef CCDTC_MONITOR_SCOREBOARD_H
 #define CCDTC_MONITOR_SCOREBOARD_H
 
-#include "monitor/monitor.h"
+#include "monitor/measurement.h"
 
 /* The value of an excursion that has no start: the initial levels count as held for ever. */
 #define FOR_EVER INT64_MAX

@@ -3,6 +3,7 @@ libccdtc_a_SOURCES += \
 	src/solve/lattice.c src/solve/lattice.h \
 	src/solve/maximise.c src/solve/maximise.h \
 	src/solve/poly.c src/solve/poly.h \
+	src/solve/problem.h \
 	src/solve/relax.c src/solve/relax.h \
 	src/solve/satisfy.c src/solve/satisfy.h \
 	src/solve/simplex.c src/solve/simplex.h

@@ -2,17 +2,7 @@
 #ifndef CCDTC_SOLVE_MAXIMISE_H
 #define CCDTC_SOLVE_MAXIMISE_H
 
-#include "solve/guard.h"
-
-/* None of its polynomials may contain a symbol. */
-typedef struct Problem {
-    const Guard *guard;
-    const int64_t *params; /* the only values that the params may take; NULL for their ranges */
-    VEC(int64_t) extras;   /* further unknowns, each from 0 up to this */
-    VEC(Poly) not_negative;
-    Poly objective;
-    bool accept_any; /* stop at the first solution; the objective only steers the search */
-} Problem;
+#include "solve/problem.h"
 
 typedef struct Solution {
     const int64_t *point; /* the params, then the extras; NULL if no point meets the constraints */

@@ -9,7 +9,7 @@
 #ifndef CCDTC_SOLVE_RELAX_H
 #define CCDTC_SOLVE_RELAX_H
 
-#include "solve/maximise.h"
+#include "solve/problem.h"
 #include "solve/simplex.h"
 
 typedef struct ProductColumn {

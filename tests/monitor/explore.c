@@ -17,6 +17,7 @@
 #include <stdlib.h>
 
 #include "monitor/internal.h"
+#include "monitor/monitor.h"
 
 #define HUGE_FROM (INT64_C(1) << 30)
 #define HUGE_AGE (INT64_C(1) << 32)
