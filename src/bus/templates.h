@@ -11,7 +11,7 @@
 #include "verilog/module.h"
 
 typedef struct BusTemplate {
-    const char *module; /* with the device's name, as in "kaf_8300_ccdtc_bus_apb" */
+    const char *module; /* with the device's name, as in "camera_ccdtc_bus_apb" */
     const char *text;   /* ready to be appended to the generated file */
     ModulePorts ports;  /* a port's width is 0 if it depends on a parameter */
 } BusTemplate;

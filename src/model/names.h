@@ -13,7 +13,7 @@
 /* The device's name in capitals. */
 const char *constant_prefix(Arena *arena, const Design *design);
 
-/* PREFIX_KIND_name, such as KAF_8300_MODE_full. */
+/* PREFIX_KIND_name, such as CAMERA_MODE_full. */
 const char *constant_name(Arena *arena, const Design *design, const char *kind, const char *name);
 const char *level_constant(Arena *arena, const Design *design, size_t pin, size_t level);
 
