@@ -146,7 +146,10 @@ static TimedNet piece_of(ParamNets *nets, Net *word, unsigned low, unsigned widt
     return pipeline_cut(&nets->pipeline, slice, TWO_LUT_LEVELS);
 }
 
-/* Such a bit is stored inverted: with a table of its own, its register can sit in the chain. */
+/*
+ * Whether the top bit of a sum is only a carry. That bit is stored inverted, which gives it a
+ * look-up table of its own, so that its register can be placed in the carry chain.
+ */
 static bool ends_in_carry(Netlist *list, Net *a, Net *b) {
     return a->width > 2 && !net_is(a, 0) && !net_is(b, 0) &&
            net_is(net_slice(list, a, a->width - 1, 1), 0) &&
@@ -297,7 +300,10 @@ static const char *expression_name(const ParamNets *nets, const ParamExpr *expr)
     text_add(&name, nets->prefix);
     for (; *text && name.length < 2 * (size_t)LONGEST_SUM_NAME; text++) {
         if (*text == '+' || *text == '-' || *text == '*')
-            text_add(&name, *text == '+' ? "plus" : *text == '-' ? "minus" : "x");
+            text_add(&name, *text == '+'     ? "plus"
+                            : *text == '*'   ? "x"
+                            : text[1] == ' ' ? "minus"
+                                             : "minus_");
         else
             text_add_bytes(&name, isalnum((unsigned char)*text) ? text : "_", 1);
     }

@@ -1,4 +1,4 @@
-/* Sums and comparisons of the params, in pieces short enough for one tick. */
+/* Sums and comparisons of the params, in pieces short enough for one clock. */
 #ifndef CCDTC_SYNTH_ARITHMETIC_H
 #define CCDTC_SYNTH_ARITHMETIC_H
 
@@ -31,21 +31,22 @@ Net *words_equal(Netlist *list, NetWord a, NetWord b);
 Net *word_at_least(Netlist *list, NetWord a, NetWord b);
 Net *word_reaches(Netlist *list, NetWord a, uint64_t bound);
 
-/* A sum with a min or a max in it, as the min or max of two simpler sums. */
+/* An expression with a min or a max in it, as the min or max of two simpler expressions. */
 typedef struct MinMaxSplit {
     bool is_min;
     const ParamExpr *sides[2];
 } MinMaxSplit;
 
-/* False if the sum is linear. If it is too large to split, the netlist is marked as full. */
+/* False if the expression is linear. If it is too large to split, the netlist is marked as full. */
 bool split_min_max(Netlist *list, const Design *design, const ParamExpr *expr, MinMaxSplit *split);
 
-/* Whether the sum is at least `bound`. */
+/* Whether the expression is at least `bound`. */
 const Predicate *expr_at_least(Arena *arena, const ParamExpr *expr, int64_t bound);
 
-/* The low bits of a linear sum. */
+/* The low bits of a linear expression. */
 NetWord expr_word(ParamNets *nets, const ParamExpr *expr, unsigned width);
 
+/* Whether a predicate holds, and whether every param is within its range. */
 Net *predicate_net(ParamNets *nets, const Predicate *predicate);
 Net *params_in_range(ParamNets *nets);
 

@@ -1,4 +1,11 @@
-/* From a design to its circuit. docs/verilog.md explains how that works. */
+/*
+ * From a design to its circuit. docs/verilog.md describes the result.
+ *
+ * The timing tree is first lowered to a state machine (lower.h, fsm.h). Then the builders add their
+ * logic to one netlist, in this order: the request pipeline, the states with their loop counters
+ * (control.h), the patterns and outputs (outputs.h), and the timer (timer.h). The length of the
+ * request pipeline is known only after that, so the builders are finished in a second step.
+ */
 #ifndef CCDTC_SYNTH_CIRCUIT_H
 #define CCDTC_SYNTH_CIRCUIT_H
 
@@ -27,8 +34,7 @@ bool tools_misread_name(const char *name);
 const Circuit *circuit_of_design(Arena *arena, const Design *design, unsigned gear,
                                  Diagnostics *diags);
 
-/* Prints the table of states: each state's name, length and call site, what it sets, what follows.
- */
+/* Prints each state's name, length and call site, what it sets and what follows it. */
 void fsm_dump(Text *out, const Circuit *circuit);
 
 /* The same table, with each line as a Verilog comment. */

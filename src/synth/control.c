@@ -1,10 +1,16 @@
 /*
- * Follows every way from the end of one state to the start of the next.
+ * Follows every path from the end of one state to the start of the next. A token (token.h) stands
+ * for control on such a path, and carries the condition on which control takes it.
  *
- * Two walks do that. To *enter* an op is to send a token into it from above: it stops at the
+ * Two walks do that. To *enter* an op is to send a token into it from above: the token stops at the
  * first states, and what comes back went through in no time. To *leave* an op is to collect the
  * tokens that start at its own states and come out below. Each op is left once, and a loop enters
- * its body again with what left it. No way leads back to itself, so the logic has no cycle.
+ * its body again with what left it. No path leads back to itself, so the logic has no cycle.
+ *
+ * For `wait a; repeat n { wait b; } wait c;`, leaving the first state gives the token `in_a`. That
+ * enters the loop: `in_a & n >= 1` arrives at b, and `in_a & n == 0` goes on to c. Leaving the loop
+ * gives `in_b & ~last`, which arrives at b again, and `in_b & last`, which goes on to c. A state's
+ * register takes the OR of the tokens that arrive at it.
  */
 #include "synth/control.h"
 
@@ -41,7 +47,10 @@ static Transition among_modes(Walk *walk, const ControlToken *token, Modes modes
     if (modes_within(token->modes, modes) || !modes_meet(token->modes, modes))
         return transition_whenever(net_bool(walk->list, modes_meet(token->modes, modes)));
     ModeCases cases = cases_of_modes(walk->list->arena, modes, token->modes);
-    return transition_condition(walk->control->strobes, &cases, token->deadline);
+    Arena *arena = walk->list->arena;
+    const char *name = modes_name(arena, walk->control->design, modes_common(modes, token->modes));
+    return transition_condition(walk->control->strobes, &cases, token->deadline,
+                                format(arena, "mode_%s", name));
 }
 
 static ControlToken in_modes(Walk *walk, const ControlToken *token, Modes modes) {
@@ -66,7 +75,8 @@ static ControlToken enter_if(Walk *walk, const Op *op, const ControlToken *token
         if (modes_meet(variant->modes, token->modes))
             PUSH(walk->list->arena, &cases, (ModeCase){variant->modes, variant->predicate});
     }
-    Transition holds = transition_condition(walk->control->strobes, &cases, token->deadline);
+    Transition holds = transition_condition(walk->control->strobes, &cases, token->deadline,
+                                            format(walk->list->arena, "%s_holds", op->name));
     ControlToken taken =
         label_outcome(walk, op, LABEL_PARTIAL, "then", token_if(walk->list, *token, holds));
     taken = enter_list(walk, &op->body, taken);
@@ -191,7 +201,9 @@ static ControlToken leave_call(Walk *walk, Op *call) {
     return label_outcome(walk, call, LABEL_EXACT, "return", token);
 }
 
-/* Sends what ends the body back into it, unless the loop is `over`. Returns what leaves the loop.
+/*
+ * Sends the token at the end of the body back into it, unless the loop is `over`. Returns the token
+ * that leaves the loop.
  */
 static ControlToken close_loop(Walk *walk, const Op *loop, ControlToken end, Transition over) {
     ControlToken repeat = token_unless(walk->list, end, over);
@@ -325,7 +337,9 @@ static void drive_registers(Walk *walk) {
     }
 }
 
-/* If `idle` ends with `advance`, it is likely that everything does, and then the boot should too.
+/*
+ * If `idle` ends with `advance`, probably every frame does. The reset state should then do so too,
+ * which lets all the states use `advance` as their clock enable.
  */
 static bool ends_timed(const OpList *ops) {
     for (size_t i = ops->count; i--;)
@@ -382,7 +396,9 @@ static void sort_terms(Netlist *list, Net *net, Nets *ahead, Nets *rest) {
     }
 }
 
-/* Much hangs on the boundary, so it comes straight from a register as far as it can. */
+/*
+ * The boundary has a large fan-out, so as much of it as possible comes straight from a register.
+ */
 static Net *predict_boundary(Controller *control) {
     Netlist *list = control->strobes->list;
     Transition transition = control->finished.transition;

@@ -1,4 +1,4 @@
-/* The state machine that runs the FSM: one register for each state, of which one is high. */
+/* The one-hot controller that runs the FSM: a register for each state, of which one is high. */
 #ifndef CCDTC_SYNTH_CONTROL_H
 #define CCDTC_SYNTH_CONTROL_H
 

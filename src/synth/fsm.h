@@ -16,8 +16,7 @@ enum {
     MAX_OPS = 50000,
     MAX_PERIOD = 32, /* of a pattern, in clocks */
     MAX_GEAR = 8,
-    TIMED_STATE_CLOCKS =
-        4, /* the timer ends a state of at least so many clocks; others are short */
+    TIMED_STATE_CLOCKS = 4, /* the timer ends states this long or longer; the others are short */
     MAX_SLACK = 6,
     MARGIN = 20, /* what a transition depends on is stable for so many clocks, or all the state */
     TIME_CAP = 1 << 10, /* times that only say how much slack there is are capped at this */
@@ -96,7 +95,8 @@ struct Op {
     Level level;
     size_t input; /* of an UNTIL */
     bool wanted, nests_until;
-    bool is_timed; /* of a state: in all of its modes or in none */
+    bool is_timed;          /* of a state: in all of its modes or in none */
+    unsigned unrolled_tick; /* of a state that was unrolled from a pattern: its start in that run */
     OpList body, otherwise;
     Routine *routine; /* of a call */
     bool needs_flag;  /* to tell where to return; where a mode has only one call, the mode tells */

@@ -1,4 +1,4 @@
-/* A pulse marks the first tick of each period, and every change of a pin is that pulse, delayed. */
+/* A pulse marks the first tick of each period, and every edge of a pin is that pulse, delayed. */
 #include "synth/ring.h"
 
 #include "synth/pattern_groups.h"
@@ -40,7 +40,7 @@ static void play(Strobes *strobes, const GearedRing *ring, Pipeline *pipeline, P
     Lanes ended = transition_passed(strobes, transition_advance(list),
                                     (NetLabel){LABEL_EXACT, .subject = "advance"});
     Lanes starts = lanes_label_exact(strobes, lanes_wires(strobes),
-                                     format(list->arena, "%s_period_start", pattern->name));
+                                     format(list->arena, "%s_tick0", pattern->name));
     Lanes again = lanes_delay(strobes, starts, pattern->period);
     Lanes values = {0};
     for (unsigned lane = 0; lane < strobes->gear; lane++)

@@ -1,4 +1,8 @@
-/* One state runs at a time, so a guard is the OR of what it is for each kind of state. */
+/*
+ * One state is active at a time, so a guard is the OR of what it comes to in the long states and
+ * what it comes to in the brief ones. The part for the long states goes through a slow pipeline,
+ * and is masked while a brief state is active, because it may then still show the state before.
+ */
 #include "synth/guards.h"
 
 #include <assert.h>
@@ -14,7 +18,7 @@ struct Guards {
     Map when_brief, when_long; /* what each net comes to, by id */
 };
 
-/* When the mask for the brief states has been applied, as far as those are concerned. */
+/* The clock of a brief state from which the mask has taken effect. */
 enum { MASKED = 2 };
 
 Guards *guards_new(Netlist *list, unsigned slack) {
@@ -45,6 +49,11 @@ static Net *simplify(Netlist *list, Net *net, Map *known) {
     for (size_t i = 0; i < net->operand_count; i++)
         operands[i] = simplify(list, net->operands[i], known);
     simpler = net_gate(list, net->kind, operands, net->operand_count);
+    if (net->label && net->label->is_place) {
+        NetLabel partial = *net->label;
+        partial.kind = LABEL_PARTIAL;
+        net_label(list, simpler, partial);
+    }
     map_put(known, &net->id, sizeof net->id, simpler);
     return simpler;
 }

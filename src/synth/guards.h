@@ -1,9 +1,11 @@
 /*
- * Pipelines the guards: the logic that says where control goes when a timed state ends.
+ * Pipelines the guards. A guard is the condition on which a transition is taken when a timed state
+ * ends, such as `in_shift & ~last_iteration`.
  *
- * A guard may take as many clocks as the shortest timed state leaves, since by then it has also
- * forgotten the state before. One that needs more is split: its op for the long states, those of
- * at least MARGIN clocks, takes longer and is ignored during the brief ones.
+ * A guard may take as many clocks as the shortest timed state leaves, since by then its registers
+ * no longer hold anything of the state before. A guard that needs more is split. Timed states of at
+ * least MARGIN clocks are called long, and the others brief. The part of the guard for the long
+ * states takes more clocks, and is ignored during the brief ones.
  */
 #ifndef CCDTC_SYNTH_GUARDS_H
 #define CCDTC_SYNTH_GUARDS_H
@@ -21,7 +23,9 @@ Guards *guards_new(Netlist *list, unsigned slack);
 /* Gives the register of each timed state, before any guard is cut. */
 void guards_add_state(Guards *guards, Net *state, bool is_long);
 
-/* A guard, right from `sooner` clocks before a state's last, with at most `weight` left if it can.
+/*
+ * Pipelines a guard so that it is valid from `sooner` clocks before a state's last clock. If time
+ * allows, at most `weight` of logic is left after its last register.
  */
 Net *guard_cut(Guards *guards, Net *guard, unsigned sooner, unsigned weight);
 

@@ -7,6 +7,10 @@ static bool is_logic(const Net *net) {
     return net->operand_count && net->kind != NET_SLICE && net->kind != NET_CONCAT;
 }
 
+const char *label_suffix(const NetLabel *label) {
+    return label->suffix ? label->suffix : "";
+}
+
 bool net_takes_label(const Net *net, NetLabelKind kind) {
     if (net->kind == NET_NOT)
         return net_takes_label(net->operands[0], kind);
@@ -26,7 +30,7 @@ void net_label(Netlist *list, Net *net, NetLabel label) {
         return;
     label.other = net->label && net->label->kind == label.kind ? net->label : NULL;
     for (const NetLabel *known = label.other; known; known = known->other)
-        if (same(known->subject, label.subject))
+        if (same(known->subject, label.subject) && same(label_suffix(known), label_suffix(&label)))
             return;
     net->label = arena_copy(list->arena, &label, 1, sizeof label);
 }

@@ -32,6 +32,9 @@ struct NetLabel {
     const NetLabel *other; /* of an effect: the net's next effect */
 };
 
+/* The suffix, or "" if there is none. */
+const char *label_suffix(const NetLabel *label);
+
 /* Whether a label of this kind could still be kept. It saves formatting one that would not. */
 bool net_takes_label(const Net *net, NetLabelKind kind);
 

@@ -1,4 +1,4 @@
-/* The values of the state timer, rtl_templates/ccdtc_timer.v: a linear-feedback shift register. */
+/* The values of the timer, rtl_templates/ccdtc_timer.v: a linear-feedback shift register. */
 #ifndef CCDTC_SYNTH_LFSR_H
 #define CCDTC_SYNTH_LFSR_H
 

@@ -15,8 +15,7 @@
 
 /* By the least length of an iteration. */
 typedef enum LoopSpeed {
-    SPEED_FASTEST, /* no time for anything: the counter is one piece, driven straight by the
-                      transition */
+    SPEED_FASTEST, /* the counter is one piece, with no register before it */
     SPEED_FASTER,  /* time for a register before the counter */
     SPEED_FAST,    /* time for carries between its pieces too */
     SPEED_SLOW,    /* time for the comparison too */
@@ -140,7 +139,8 @@ Transition loop_runs(LoopCounters *loops, const Op *loop, const ControlToken *to
             PUSH(arena, &cases,
                  (ModeCase){variant->modes, expr_at_least(arena, variant->count, times)});
     }
-    return transition_condition(loops->strobes, &cases, token->deadline);
+    return transition_condition(loops->strobes, &cases, token->deadline,
+                                format(arena, "%s_runs%s", loop->name, times > 1 ? "_twice" : ""));
 }
 
 void loop_enter(LoopCounters *loops, const Op *op, const ControlToken *token) {

@@ -1,4 +1,7 @@
-/* The counters of the loops. Loops that hold equally deep nests never overlap, and share one. */
+/*
+ * The counters of the loops. Two loops with equally deep nests of loops inside them can never run
+ * at the same time, so they share a counter if their bodies allow the same speed.
+ */
 #ifndef CCDTC_SYNTH_LOOPS_H
 #define CCDTC_SYNTH_LOOPS_H
 
@@ -14,8 +17,7 @@ Transition loop_runs(LoopCounters *loops, const Op *loop, const ControlToken *to
 /* Notes that the token begins the first iteration. */
 void loop_enter(LoopCounters *loops, const Op *op, const ControlToken *token);
 
-/* For the transition that ends an iteration, once for each loop: whether that iteration was the
- * last. */
+/* Whether the iteration that `end` ends was the last. This is called once for each loop. */
 Net *loop_is_last(LoopCounters *loops, const Op *op, Transition end);
 
 /* Connects the counters, once every way into the loops is known. */

@@ -41,7 +41,7 @@ typedef struct Lowering {
 
     /* Of the frame at hand. */
     Modes modes;
-    Map waves; /* Wave by the id of its body */
+    Map waves; /* LoweredWave by the id of its body */
     size_t frame;
     const char *wave;
     const CallSite *call_site; /* of `wave` */
@@ -147,7 +147,7 @@ static Pattern *pattern_here(Lowering *lowering, const OpList *ops, const Node *
 
 static void lower(Lowering *lowering, OpList *ops, const Node *node);
 
-/* A body of several brief holds, such as a pixel, becomes one state with a pattern. */
+/* A body of several short holds, such as a pixel, becomes one state with a pattern. */
 static OpList lower_body(Lowering *lowering, const Node *node) {
     OpList ops = {0};
     lower(lowering, &ops, node);
@@ -216,11 +216,15 @@ static void lower_repeat(Lowering *lowering, OpList *ops, const Node *node) {
     }
 }
 
-static void append_hold(Lowering *lowering, OpList *ops, const Op *state, int64_t ticks) {
+/* Appends the ticks from `start` up to `end` of a state that is being unrolled. */
+static void append_hold(Lowering *lowering, OpList *ops, const Op *state, int64_t start,
+                        int64_t end) {
+    int64_t ticks = end - start;
     if (ticks && count_work(lowering, state->span)) {
         Op *hold =
             new_op(lowering, OP_STATE, &(Node){.span = state->span}, (OpVariant){.ticks = ticks});
         hold->wave = state->wave;
+        hold->unrolled_tick = (unsigned)start;
         hold->inlined_at = state->inlined_at;
         append(lowering, ops, hold);
     }
@@ -234,13 +238,15 @@ static void unroll_pattern(Lowering *lowering, OpList *ops, const Op *state) {
     for (int64_t start = 0; start < variant->ticks; start += pattern->period)
         for (size_t i = 0; i < pattern->edges.count && count_work(lowering, state->span); i++) {
             const PatternEdge *edge = &pattern->edges.items[i];
-            append_hold(lowering, ops, state, start + edge->phase - now);
+            append_hold(lowering, ops, state, now, start + edge->phase);
             now = start + edge->phase;
             Node set = {NODE_SET, .span = state->span, .pin = edge->pin,
                         .level = (Level)edge->level};
-            append(lowering, ops, new_op(lowering, OP_SET, &set, (OpVariant){0}));
+            Op *op = new_op(lowering, OP_SET, &set, (OpVariant){0});
+            op->wave = state->wave;
+            append(lowering, ops, op);
         }
-    append_hold(lowering, ops, state, variant->ticks - now);
+    append_hold(lowering, ops, state, now, variant->ticks);
 }
 
 /* Finishes a list whose states can grow no more, `offset` ticks into its routine or frame. */

@@ -1,4 +1,4 @@
-/* Lays one mode's list over that of the modes before it, so that they share what they can. */
+/* Merges one mode's ops with those of the modes before it, so that they share what they can. */
 #ifndef CCDTC_SYNTH_MERGE_H
 #define CCDTC_SYNTH_MERGE_H
 

@@ -85,6 +85,11 @@ static const char *by_caller(Arena *arena, const Design *design, const Op *op) {
     return site ? site->caller : NULL;
 }
 
+static const char *by_outer_caller(Arena *arena, const Design *design, const Op *op) {
+    (void)arena, (void)design;
+    return op->inlined_at && op->inlined_at->outer ? op->inlined_at->outer->caller : NULL;
+}
+
 /* Only `startup` and `idle` are named here, since most ops are shared by several modes. */
 static const char *by_frame(Arena *arena, const Design *design, const Op *op) {
     (void)arena;
@@ -98,7 +103,7 @@ static const char *by_mode(Arena *arena, const Design *design, const Op *op) {
 
 static const char *by_level(Arena *arena, const Design *design, const Op *op) {
     const Op *set = op->first_set;
-    if (!set)
+    if (!set || op->kind != OP_STATE)
         return NULL;
     const Pin *pin = &design->pins.items[set->pin];
     return format(arena, "%s_%s", pin->name, pin->level_names[set->level]);
@@ -116,6 +121,11 @@ static const char *by_level_or_line(Arena *arena, const Design *design, const Op
     if (op->kind != OP_STATE || statement_word(arena, op->span))
         return NULL;
     return op->first_set ? by_level(arena, design, op) : line_of(arena, op->span);
+}
+
+static const char *by_unrolled_tick(Arena *arena, const Design *design, const Op *op) {
+    (void)design;
+    return op->unrolled_tick ? format(arena, "tick%u", op->unrolled_tick) : NULL;
 }
 
 static const char *by_line(Arena *arena, const Design *design, const Op *op) {
@@ -136,7 +146,7 @@ static const char *by_column(Arena *arena, const Design *design, const Op *op) {
 
 static const char *by_position(Arena *arena, const Design *design, const Op *op) {
     (void)design;
-    return op->offset < TIME_CAP ? format(arena, "tick%u", op->offset) : NULL;
+    return op->offset < TIME_CAP ? format(arena, "offset%u", op->offset) : NULL;
 }
 
 typedef struct Qualifier {
@@ -148,8 +158,9 @@ typedef struct Qualifier {
 static const Qualifier qualifiers[] = {
     {by_wave, .goes_first = true},    {by_caller, .goes_first = true},
     {by_word, .even_if_equal = true}, {.word_for = by_level_or_line},
-    {by_frame, .goes_first = true},   {.word_for = by_call_line},
-    {.word_for = by_level},           {.word_for = by_line},
+    {by_frame, .goes_first = true},   {by_outer_caller, .goes_first = true},
+    {.word_for = by_call_line},       {.word_for = by_level},
+    {.word_for = by_unrolled_tick},   {.word_for = by_line},
     {by_mode, .goes_first = true},    {.word_for = by_column},
     {.word_for = by_position},
 };

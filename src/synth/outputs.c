@@ -16,7 +16,7 @@ enum { MAX_PIN_BITS = 8 };
 /* A flag is followed through so many lanes in a clock. With more, each group is summed up first. */
 enum { LANE_GROUP = 4 };
 
-/* One bit over time. */
+/* One bit of an output, with what sets and clears it in each lane. */
 typedef struct OutputBit {
     const char *port; /* the name of the pin or the status output */
     const char *name; /* the same, with the number of the bit if there are several */
@@ -35,7 +35,7 @@ typedef struct Code {
 typedef struct Output {
     Net *port;
     unsigned width; /* of one tick */
-    OutputBit tracks[MAX_PIN_BITS];
+    OutputBit bits[MAX_PIN_BITS];
     bool is_tied;               /* in some frame */
     Lanes untied[MAX_PIN_BITS]; /* the next value of the port, if it never is */
 } Output;
@@ -47,17 +47,16 @@ typedef struct OutputLogic {
     Pipeline pipeline;
     unsigned time; /* of the inputs of the port registers */
     Output *pins;
-    Map during; /* Lanes by Modes: whether one of them runs */
+    Map during_modes; /* Lanes by Modes: whether one of them runs */
 } OutputLogic;
 
-/* Labels logic as what drives a track to `level`, which is "high" or "low". */
-static void label_drive(Netlist *list, Net *net, const OutputBit *track, const char *level,
+/* Labels logic as what drives a bit to `level`, which is "high" or "low". */
+static void label_drive(Netlist *list, Net *net, const OutputBit *out, const char *level,
                         const char *suffix) {
     if (net_takes_label(net, LABEL_EFFECT))
         net_label(list, net,
-                  (NetLabel){LABEL_EFFECT, "drive_",
-                             format(list->arena, "%s_%s", track->name, level), suffix,
-                             .pin = track->port});
+                  (NetLabel){LABEL_EFFECT, "drive_", format(list->arena, "%s_%s", out->name, level),
+                             suffix, .pin = out->port});
 }
 
 static TimedNet cut_lane(OutputLogic *outputs, Net *net, unsigned weight) {
@@ -67,59 +66,58 @@ static TimedNet cut_lane(OutputLogic *outputs, Net *net, unsigned weight) {
 }
 
 /* Makes each lane say what all the lanes of its group so far come to, a clock later. */
-static void sum_up_groups(OutputLogic *outputs, OutputBit *track) {
+static void sum_up_groups(OutputLogic *outputs, OutputBit *out) {
     Netlist *list = outputs->list;
     Net *set = NULL, *clear = NULL;
     for (unsigned lane = 0; lane < outputs->strobes->gear; lane++) {
         if (lane % LANE_GROUP == 0)
             set = clear = net_bool(list, false);
-        Net *rises = pipeline_align(&outputs->pipeline, track->set[lane], track->time);
-        Net *falls = pipeline_align(&outputs->pipeline, track->clear[lane], track->time);
+        Net *rises = pipeline_align(&outputs->pipeline, out->set[lane], out->time);
+        Net *falls = pipeline_align(&outputs->pipeline, out->clear[lane], out->time);
         set = net_latch(list, set, rises, falls);
         clear = net_or(list, clear, falls);
         const char *lanes =
             format(list->arena, "_lanes_%u_to_%u", lane / LANE_GROUP * LANE_GROUP, lane);
-        label_drive(list, set, track, "high", lanes);
-        label_drive(list, clear, track, "low", lanes);
-        track->set[lane] = (TimedNet){net_delay(list, set), track->time + 1};
-        track->clear[lane] = (TimedNet){net_delay(list, clear), track->time + 1};
+        label_drive(list, set, out, "high", lanes);
+        label_drive(list, clear, out, "low", lanes);
+        out->set[lane] = (TimedNet){net_delay(list, set), out->time + 1};
+        out->clear[lane] = (TimedNet){net_delay(list, clear), out->time + 1};
     }
-    track->group = LANE_GROUP;
-    outputs->time = MAX_OF(outputs->time, ++track->time);
+    out->group = LANE_GROUP;
+    outputs->time = MAX_OF(outputs->time, ++out->time);
 }
 
-/* Completes a track that has only its names and its initial level. */
-static OutputBit cut_track(OutputLogic *outputs, OutputBit track, Lanes set, Lanes clear) {
+/* Completes a bit that has only its names and its initial level. */
+static OutputBit cut_output_bit(OutputLogic *outputs, OutputBit out, Lanes set, Lanes clear) {
     /* The first extra stage costs every pin a register, so more logic is allowed before it. */
     unsigned room = outputs->time ? STAGE_WEIGHT : STAGE_WEIGHT + ONE_LUT;
-    track.group = 1;
+    out.group = 1;
     for (unsigned lane = 0; lane < outputs->strobes->gear; lane++) {
         Net *whole =
             net_latch(outputs->list, outputs->strobes->advance, set.at[lane], clear.at[lane]);
         unsigned weight = outputs->strobes->gear > 1 ? 1
                           : whole->weight > room     ? ONE_LUT - 1
                                                      : room;
-        label_drive(outputs->list, set.at[lane], &track, "high",
+        label_drive(outputs->list, set.at[lane], &out, "high", lane_suffix(outputs->strobes, lane));
+        label_drive(outputs->list, clear.at[lane], &out, "low",
                     lane_suffix(outputs->strobes, lane));
-        label_drive(outputs->list, clear.at[lane], &track, "low",
-                    lane_suffix(outputs->strobes, lane));
-        TimedNet rises = track.set[lane] = cut_lane(outputs, set.at[lane], weight);
-        TimedNet falls = track.clear[lane] = cut_lane(outputs, clear.at[lane], weight);
-        track.is_heavy |= lane || rises.net->weight + falls.net->weight > 2;
-        track.time = MAX_OF(track.time, MAX_OF(rises.time, falls.time));
+        TimedNet rises = out.set[lane] = cut_lane(outputs, set.at[lane], weight);
+        TimedNet falls = out.clear[lane] = cut_lane(outputs, clear.at[lane], weight);
+        out.is_heavy |= lane || rises.net->weight + falls.net->weight > 2;
+        out.time = MAX_OF(out.time, MAX_OF(rises.time, falls.time));
     }
-    return track;
+    return out;
 }
 
-/* For a track that no tie interrupts. */
-static OutputBit grouped(OutputLogic *outputs, OutputBit track) {
+/* For a bit that no tie interrupts. */
+static OutputBit grouped(OutputLogic *outputs, OutputBit out) {
     if (outputs->strobes->gear > LANE_GROUP)
-        sum_up_groups(outputs, &track);
-    return track;
+        sum_up_groups(outputs, &out);
+    return out;
 }
 
-static OutputBit pin_track(OutputLogic *outputs, size_t index, unsigned bit,
-                           const PinEvents *events) {
+static OutputBit pin_bit(OutputLogic *outputs, size_t index, unsigned bit,
+                         const PinEvents *events) {
     Netlist *list = outputs->list;
     const Design *design = outputs->control->design;
     const Pin *pin = &design->pins.items[index];
@@ -141,94 +139,94 @@ static OutputBit pin_track(OutputLogic *outputs, size_t index, unsigned bit,
     const char *name = outputs->pins[index].width > 1
                            ? format(list->arena, "%s_bit%u", pin->name, bit)
                            : pin->name;
-    OutputBit track =
-        cut_track(outputs, (OutputBit){pin->name, name, .initial = initial}, set, clear);
-    return outputs->pins[index].is_tied ? track : grouped(outputs, track);
+    OutputBit out =
+        cut_output_bit(outputs, (OutputBit){pin->name, name, .initial = initial}, set, clear);
+    return outputs->pins[index].is_tied ? out : grouped(outputs, out);
 }
 
 static void make_port(OutputLogic *outputs, Output *output) {
     unsigned width = output->width * outputs->strobes->gear;
     uint64_t reset = 0;
     for (unsigned bit = 0; bit < width; bit++)
-        reset |= (uint64_t)output->tracks[bit % output->width].initial << bit;
-    output->port = net_register(outputs->list, output->tracks[0].port, width, reset);
+        reset |= (uint64_t)output->bits[bit % output->width].initial << bit;
+    output->port = net_register(outputs->list, output->bits[0].port, width, reset);
 }
 
 static Output status_output(OutputLogic *outputs, const char *name, Lanes set, Lanes clear) {
-    OutputBit track = cut_track(outputs, (OutputBit){name, .name = name}, set, clear);
-    Output output = {.width = 1, .tracks = {grouped(outputs, track)}};
+    OutputBit out = cut_output_bit(outputs, (OutputBit){name, .name = name}, set, clear);
+    Output output = {.width = 1, .bits = {grouped(outputs, out)}};
     make_port(outputs, &output);
     return output;
 }
 
 /* A bit of the port in the last tick of the clock. */
-static Net *last_shown(const OutputLogic *outputs, const Output *output, unsigned bit) {
+static Net *last_lane(const OutputLogic *outputs, const Output *output, unsigned bit) {
     return net_slice(outputs->list, output->port, output->port->width - output->width + bit, 1);
 }
 
-static void label_level(OutputLogic *outputs, Net *net, const OutputBit *track, const char *what,
+static void label_level(OutputLogic *outputs, Net *net, const OutputBit *out, const char *what,
                         unsigned lane) {
     Netlist *list = outputs->list;
     if (net_takes_label(net, LABEL_EXACT))
         net_label_exact(
             list, net,
-            format(list->arena, "%s%s%s", track->name, what, lane_suffix(outputs->strobes, lane)));
+            format(list->arena, "%s%s%s", out->name, what, lane_suffix(outputs->strobes, lane)));
 }
 
 /* The level in a lane, given the level before it. `set` wins over `clear`. */
-static Net *next_level(OutputLogic *outputs, const OutputBit *track, unsigned lane, Net *before,
+static Net *next_level(OutputLogic *outputs, const OutputBit *out, unsigned lane, Net *before,
                        Net *set, Net *clear) {
     Net *kept = net_and(outputs->list, before, net_not(outputs->list, clear));
-    label_level(outputs, kept, track, "_stays_high", lane);
+    label_level(outputs, kept, out, "_stays_high", lane);
     return net_or(outputs->list, set, kept);
 }
 
 /* The value in each lane, after `before`. */
-static Lanes follow(OutputLogic *outputs, const OutputBit *track, Net *before) {
+static Lanes follow(OutputLogic *outputs, const OutputBit *out, Net *before) {
     Lanes value = {0};
     for (unsigned lane = 0; lane < outputs->strobes->gear; lane++) {
-        if (lane && lane % track->group == 0)
+        if (lane && lane % out->group == 0)
             before = value.at[lane - 1];
-        Net *set = pipeline_align(&outputs->pipeline, track->set[lane], track->time);
-        Net *clear = pipeline_align(&outputs->pipeline, track->clear[lane], track->time);
-        value.at[lane] = next_level(outputs, track, lane, before, set, clear);
+        Net *set = pipeline_align(&outputs->pipeline, out->set[lane], out->time);
+        Net *clear = pipeline_align(&outputs->pipeline, out->clear[lane], out->time);
+        value.at[lane] = next_level(outputs, out, lane, before, set, clear);
     }
     return lanes_label(outputs->strobes, value,
-                       (NetLabel){LABEL_EXACT, .subject = track->name, .suffix = "_next"});
+                       (NetLabel){LABEL_EXACT, .subject = out->name, .suffix = "_next"});
 }
 
-static bool never_moves(const OutputLogic *outputs, const OutputBit *track) {
+static bool never_moves(const OutputLogic *outputs, const OutputBit *out) {
     for (unsigned lane = 0; lane < outputs->strobes->gear; lane++)
-        if (!net_is((track->initial ? track->clear : track->set)[lane].net, 0))
+        if (!net_is((out->initial ? out->clear : out->set)[lane].net, 0))
             return false;
     return true;
 }
 
 /*
- * The value that the ports take next. `shown` is the register that will hold its last lane, if
- * there is one. A track that is known early is followed early and then delayed, which takes one
+ * The value that the ports take next. `last` is the register that will hold its last lane, if
+ * there is one. A bit that is known early is followed early and then delayed, which takes one
  * line of registers instead of two.
  */
-static Lanes track_value(OutputLogic *outputs, const OutputBit *track, Net *shown) {
+static Lanes next_value(OutputLogic *outputs, const OutputBit *out, Net *last) {
     Netlist *list = outputs->list;
     Strobes *strobes = outputs->strobes;
-    if (never_moves(outputs, track))
-        return lanes_all(strobes, net_bool(list, track->initial));
-    assert(track->time <= outputs->time);
-    if (shown && track->time == outputs->time)
-        return follow(outputs, track, shown);
+    if (never_moves(outputs, out))
+        return lanes_all(strobes, net_bool(list, out->initial));
+    assert(out->time <= outputs->time);
+    if (last && out->time == outputs->time)
+        return follow(outputs, out, last);
 
     Net *flags[MAX_GEAR] = {0};
     for (unsigned lane = 0; lane < strobes->gear; lane++)
         flags[lane] = net_register(
-            list, format(list->arena, "%s_pre%s", track->name, lane_suffix(strobes, lane)), 1,
-            track->initial);
-    Lanes value = follow(outputs, track, flags[strobes->gear - 1]);
+            list, format(list->arena, "%s_pre%s", out->name, lane_suffix(strobes, lane)), 1,
+            out->initial);
+    Lanes value = follow(outputs, out, flags[strobes->gear - 1]);
     for (unsigned lane = 0; lane < strobes->gear; lane++) {
         net_drive(flags[lane], value.at[lane]);
-        if (track->time < outputs->time)
-            value.at[lane] = pipeline_align(
-                &outputs->pipeline, (TimedNet){flags[lane], track->time + 1}, outputs->time);
+        if (out->time < outputs->time)
+            value.at[lane] = pipeline_align(&outputs->pipeline,
+                                            (TimedNet){flags[lane], out->time + 1}, outputs->time);
     }
     return value;
 }
@@ -283,9 +281,9 @@ static const Code *tied_codes(OutputLogic *outputs, const Frame *frame, const Co
 }
 
 /* High in the frames of these modes. */
-static const Lanes *during(OutputLogic *outputs, Modes modes) {
+static const Lanes *during_modes(OutputLogic *outputs, Modes modes) {
     Netlist *list = outputs->list;
-    Lanes *lanes = map_get(&outputs->during, &modes, sizeof modes);
+    Lanes *lanes = map_get(&outputs->during_modes, &modes, sizeof modes);
     if (lanes)
         return lanes;
     Strobes *strobes = outputs->strobes;
@@ -295,10 +293,11 @@ static const Lanes *during(OutputLogic *outputs, Modes modes) {
     Lanes set = transition_passed(strobes, transition_on(list, ON_ACCEPT, chosen),
                                   (NetLabel){LABEL_EXACT, "enter_", .subject = name});
     Lanes clear = lanes_delay(strobes, strobes->boundaries, strobes->gear);
-    OutputBit track = grouped(outputs, cut_track(outputs, (OutputBit){.name = name}, set, clear));
+    OutputBit out =
+        grouped(outputs, cut_output_bit(outputs, (OutputBit){.name = name}, set, clear));
     lanes = NEW(list->arena, Lanes);
-    *lanes = track_value(outputs, &track, NULL);
-    map_put(&outputs->during, &modes, sizeof modes, lanes);
+    *lanes = next_value(outputs, &out, NULL);
+    map_put(&outputs->during_modes, &modes, sizeof modes, lanes);
     return lanes;
 }
 
@@ -318,7 +317,7 @@ static Net *choose_by_frame(OutputLogic *outputs, const Code *const *by_frame, s
             if (by_mode[mode][pin].bit[bit] == value)
                 alike = modes_union(alike, modes_of(mode));
         done = modes_union(done, alike);
-        chosen = net_choose(outputs->list, during(outputs, alike)->at[lane], value, chosen);
+        chosen = net_choose(outputs->list, during_modes(outputs, alike)->at[lane], value, chosen);
     }
     return chosen;
 }
@@ -330,12 +329,12 @@ static Code untied_code(OutputLogic *outputs, const Output *pin, const Code *bef
     for (unsigned bit = 0; bit < pin->width; bit++) {
         code.bit[bit] = pin->untied[bit].at[lane];
         if (pin->is_tied) {
-            const OutputBit *track = &pin->tracks[bit];
-            Net *set = pipeline_align(&outputs->pipeline, track->set[lane], outputs->time);
-            Net *clear = pipeline_align(&outputs->pipeline, track->clear[lane], outputs->time);
-            Net *flag = lane ? before->bit[bit] : last_shown(outputs, pin, bit);
-            code.bit[bit] = next_level(outputs, track, lane, flag, set, clear);
-            label_level(outputs, code.bit[bit], track, "_untied", lane);
+            const OutputBit *out = &pin->bits[bit];
+            Net *set = pipeline_align(&outputs->pipeline, out->set[lane], outputs->time);
+            Net *clear = pipeline_align(&outputs->pipeline, out->clear[lane], outputs->time);
+            Net *flag = lane ? before->bit[bit] : last_lane(outputs, pin, bit);
+            code.bit[bit] = next_level(outputs, out, lane, flag, set, clear);
+            label_level(outputs, code.bit[bit], out, "_untied", lane);
         }
     }
     return code;
@@ -357,7 +356,7 @@ static void drive_lane(OutputLogic *outputs, Code *codes, unsigned lane) {
     for (size_t i = 0; i < design->pins.count; i++)
         for (unsigned bit = 0; bit < outputs->pins[i].width; bit++) {
             codes[i].bit[bit] = choose_by_frame(outputs, by_frame, i, bit, lane);
-            label_level(outputs, codes[i].bit[bit], &outputs->pins[i].tracks[bit], "_next", lane);
+            label_level(outputs, codes[i].bit[bit], &outputs->pins[i].bits[bit], "_next", lane);
             append_bit(list, outputs->pins[i].port, codes[i].bit[bit]);
         }
 }
@@ -389,8 +388,8 @@ static void leave_time_for_ties(OutputLogic *outputs) {
     }
     for (size_t i = 0; i < design->pins.count && !are_copies; i++)
         for (unsigned bit = 0; pinset_has(sources, i) && bit < outputs->pins[i].width; bit++) {
-            const OutputBit *track = &outputs->pins[i].tracks[bit];
-            outputs->time = MAX_OF(outputs->time, track->time + track->is_heavy);
+            const OutputBit *out = &outputs->pins[i].bits[bit];
+            outputs->time = MAX_OF(outputs->time, out->time + out->is_heavy);
         }
 }
 
@@ -400,8 +399,7 @@ static void drive_pins(OutputLogic *outputs) {
     for (size_t i = 0; i < design->pins.count; i++) {
         Output *pin = &outputs->pins[i];
         for (unsigned bit = 0; !pin->is_tied && bit < pin->width; bit++)
-            pin->untied[bit] =
-                track_value(outputs, &pin->tracks[bit], last_shown(outputs, pin, bit));
+            pin->untied[bit] = next_value(outputs, &pin->bits[bit], last_lane(outputs, pin, bit));
     }
     Code *codes = NEW_ARRAY(outputs->list->arena, Code, design->pins.count);
     for (unsigned lane = 0; lane < outputs->strobes->gear; lane++)
@@ -427,7 +425,7 @@ static void drive_status(OutputLogic *outputs, Nets *ports) {
     status[1] = status_output(outputs, "frame_start", started, lanes_all(strobes, always));
     status[2] = status_output(outputs, "error", refused, started);
     for (size_t i = 0; i < COUNT_OF(status); i++) {
-        Lanes value = track_value(outputs, status[i].tracks, last_shown(outputs, &status[i], 0));
+        Lanes value = next_value(outputs, status[i].bits, last_lane(outputs, &status[i], 0));
         for (unsigned lane = 0; lane < strobes->gear; lane++)
             append_bit(list, status[i].port, value.at[lane]);
         PUSH(list->arena, ports, status[i].port);
@@ -445,7 +443,9 @@ static const PinEvents *collect_events(OutputLogic *outputs) {
     return events;
 }
 
-/* The nets that the search for one pin's logic has been to hold that pin's name. */
+/*
+ * A search through the logic of one pin. It marks the nets that it has seen with the pin's name.
+ */
 typedef struct PinSearch {
     const char *pin;
     const char **visited; /* by the id of the net */
@@ -463,7 +463,9 @@ static void drop_foreign_effects(const PinSearch *search, Net *net) {
         drop_foreign_effects(search, net->operands[i]);
 }
 
-/* Pins share logic wherever they can, but none may be driven by a net named after other pins only.
+/*
+ * Pins share logic wherever they can, but no pin may be driven by a net that is named only after
+ * other pins.
  */
 static void check_effect_labels(const OutputLogic *outputs, size_t first_net) {
     Netlist *list = outputs->list;
@@ -473,8 +475,8 @@ static void check_effect_labels(const OutputLogic *outputs, size_t first_net) {
         search.pin = pin->port->name;
         for (unsigned bit = 0; bit < pin->width; bit++)
             for (unsigned lane = 0; lane < outputs->strobes->gear; lane++) {
-                drop_foreign_effects(&search, pin->tracks[bit].set[lane].net);
-                drop_foreign_effects(&search, pin->tracks[bit].clear[lane].net);
+                drop_foreign_effects(&search, pin->bits[bit].set[lane].net);
+                drop_foreign_effects(&search, pin->bits[bit].clear[lane].net);
             }
     }
 }
@@ -483,7 +485,7 @@ unsigned outputs_build(Controller *control, Nets *ports) {
     Netlist *list = control->strobes->list;
     const Design *design = control->design;
     OutputLogic outputs = {control, control->strobes, list, pipeline_stream(list),
-                           .during.arena = list->arena};
+                           .during_modes.arena = list->arena};
     size_t first_net = list->nets.count;
     const PinEvents *events = collect_events(&outputs);
     outputs.pins = NEW_ARRAY(list->arena, Output, design->pins.count);
@@ -495,11 +497,11 @@ unsigned outputs_build(Controller *control, Nets *ports) {
         pin->width = pin_width(&design->pins.items[i]);
         assert(pin->width <= MAX_PIN_BITS);
         for (unsigned bit = 0; bit < pin->width; bit++)
-            pin->tracks[bit] = pin_track(&outputs, i, bit, &events[i]);
+            pin->bits[bit] = pin_bit(&outputs, i, bit, &events[i]);
         make_port(&outputs, pin);
     }
 
-    /* The tracks that are still to come start from registers, so the time can be fixed. */
+    /* The bits that are still to come start from registers, so the time can be fixed. */
     outputs.time = MAX_OF(outputs.time, control->strobes->gear > LANE_GROUP);
     leave_time_for_ties(&outputs);
     drive_status(&outputs, ports);

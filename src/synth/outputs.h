@@ -4,7 +4,7 @@
 
 #include "synth/control.h"
 
-/* Appends the register of each output port. Returns by how many ticks they lag the states. */
+/* Appends the register of each output port. Returns by how many clocks they lag the states. */
 unsigned outputs_build(Controller *control, Nets *ports);
 
 #endif

@@ -1,4 +1,4 @@
-/* Lists the changes of a straight list in order, keeping the last one of each pin and instant. */
+/* Lists the edges in order, keeping only the last one of each pin in each tick. */
 #include "synth/pattern.h"
 
 #include <assert.h>
@@ -25,7 +25,7 @@ unsigned straight_ticks(const OpList *ops, unsigned gear) {
     return (unsigned)ticks;
 }
 
-/* Changes come in the order of their phases. */
+/* Edges come in the order of their phases. */
 static void add_edge(Arena *arena, Pattern *pattern, unsigned phase, size_t pin, unsigned level) {
     PatternEdge edge = {(uint16_t)phase, (uint16_t)pin, (uint16_t)level};
     size_t place = pattern->edges.count;
@@ -66,7 +66,7 @@ Pattern *pattern_of(Map *known, const OpList *ops, const Pattern *found) {
             add_state(arena, pattern, &op->variants.items[0]);
     }
 
-    /* The key is the changes, with the period after them. */
+    /* The key is the edges, with the period after them. */
     PUSH(arena, &pattern->edges, (PatternEdge){.phase = (uint16_t)pattern->period});
     size_t size = pattern->edges.count-- * sizeof(PatternEdge);
     Pattern *twin = map_get(known, pattern->edges.items, size);

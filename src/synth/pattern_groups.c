@@ -1,4 +1,7 @@
-/* Each state joins the first group that it agrees with. */
+/*
+ * A state joins the first group that shares a pattern with it and contradicts it in no mode. If
+ * there is no such group, the state starts a new one.
+ */
 #include "synth/pattern_groups.h"
 
 #include "base/minmax.h"
@@ -48,6 +51,13 @@ static void add_state(const Strobes *strobes, PatternGroups *groups, const FsmSt
         add_group_variant(arena, group, &op->variants.items[i]);
 }
 
+static bool has_several_patterns(const PatternGroup *group) {
+    size_t count = 0;
+    for (size_t i = 0; i < group->variants.count; i++)
+        count += group->variants.items[i].pattern != NULL;
+    return count > 1;
+}
+
 PatternGroups pattern_groups_of(const Controller *control) {
     Netlist *list = control->strobes->list;
     PatternGroups groups = {0};
@@ -59,6 +69,8 @@ PatternGroups pattern_groups_of(const Controller *control) {
             PUSH(list->arena, &arrivals, groups.items[i].states.items[j]->arrival.transition);
         PatternGroup *group = &groups.items[i];
         group->arrival = transition_any(list, &arrivals);
+        if (has_several_patterns(group))
+            group->name = format(list->arena, "%s_etc", group->name);
         group->place = format(list->arena, "%s_pattern", group->name);
         transition_label(control->strobes, group->arrival, LABEL_EXACT, group->place);
     }

@@ -12,7 +12,7 @@ typedef struct GroupVariant {
 
 /* States that play the same pattern in any one mode, such as all the runs of pixels. */
 typedef struct PatternGroup {
-    const char *name;  /* that of its first pattern */
+    const char *name;  /* that of its first pattern, with _etc if it has others */
     const char *place; /* what labels call the entry into any of its states */
     VEC(GroupVariant) variants;
     VEC(const FsmState *) states;

@@ -4,8 +4,7 @@
 
 #include "synth/control.h"
 
-/* Of the events of a pin that show in the same tick, the one of the highest rank was made last.
- */
+/* Of the events of one pin that show in the same tick, the one with the highest rank wins. */
 typedef enum PinEventRank {
     RANK_PATTERN_END,
     RANK_BETWEEN_STATES,

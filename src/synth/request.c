@@ -68,7 +68,7 @@ static Net *add_port(RequestLogic *request, const char *name, unsigned width, Ne
     return port;
 }
 
-/* One way in which a question comes out, and the modes in which it does. */
+/* One way in which a condition comes out, and the modes in which it does. */
 typedef struct Result {
     Net *net;
     Modes modes;
@@ -90,7 +90,7 @@ static Results results_of(ParamNets *nets, const ModeCases *cases) {
     return results;
 }
 
-static Net *answer(ParamNets *nets, const ModeCases *cases) {
+static Net *cases_net(ParamNets *nets, const ModeCases *cases) {
     Netlist *list = nets->pipeline.list;
     Results results = results_of(nets, cases);
     Modes known = {0};
@@ -126,7 +126,7 @@ static Net *is_valid(RequestLogic *request) {
     Net *checks[3];
     checks[0] = decode_mode_exactly(&request->incoming, kept);
     checks[1] = params_in_range(&request->incoming);
-    checks[2] = answer(&request->incoming, &cases);
+    checks[2] = cases_net(&request->incoming, &cases);
     net_label_exact(list, checks[1], "params_in_range");
     net_label_exact(list, checks[2], "requirements_met");
     Net *valid = net_gate(list, NET_AND, checks, COUNT_OF(checks));
@@ -222,13 +222,18 @@ void request_protect(RequestLogic *request, Net *flag) {
         PUSH(request->list->arena, &request->protected, flag);
 }
 
-Net *request_condition(RequestLogic *request, const ModeCases *cases, int deadline) {
+Net *request_condition(RequestLogic *request, const ModeCases *cases, int deadline,
+                       const char *purpose) {
     Netlist *list = request->list;
     if (cases->count < 2 && (!cases->count || is_constant(cases->items[0].predicate)))
         return net_bool(list, cases->count && cases->items[0].predicate->kind == PREDICATE_TRUE);
     NetSection before = netlist_enter(list, SECTION_REQUEST);
-    Net *incoming = answer(&request->incoming, cases);
-    Net *held = answer(&request->held, cases);
+    Net *incoming = cases_net(&request->incoming, cases);
+    Net *held = cases_net(&request->held, cases);
+    if (purpose) {
+        net_label(list, incoming, (NetLabel){LABEL_EFFECT, .subject = purpose});
+        net_label(list, held, (NetLabel){LABEL_EFFECT, "held_", .subject = purpose});
+    }
 
     /* A bare bit of a param has no register of its own that could be protected. */
     Net *net = held->of_params && held->weight == 1 && deadline != AT_BOUNDARY
@@ -241,7 +246,7 @@ Net *request_condition(RequestLogic *request, const ModeCases *cases, int deadli
 
 Net *request_predicate(RequestLogic *request, const Predicate *predicate, int deadline) {
     ModeCase only = {modes_all(), predicate};
-    return request_condition(request, &(ModeCases){&only, 1, 1}, deadline);
+    return request_condition(request, &(ModeCases){&only, 1, 1}, deadline, NULL);
 }
 
 ModeCases cases_of_modes(Arena *arena, Modes in, Modes known) {
@@ -255,7 +260,7 @@ ModeCases cases_of_modes(Arena *arena, Modes in, Modes known) {
 
 Net *request_mode(RequestLogic *request, Modes in, Modes known, int deadline) {
     ModeCases cases = cases_of_modes(request->list->arena, in, known);
-    return request_condition(request, &cases, deadline);
+    return request_condition(request, &cases, deadline, NULL);
 }
 
 NetWord request_word(RequestLogic *request, const ParamExpr *expr, unsigned width, int deadline) {

@@ -1,4 +1,7 @@
-/* Builds the ring, and gates its phases for each change of a pin. */
+/*
+ * The ring has one register for each tick of the longest period, and one of them is high. An edge
+ * of a pattern is the AND of its tick's register with the condition that the pattern is playing.
+ */
 #include "synth/ring.h"
 
 #include <assert.h>
@@ -28,7 +31,9 @@ static Net *group_register(Ring *ring, const PatternGroup *group) {
     if (group->states.count == 1)
         return group->states.items[0]->active;
     Net *playing = net_register(list, format(list->arena, "playing_%s", group->name), 1, 0);
-    playing->comment = "high in the states that play this pattern";
+    playing->comment = group->variants.count > 1
+                           ? "high in the states whose pattern the mode selects"
+                           : "high in the states that play this pattern";
     transition_drive(ring->control->strobes, playing, group->arrival, transition_advance(list));
     return playing;
 }
@@ -79,7 +84,10 @@ static void label_answer(const Ring *ring, Net *answer, PhaseQuery query) {
     }
 }
 
-/* The ring rests in phase 0. In any other some group plays, and often it does not matter which. */
+/*
+ * The ring rests in phase 0. In any other phase some group is playing, and if all the groups give
+ * the same answer there, the logic need not ask which one it is.
+ */
 static Net *query_ring(Ring *ring, PhaseQuery query) {
     Netlist *list = ring->list;
     Nets terms = {0};

@@ -5,12 +5,12 @@
 #include "synth/pin_events.h"
 
 /*
- * One ring of registers holds the phase for all the patterns. It only has to be told which one
- * runs: states last whole periods, so it stays in state by itself.
+ * One ring of registers holds the phase for all the patterns. It only has to be told which pattern
+ * plays: states last whole periods, so each state finds the ring at phase 0.
  */
 void ring_build(Controller *control, Pipeline *pipeline, PinEvents *events);
 
-/* Several patterns may play in one clock, so each has a ring, round which a state sends a pulse. */
+/* With gearing, several patterns may play in one clock, so each pattern has its own ring. */
 void geared_rings_build(Controller *control, Pipeline *pipeline, PinEvents *events);
 
 #endif

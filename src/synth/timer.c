@@ -1,10 +1,12 @@
 /*
  * The timer restarts with every state. Each length that a state can have gets a detector, which
- * knows one state of the timer, so early that its pulse reaches `advance` in the state's last
- * clock.
+ * matches one value of the timer. That value comes so early that the detector's pulse reaches
+ * `advance` in the state's last clock. For a state of 100 clocks, numbered from 0, the detector
+ * matches in clock 96 and its register is high in 97, `advance_next` in 98 and `advance` in 99.
  *
  * With gearing the timer counts whole clocks. The ticks left over are added to the lane in which
- * the state began: that gives the lane in which it ends, and the carry makes it a clock longer.
+ * the state began: that gives the lane in which it ends, and a carry makes the state a clock
+ * longer.
  */
 #include "synth/timer.h"
 
@@ -45,8 +47,7 @@ static Net *state_lasts(const Controller *control, const FsmState *state, int64_
                    request_mode(control->request, modes, op->modes, deadline));
 }
 
-/* Of the states that are marked in `among` by the ids of their registers, or of all if it is NULL.
- */
+/* Of the states whose registers are marked in `among`, or of all if it is NULL. */
 static Lengths collect_lengths(const Controller *control, const bool *among) {
     Arena *arena = control->strobes->list->arena;
     int64_t gear = control->strobes->gear;
@@ -75,8 +76,8 @@ static Lengths collect_lengths(const Controller *control, const bool *among) {
 /*
  * High in one clock of any state of this length.
  *
- * Which state runs may reach the detector late, as long as that is before the state that it waits
- * for: a stale answer is then gone before that state comes round again.
+ * The detector may learn late which state is active, as long as that is before the value that it
+ * waits for. What it knew of the previous state is then gone before that value comes.
  */
 static Net *at_clock(const Strobes *strobes, Net *timer, const Length *length, uint64_t clock) {
     Netlist *list = strobes->list;

@@ -4,13 +4,12 @@
 
 #include "synth/control.h"
 
-/* Drives `advance_next` and `advance`, and returns the timer. It rests while `reset_done` is low.
- */
+/* Drives `advance_next` and `advance`, and returns the timer, which waits for `reset_done`. */
 Net *timer_build(Controller *control, Net *reset_done);
 
 /*
  * Where the end of every frame can be predicted, has the params taken from the ports that much
- * sooner. `delay` is the ticks from the ports to a boundary.
+ * sooner. `delay` is the clocks from the ports to a boundary.
  */
 void timer_predict_boundary(Controller *control, Net *timer, unsigned delay);
 

@@ -25,7 +25,7 @@ typedef struct PendingLevel {
 typedef struct ControlToken {
     Transition transition;
     Modes modes;  /* in which it can be here */
-    int deadline; /* for the conditions that steer it: see request.h and transition.h */
+    int deadline; /* for the conditions that it meets: see request.h and transition.h */
     VEC(PendingLevel) pending;
 } ControlToken;
 typedef VEC(ControlToken) ControlTokens;

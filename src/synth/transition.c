@@ -70,7 +70,7 @@ const char *lane_suffix(const Strobes *strobes, unsigned lane) {
 }
 
 Lanes lanes_label(const Strobes *strobes, Lanes lanes, NetLabel label) {
-    const char *suffix = label.suffix ? label.suffix : "";
+    const char *suffix = label_suffix(&label);
     for (unsigned lane = 0; lane < strobes->gear; lane++) {
         if (!net_takes_label(lanes.at[lane], label.kind))
             continue;
@@ -133,19 +133,24 @@ Transition transition_advance(Netlist *list) {
 }
 
 /* In the lanes after a boundary, what is held still belongs to the frame before. */
-Transition transition_condition(Strobes *strobes, const ModeCases *cases, int deadline) {
+Transition transition_condition(Strobes *strobes, const ModeCases *cases, int deadline,
+                                const char *purpose) {
     Netlist *list = strobes->list;
     if (deadline >= 0 || deadline == AT_BOUNDARY)
-        return transition_whenever(request_condition(strobes->request, cases, deadline));
-    Net *incoming = request_condition(strobes->request, cases, AT_BOUNDARY);
-    Net *held = request_condition(strobes->request, cases, 0);
+        return transition_whenever(request_condition(strobes->request, cases, deadline, purpose));
+    Net *incoming = request_condition(strobes->request, cases, AT_BOUNDARY, purpose);
+    Net *held = request_condition(strobes->request, cases, 0, purpose);
     Transition transition = transition_whenever(held);
     assert(deadline > -(int)strobes->gear);
     unsigned soonest = (unsigned)((int)strobes->gear + deadline);
-    for (unsigned lane = soonest; lane < strobes->gear && held->kind != NET_CONSTANT; lane++)
-        transition.when[IN_LANE + lane] =
-            net_choose(list, lanes_any(strobes, strobes->boundaries, lane - soonest + 1),
-                       request_at_boundary(strobes->request, incoming), held);
+    for (unsigned lane = soonest; lane < strobes->gear && held->kind != NET_CONSTANT; lane++) {
+        Net *net = net_choose(list, lanes_any(strobes, strobes->boundaries, lane - soonest + 1),
+                              request_at_boundary(strobes->request, incoming), held);
+        net_label(
+            list, net,
+            (NetLabel){LABEL_EXACT, .subject = purpose, .suffix = lane_suffix(strobes, lane)});
+        transition.when[IN_LANE + lane] = net;
+    }
     return transition;
 }
 

@@ -2,7 +2,7 @@
  * How control passes from one state to the next.
  *
  * One pulse, `advance`, ends every timed state. Where control goes then is a function of registers
- * that have stood still for some clocks, so it can be pipelined. Where it goes from a boundary is
+ * that have been stable for some clocks, so it can be pipelined. Where it goes from a boundary is
  * a function of the request, and is pipelined with that. Only after a short state is there no time,
  * and control is a pulse of its own.
  *
@@ -31,12 +31,13 @@ typedef enum TransitionEvent {
     TRANSITION_EVENT_COUNT = IN_LANE + MAX_GEAR
 } TransitionEvent;
 
-/* For each event, the condition on which it does. */
+/* For each event, the condition on which control passes the place. */
 typedef struct Transition {
     Net *when[TRANSITION_EVENT_COUNT];
 } Transition;
 typedef VEC(Transition) Transitions;
 
+/* The pulses that time all transitions, with what is needed to turn a transition into a pulse. */
 typedef struct Strobes {
     Netlist *list;
     unsigned gear;
@@ -81,11 +82,12 @@ Transition transition_advance(Netlist *list);
 Transition transition_whenever(Net *condition);
 
 /*
- * A condition of the request as a condition. Besides those of request.h, the deadline may be
- * negative: control can be here as soon as `gear + deadline` ticks after the boundary, in the same
- * clock.
+ * request_condition for each event, with a `purpose` that is not NULL. The deadline may also be
+ * negative, which says that control can be here as soon as `gear + deadline` ticks after the
+ * boundary, in the same clock.
  */
-Transition transition_condition(Strobes *strobes, const ModeCases *cases, int deadline);
+Transition transition_condition(Strobes *strobes, const ModeCases *cases, int deadline,
+                                const char *purpose);
 
 bool transition_is_none(Transition transition);
 bool transition_is_always(Transition transition);
@@ -109,7 +111,7 @@ NetLabel enter_label(const char *place);
 Net *transition_pulse(Strobes *strobes, Transition transition);
 Lanes transition_lanes(Strobes *strobes, Transition transition);
 
-/* High in the first tick after it has. */
+/* High in the first tick after control has passed. */
 Lanes transition_passed(Strobes *strobes, Transition transition, NetLabel label);
 
 /* Makes a register rise as control passes `set`, and else fall as it passes `clear`. */

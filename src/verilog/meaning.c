@@ -36,19 +36,25 @@ typedef struct Ownership {
 
 struct NetMeanings {
     Arena *arena;
+    const NetUsages *usages;
     Ownership *ownerships;    /* by the id of the net */
     const NetMeaning **known; /* likewise */
     VEC(const Net *) changed;
 };
 
-static const char *or_empty(const char *text) {
-    return text ? text : "";
+/* Whether two effects in the list differ in their lanes or ticks. Each then shows its own. */
+static bool suffixes_differ(const NetLabel *label) {
+    for (; label->other; label = label->other)
+        if (!same(label_suffix(label), label_suffix(label->other)))
+            return true;
+    return false;
 }
 
 static size_t effects_length(const NetLabel *label) {
+    bool with_suffixes = suffixes_differ(label);
     size_t length = 0;
     for (; label; label = label->other)
-        length += strlen(label->subject) + 1;
+        length += strlen(label->subject) + 1 + (with_suffixes ? strlen(label_suffix(label)) : 0);
     return length;
 }
 
@@ -88,7 +94,7 @@ static void claim_sources(NetMeanings *meanings, const Net *net, Ownership offer
 NetMeanings *meanings_new(Arena *arena, const Circuit *circuit, const NetUsages *usages) {
     const Nets *nets = &circuit->netlist->nets;
     NetMeanings *meanings = NEW(arena, NetMeanings);
-    *meanings = (NetMeanings){arena, NEW_ARRAY(arena, Ownership, nets->count),
+    *meanings = (NetMeanings){arena, usages, NEW_ARRAY(arena, Ownership, nets->count),
                               .known = NEW_ARRAY(arena, const NetMeaning *, nets->count)};
     for (size_t i = 0; i < nets->count; i++) {
         const Net *net = nets->items[i];
@@ -119,18 +125,22 @@ static NetMeaning inverse_of(Arena *arena, NetMeaning meaning) {
     return meaning;
 }
 
-static const char *subjects_of(Arena *arena, const NetLabel *label) {
-    if (!label->other)
+static const char *subjects_of(Arena *arena, const NetLabel *label, bool with_suffixes) {
+    if (!label->other && !with_suffixes)
         return label->subject;
-    return format(arena, "%s_%s", subjects_of(arena, label->other), label->subject);
+    return format(
+        arena, "%s%s%s%s", label->other ? subjects_of(arena, label->other, with_suffixes) : "",
+        label->other ? "_" : "", label->subject, with_suffixes ? label_suffix(label) : "");
 }
 
 static NetMeaning of_label(Arena *arena, const NetLabel *label) {
     const NetLabel *first = label;
     while (first->other)
         first = first->other;
-    const char *prefix = or_empty(first->prefix), *suffix = or_empty(first->suffix);
-    const char *subjects = subjects_of(arena, label);
+    bool with_suffixes = suffixes_differ(label);
+    const char *prefix = first->prefix ? first->prefix : "";
+    const char *suffix = with_suffixes ? "" : label_suffix(label);
+    const char *subjects = subjects_of(arena, label, with_suffixes);
     NetMeaning meaning = plain(format(arena, "%s%s%s", prefix, subjects, suffix));
     if (label->opposite)
         meaning.opposite = format(arena, "%s%s%s", prefix, label->opposite, suffix);
@@ -144,6 +154,17 @@ const char *other_terms_name(Arena *arena, const NetMeaning *meaning) {
     return format(arena, "_%s_%u_more", meaning->gate == NET_OR ? "or" : "and", meaning->terms - 1);
 }
 
+/*
+ * The name of an operand. Its delay is left out where it only keeps a pipeline in step, but in the
+ * patterns and outputs it tells the tick of an edge.
+ */
+static const char *term_name(NetMeanings *meanings, const Net *net) {
+    const NetMeaning *term = meaning_of(meanings, net);
+    if (!term->delay || net->section < SECTION_PATTERNS)
+        return term->name;
+    return format(meanings->arena, "%s_d%u", term->name, term->delay);
+}
+
 /* NULL if it would be too long, or would need parentheses. */
 static const char *formula_of(NetMeanings *meanings, const Net *net, size_t longest) {
     Text text = text_new(meanings->arena);
@@ -151,7 +172,11 @@ static const char *formula_of(NetMeanings *meanings, const Net *net, size_t long
         const NetMeaning *term = meaning_of(meanings, net->operands[i]);
         if (term->is_derived && !(term->is_formula && term->gate == net->kind))
             return NULL;
-        text_printf(&text, "%s%s", !i ? "" : net->kind == NET_OR ? "_or_" : "_and_", term->name);
+        text_printf(&text, "%s%s",
+                    !i                    ? ""
+                    : net->kind == NET_OR ? "_or_"
+                                          : "_and_",
+                    term_name(meanings, net->operands[i]));
         if (text.length > longest)
             return NULL;
     }
@@ -208,8 +233,10 @@ static NetMeaning of_gate(NetMeanings *meanings, const Net *net) {
         meaning.has_other_sources = false;
         meaning.terms = 1;
     }
-    if (!meaning.name)
+    if (!meaning.name) {
         meaning.name = formula_of(meanings, net, LONG_FORMULA);
+        meaning.is_formula = meaning.name && !net->label;
+    }
     if (!meaning.name)
         meaning.name = format(meanings->arena, "%s%s", meaning.lead,
                               other_terms_name(meanings->arena, &meaning));
@@ -231,10 +258,14 @@ static NetMeaning of_pair(NetMeanings *meanings, const Net *net, const char *ope
     return plain(format(meanings->arena, "%s_%s_%s", left, operation, right));
 }
 
+/* A register takes the name of its logic as it is, unless that logic is also used undelayed. */
 static NetMeaning of_source(NetMeanings *meanings, const Net *net) {
     NetMeaning meaning = *meaning_of(meanings, net->next);
-    if (!net->is_held)
+    if (!net->is_held) {
+        const NetUsage *source = &meanings->usages->of[behind_wires(net->next)->id];
+        meaning.delay += net->kind == NET_REGISTER && (source->is_declared || source->readers > 1);
         return meaning;
+    }
     const char *opposite = meaning.opposite;
     meaning = plain(format(meanings->arena, "held_%s", meaning.name));
     meaning.opposite = opposite ? format(meanings->arena, "held_%s", opposite) : NULL;

@@ -11,6 +11,7 @@ typedef struct NetMeaning {
     const char *lead;     /* the whole name of that source */
     bool key_is_place;    /* the source is a place in the state machine */
     bool has_other_sources; /* an OR joins that source with others */
+    unsigned delay;         /* the net is what `name` says, so many clocks later */
     uint64_t bits;          /* the bits of a word that it reads */
 
     /* Of a gate without a label. */

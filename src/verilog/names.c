@@ -150,10 +150,12 @@ static void name_net(Namer *namer, Net *net);
 /* For a register without a name: the name of what it copies, with a delay. */
 static DelayedName delayed_name(Namer *namer, const Net *net) {
     Net *source = behind_wires(net->next);
-    const NetUsage *usage = &namer->usages->of[source->id];
-    if (net->is_held || !usage->is_declared)
-        return (DelayedName){meaning_of(namer->meanings, net)->name,
-                             !net->is_held && usage->readers > 1};
+    if (net->is_held || !namer->usages->of[source->id].is_declared) {
+        const NetMeaning *meaning = meaning_of(namer->meanings, net);
+        if (meaning->is_formula && meaning->delay) /* a _dN would seem to belong to its last term */
+            return (DelayedName){format(namer->arena, "%s_reg", meaning->name), 0};
+        return (DelayedName){meaning->name, meaning->delay};
+    }
     name_net(namer, source);
     DelayedName earlier = namer->delays[source->id];
     return (DelayedName){earlier.root, earlier.clocks + 1};

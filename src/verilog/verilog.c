@@ -18,37 +18,42 @@ typedef struct Writer {
     VEC(const char *) modules; /* the fixed ones that are used */
 } Writer;
 
-/* The title stands above a section's declarations, and again with the text above its logic. */
-static const struct {
-    const char *title, *text;
-} section_comments[SECTION_COUNT] = {
+/* A section's title stands above its declarations, and again with its legend above its logic. */
+static const char *const section_titles[SECTION_COUNT] = {
+    [SECTION_REQUEST] = "Requests and inputs",
+    [SECTION_STATES] = "States",
+    [SECTION_TIMER] = "The timer",
+    [SECTION_LOOPS] = "Loops",
+    [SECTION_PATTERNS] = "Patterns",
+    [SECTION_OUTPUTS] = "Outputs",
+};
+
+static const char *const section_legends[SECTION_COUNT] = {
     [SECTION_REQUEST] =
-        {"Requests and inputs",
-         "A pipeline checks run, mode and the params in every clock. start_X is high if a frame "
-         "that starts "
-         "with these values goes to X. The held_ registers keep their values for the whole frame."},
-    [SECTION_STATES] = {"States",
-                        "Each state has a register in_STATE, and one of them is high. "
-                        "goto_X is high if control goes to X "
-                        "when the timed state ends, reach_X if it comes to X from a short "
-                        "state, and enter_X in the "
-                        "clock in which it does either or starts a frame there."},
-    [SECTION_TIMER] = {"The timer",
-                       "count_N_done finds the end of a state of N clocks. It matches the timer a "
-                       "few clocks early, to "
-                       "allow for the registers between it and advance, and it reads only as many "
-                       "bits as tell that "
-                       "clock from the state's other clocks. Clocks are numbered from 0."},
-    [SECTION_LOOPS] = {"Loops", "Loops that never run at the same time share a counter. A counter "
-                                "only counts up, so COUNTER_at_N "
-                                "needs to read only the bits that are 1 in N."},
-    [SECTION_PATTERNS] = {"Patterns", "A pulse goes round a ring of registers once in each period "
-                                      "of the pattern that is playing."},
+        "A pipeline checks run, mode and the params in every clock. start_X is high if a frame "
+        "that starts with these values goes to X. The held_ registers keep their values for the "
+        "whole frame.",
+    [SECTION_STATES] =
+        "Each state has a register in_STATE, and one of them is high. goto_X is high if control "
+        "will go to X when the timed state ends, and advance_to_X when it does. reach_X is high "
+        "as control comes to X from a short state, frame_starts_X as it comes from a boundary, "
+        "and enter_X as it comes from anywhere. X_via_Y is one of the terms of X, and _etc means "
+        "that other terms are ORed with that one.",
+    [SECTION_TIMER] =
+        "count_N_done finds the end of a state of N clocks, which are numbered from 0. It matches"
+        " the timer a few clocks early, to allow for the registers between it and advance. It "
+        "reads only enough bits to tell that clock from the state's other clocks.",
+    [SECTION_LOOPS] =
+        "Loops that never run at the same time share a counter. A counter only counts up, so "
+        "COUNTER_at_N needs to read only the bits that are 1 in N.",
+    [SECTION_PATTERNS] =
+        "A pulse goes round a ring of registers once in each period of the pattern that is "
+        "playing.",
     [SECTION_OUTPUTS] =
-        {"Outputs",
-         "States and patterns set and clear each pin. PIN_pre is its level before the ties and the "
-         "output "
-         "register. set_PIN_LEVEL is a pulse as control passes a statement that sets the pin."},
+        "States and patterns set and clear each pin. PIN_pre is the pin's level before the ties "
+        "and the output register. set_PIN_LEVEL is a pulse as control passes a statement that "
+        "sets the pin, and drive_PIN_LEVEL is high when anything sets it. Pins that change "
+        "together share these nets.",
 };
 
 static const NetUsage *usage_of(const Writer *writer, const Net *net) {
@@ -154,7 +159,7 @@ static void write_declarations(const Writer *writer, const Nets *nets, NetSectio
         if (usage_of(writer, net)->is_port)
             continue;
         if (!titled)
-            text_printf(out, "\n    // %s\n", section_comments[section].title);
+            text_printf(out, "\n    // %s\n", section_titles[section]);
         titled = true;
         text_printf(out, "    %s %s%s;", net->kind == NET_REGISTER ? "reg " : "wire",
                     verilog_range(writer->arena, net->width), usage_of(writer, net)->name);
@@ -233,8 +238,8 @@ static bool has_logic(const Nets *nets) {
 static void write_section(Writer *writer, const Nets *nets, NetSection section) {
     if (!nets->count)
         return;
-    text_printf(writer->out, "\n    // ---- %s\n", section_comments[section].title);
-    write_paragraph(writer->out, "    // ", section_comments[section].text);
+    text_printf(writer->out, "\n    // ---- %s\n", section_titles[section]);
+    write_paragraph(writer->out, "    // ", section_legends[section]);
     if (has_logic(nets))
         text_add(writer->out, "\n");
     Nets waiting = {0};
