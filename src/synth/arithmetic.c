@@ -186,15 +186,15 @@ static Net *add_words(ParamNets *nets, Net *a, Net *b, bool plus_one, const char
         unsigned width = bits + (low + bits < a->width);
         TimedNet terms[] = {piece_of(nets, a, low, bits), piece_of(nets, b, low, bits), carry};
         unsigned time = MAX_OF(MAX_OF(terms[0].time, terms[1].time), carry.time);
-        Net *nets[COUNT_OF(terms)];
+        Net *aligned[COUNT_OF(terms)];
         for (size_t i = 0; i < COUNT_OF(terms); i++)
-            nets[i] = pipeline_align(pipeline, terms[i], time);
-        Net *first = net_slice(list, nets[0], 0, width);
-        Net *second = net_slice(list, nets[1], 0, width);
+            aligned[i] = pipeline_align(pipeline, terms[i], time);
+        Net *first = net_slice(list, aligned[0], 0, width);
+        Net *second = net_slice(list, aligned[1], 0, width);
         bool flips = low + bits == a->width && ends_in_carry(list, first, second);
         if (flips)
             first = with_top_bit(list, first, net_bool(list, true));
-        Net *total = net_add(list, first, second, nets[2]);
+        Net *total = net_add(list, first, second, aligned[2]);
         label_sum(list, total, (NetWord){total, name, low, piece < a->width}, flips);
         if (total->kind == NET_ADD || pipeline->streams) {
             total = net_delay(list, total);

@@ -75,7 +75,7 @@ static Op *new_op(Lowering *lowering, OpKind kind, const Node *node, OpVariant v
                .input = node->input,
                .wanted = node->wanted,
                .shortest = capped(kind == OP_STATE ? variant.ticks : node->min_ticks)};
-    if (node_is_loop(node) && kind != OP_STATE) {
+    if (kind == OP_LOOP || kind == OP_UNTIL) {
         op->shortest_body = MAX_OF(capped(node->body->min_ticks), 1);
         op->nests_until = node->body->uses_inputs;
     }

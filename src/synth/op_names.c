@@ -149,26 +149,35 @@ static const char *by_position(Arena *arena, const Design *design, const Op *op)
     return op->offset < TIME_CAP ? format(arena, "offset%u", op->offset) : NULL;
 }
 
+typedef const char *QualifierWord(Arena *arena, const Design *design, const Op *op);
+
 typedef struct Qualifier {
-    const char *(*word_for)(Arena *, const Design *, const Op *);
+    QualifierWord *word_for;
+    QualifierWord *otherwise; /* for an op without a word, where its namesakes have one */
     bool goes_first;
     bool even_if_equal; /* it says what the op is for, so it is worth having in any case */
 } Qualifier;
 
 static const Qualifier qualifiers[] = {
-    {by_wave, .goes_first = true},    {by_caller, .goes_first = true},
-    {by_word, .even_if_equal = true}, {.word_for = by_level_or_line},
-    {by_frame, .goes_first = true},   {by_outer_caller, .goes_first = true},
-    {.word_for = by_call_line},       {.word_for = by_level},
-    {.word_for = by_unrolled_tick},   {.word_for = by_line},
-    {by_mode, .goes_first = true},    {.word_for = by_column},
+    {by_wave, .goes_first = true},
+    {by_caller, .goes_first = true},
+    {by_word, by_level_or_line, .even_if_equal = true},
+    {.word_for = by_level_or_line},
+    {by_frame, .goes_first = true},
+    {by_outer_caller, .goes_first = true},
+    {.word_for = by_call_line},
+    {.word_for = by_level},
+    {.word_for = by_unrolled_tick},
+    {.word_for = by_line},
+    {by_mode, .goes_first = true},
+    {.word_for = by_column},
     {.word_for = by_position},
 };
 
 /* The ops that have one name so far. */
 typedef struct Namesakes {
     const char *word; /* the qualifier of the first of them */
-    bool differ;
+    bool differ, any_has_word;
 } Namesakes;
 
 static void qualify(Arena *arena, const Design *design, const OpList *ops, const Qualifier *how) {
@@ -181,17 +190,21 @@ static void qualify(Arena *arena, const Design *design, const OpList *ops, const
         words[i] = word ? word : "";
         groups[i] = map_get_name(&by_name, ops->items[i]->name);
         if (!groups[i]) {
-            groups[i] = arena_copy(scratch, &(Namesakes){words[i], false}, 1, sizeof(Namesakes));
+            groups[i] = arena_copy(scratch, &(Namesakes){.word = words[i]}, 1, sizeof(Namesakes));
             map_put_name(&by_name, ops->items[i]->name, groups[i]);
         } else {
             groups[i]->differ |= how->even_if_equal || !same(groups[i]->word, words[i]);
         }
+        groups[i]->any_has_word |= word != NULL;
     }
     for (size_t i = 0; i < ops->count; i++) {
         const char *name = ops->items[i]->name;
-        if (groups[i]->differ && *words[i])
-            ops->items[i]->name = how->goes_first ? format(arena, "%s_%s", words[i], name)
-                                                  : format(arena, "%s_%s", name, words[i]);
+        const char *word = words[i];
+        if (!*word && how->otherwise && groups[i]->any_has_word)
+            word = how->otherwise(scratch, design, ops->items[i]);
+        if (groups[i]->differ && word && *word)
+            ops->items[i]->name = how->goes_first ? format(arena, "%s_%s", word, name)
+                                                  : format(arena, "%s_%s", name, word);
     }
     arena_free(scratch);
 }

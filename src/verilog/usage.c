@@ -19,8 +19,12 @@ Net *behind_wires(Net *net) {
     return net;
 }
 
-/* An inverse or a slice is never named, so to read it is to read what it is made of. */
-static void read_bits(UsageWalk *walk, Net *net, uint64_t bits, const Net *reader) {
+/*
+ * An inverse or a slice is never named, so to read it is to read what it is made of. A net is
+ * written in the section that made it, except that the states make some of the request pipeline's
+ * logic.
+ */
+static void read_bits(UsageWalk *walk, Net *net, uint64_t bits, NetSection reader) {
     if (net->kind == NET_WIRE)
         walk->usages->of[behind_wires(net)->id].is_behind_wire = true;
     net = behind_wires(net);
@@ -32,22 +36,23 @@ static void read_bits(UsageWalk *walk, Net *net, uint64_t bits, const Net *reade
         NetUsage *usage = &walk->usages->of[net->id];
         usage->bits_read |= bits & low_bits(net->width);
         if (!usage->readers++) {
-            usage->section = net->operand_count ? reader->section : net->section;
+            bool feeds_request = net->operand_count && reader == SECTION_REQUEST;
+            usage->section = feeds_request ? SECTION_REQUEST : net->section;
             PUSH(walk->arena, &walk->queue, net);
         }
     }
 }
 
 static void read_sources(UsageWalk *walk, const Net *net) {
-    Net reader = {.section = walk->usages->of[net->id].section};
+    NetSection reader = walk->usages->of[net->id].section;
     for (size_t i = 0; i < net->operand_count; i++)
-        read_bits(walk, net->operands[i], UINT64_MAX, &reader);
+        read_bits(walk, net->operands[i], UINT64_MAX, reader);
     if (net->next)
-        read_bits(walk, net->next, UINT64_MAX, &reader);
+        read_bits(walk, net->next, UINT64_MAX, reader);
     if (net->enable)
-        read_bits(walk, net->enable, UINT64_MAX, &reader);
+        read_bits(walk, net->enable, UINT64_MAX, SECTION_STATES);
     for (size_t i = 0; net->instance && i < net->instance->inputs.count; i++)
-        read_bits(walk, net->instance->inputs.items[i].net, UINT64_MAX, &reader);
+        read_bits(walk, net->instance->inputs.items[i].net, UINT64_MAX, reader);
 }
 
 /* A wire weighs little, whatever logic is behind it. */
@@ -79,7 +84,7 @@ NetUsages find_net_usages(Arena *arena, const Circuit *circuit) {
     NetUsages usages = {.of = NEW_ARRAY(arena, NetUsage, nets->count)};
     UsageWalk walk = {arena, .usages = &usages};
     for (size_t i = 0; i < circuit->outputs.count; i++)
-        read_bits(&walk, circuit->outputs.items[i], UINT64_MAX, circuit->outputs.items[i]);
+        read_bits(&walk, circuit->outputs.items[i], UINT64_MAX, SECTION_OUTPUTS);
     for (size_t i = 0; i < walk.queue.count; i++)
         read_sources(&walk, walk.queue.items[i]);
     mark_ports(&usages, &circuit->inputs);
