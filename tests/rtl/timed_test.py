@@ -20,7 +20,7 @@ class Timed(Case):
         for seed, gear in enumerate((2, 4, 8)):
             self.assertIn("end_lane", self.agree(timed.generate(seed, gear), gear))
 
-    def test_a_guard_that_takes_longer_than_the_briefest_step(self):
+    def test_a_guard_that_takes_longer_than_the_briefest_state(self):
         loops = "".join(
             f"repeat max(p - {n}, 0) {{ A = {'high' if n % 2 else 'low'}; wait {20 + n} ticks; }}"
             f"if q == {n} {{ B = {'high' if n % 3 else 'low'}; wait 21 ticks; }}"
@@ -31,4 +31,4 @@ class Timed(Case):
             "param p = 1 in 0 .. 3; param q = 0 in 0 .. 7;"
             f"idle {{ wait 4 ticks; }} mode m {{ wait 20 ticks; {loops} }}"
         )
-        self.assertIn("brief_step", verilog)
+        self.assertIn("in_brief_state", verilog)
