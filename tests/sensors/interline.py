@@ -2,17 +2,31 @@
 
 from fractions import Fraction
 
+import levels
 import shipped
-from shipped import define, edit
+from shipped import camera, define, edit
 
 # Faults for the rules that all three descriptions write alike.
 FAULTS = {
     "safe_temperature": define("temperature=71degC"),
     "whole_frames": edit("repeat shutter_lines { line; }", "repeat shutter_lines { parked; }"),
+    "border_rows": define("active_rows=2000"),
+    "border_columns": define("active_columns=2000"),
+    "skews_allowed": define("h_skew=13ns"),
 }
 
 
-class Interline(shipped.Sensor):
+def late(pins, nanoseconds):
+    """Drivers that delay these pins."""
+    return camera(f"driver {pins} {{ delay = {nanoseconds} ns; }}")
+
+
+def wave(name, body):
+    """An override of a wave, as a camera file would write it."""
+    return camera(f"override wave {name} {{ {body} }}")
+
+
+class Interline(levels.Levels, shipped.Sensor):
     microsecond = pixel = 0  # in ticks
 
     # For each mode, worked out from the datasheet: ticks a line, ticks a frame, and the samples
@@ -55,6 +69,12 @@ class Interline(shipped.Sensor):
         for name, phrases in expected.items():
             for phrase in phrases:
                 self.assertIn(phrase, corners[name])
+
+    def assertTwins(self, rule, fault, sound):
+        """The first change breaks the rule, and the second gives no error and no warning."""
+        with self.subTest(fault):
+            self.assertIn(rule, self.broken(fault))
+            self.ccdtc("check", *self.planted(sound), "-Werror", "-Wno-unused-const")
 
     def test_each_mode_has_its_figures(self):
         report = self.report()

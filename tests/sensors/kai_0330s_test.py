@@ -2,6 +2,7 @@
 
 import interline
 from harness import Case
+from interline import late, wave
 from shipped import camera, define, edit
 
 US = 180
@@ -73,7 +74,66 @@ class Kai0330s(interline.Interline, Case):
         "clamp_window": edit("clamp = low, ", ""),
         "sample_window": edit("sample = low", "sample = high"),
         "shutter_hidden": edit("with parked { shutter;", "with pixel { shutter;"),
+        "shutter_outside_transfer": edit("V1 = high;  wait tVh;", "V1 = high; shutter;"),
+        "shutter_level": define("SUB.high=35.9V"),
+        "return_level": define("VSS=0.6V"),
+        "least_current": define("Iout=2.9mA"),
+        "reset_width": define("tR=1tick"),
+        "h_width": edit("at min(tH / 6, tR);", "at min(tH / 6, tR); H2 = low;")
+        + edit("H2 = high;                              at tR;", "at tH / 2; H2 = high;"),
+        "longest_transfer": define("tVh=21us"),
+        "longest_pulses": define("tes=101us"),
+        "reset_apart": define("tR=4ticks"),
+        "dummy_pixels": define("lead_dummies=5"),
+        "dark_marks": edit("dark_column = low, active_column", "active_column"),
+        "dark_regions": edit("    line_valid = low;", "dark_column = high; pixel; "
+                             "dark_column = low, line_valid = low;"),
+        "marks_placed": edit("(active_column && !active_row)", "active_column"),
+        "line_strobes": edit("R = low, clamp = high;", "R = low;"),
     }
+
+    levels = {
+        "SUB.high": ("38V", "7V"),
+        "SUB.low": ("7V", "6.9V"),
+        "VSS": ("0.4V", "2V"),
+        "R.high": ("-0.5V", "-7V"),
+    }
+
+    def test_the_shutter_may_not_overlap_any_part_of_the_transfer(self):
+        sound = wave("transfer", "shutter; wait tint; V1 = high; wait tVh; V1 = mid; wait trd;")
+        for body in (
+            "SUB = high; wait tes; V1 = high; wait 1 us; SUB = low; wait tVh; V1 = mid; wait trd;",
+            "V1 = high; wait tVh; SUB = high; wait 1 us; V1 = mid; wait tes; SUB = low; wait trd;",
+        ):
+            self.assertTwins("shutter_outside_transfer", wave("transfer", body), sound)
+
+    def test_the_vertical_phases_may_not_pulse_together(self):
+        shift = "with parked {{ V1 = {}, V2 = high; wait tV; V1 = {}, V2 = low; wait pause; }}"
+        self.assertTwins(
+            "v_opposite",
+            wave("shift(pause)", shift.format("mid", "low")),
+            wave("shift(pause)", shift.format("low", "mid")),
+        )
+
+    def test_late_horizontal_drivers_may_not_clock_pixels_into_a_row_shift(self):
+        room = define("tVd=200ns", "strobe_skew=8ns")
+        pins = "H1A, H2, R, clamp, sample"
+        self.assertTwins("h_parked", late(pins, 100), late(pins, 100) + room)
+
+    def test_no_allowance_admits_a_whole_pixel_of_skew(self):
+        slow = define("tH=200ns")
+        self.assertTwins(
+            "h_opposite", slow + define("h_skew=1us") + late("H1A", 200), slow + late("H1A", 20)
+        )
+
+    def test_three_rows_may_not_be_summed_even_without_line_valid(self):
+        line = "repeat {} {{ shift(tHd); }} repeat 694 {{ pixel; }} parked; line;"
+        mode = "mode mine {{ frame; {} }}"
+        self.assertTwins(
+            "register_capacity",
+            camera(mode.format(line.format(3))),
+            camera(mode.format(line.format(2))),
+        )
 
     def test_the_window_moves_and_every_row_is_still_shifted(self):
         probe = camera(

@@ -2,6 +2,7 @@
 
 import interline
 from harness import Case
+from interline import late, wave
 from shipped import camera, define, edit
 
 US = 160
@@ -10,6 +11,9 @@ US = 160
 DUAL_LINE = 612 * 8
 FAST_LINE = 692 * 4
 SINGLE_LINE = 1140 * 8
+
+HORIZONTAL = "H1A, H2A, H1B, H2B, H1C, H2C, H22A, H22B, RA, RB"
+STROBES = "clamp, sample, clamp_b, sample_b"
 
 
 class Kai1003(interline.Interline, Case):
@@ -41,6 +45,8 @@ class Kai1003(interline.Interline, Case):
         "TH=100ns",
         "TV2H=20us TES=10us TV=1us",
     ]
+
+    need_drivers = ["v_edges", "h_edges"]
 
     faults = {
         **interline.FAULTS,
@@ -86,7 +92,92 @@ class Kai1003(interline.Interline, Case):
         "summed_pixels": edit("tie H22A = h_bin == 2 ? summing : H2A;", "tie H22A = H2A;"),
         "clamp_window": edit("interleaved ? sample : clamp;", "interleaved ? RB : clamp;"),
         "sample_window": edit("interleaved ? clamp : sample;", "sample;"),
+        "return_level": define("VSS=0.6V"),
+        "vmin_level": define("VMIN=-6.9V"),
+        "reset_swing": define("R_swing=3.9V"),
+        "least_current": define("IDD=0.9mA"),
+        "reset_width": define("tick=320MHz", "TR=1tick"),
+        "h_width": edit("    H2A = high;                             at TH / 2;",
+                        "at TH / 2 - 1 tick; H2A = high; at TH / 2;"),
+        "longest_shift": define("TV=21us"),
+        "v_edges": camera("set TV = 5 us; driver V1, V2 { rise = 2.1 us; fall = 0.5 us; }"),
+        "h_edges": camera(f"driver {HORIZONTAL} {{ rise = 8.5 ns; fall = 3 ns; }}"),
+        "shutter_outside_transfer": edit("wait TV2H;", "shutter; wait TV2H - TES;"),
+        "transfer_levels": edit("V1 = low, V2 = high;", "V2 = high;"),
+        "v_order": edit("V1 = low, V2 = mid; ", "V2 = mid; "),
+        "halves_in_step": late("H1B, H2B, H1C, H2C, H22B, RB, clamp_b, sample_b", 5),
+        "direction_at_ports": edit("outputs == 2 ? H1B : H2B;", "outputs == 2 ? H1B : "
+                                   "line_valid ? H2B : H1B;"),
+        "summing_a_in_step": late("H22A, RA, clamp, sample", 13),
+        "summing_b_in_step": late("H22B, RB, clamp_b, sample_b", 13),
+        "register_capacity": edit("if v_bin == 2 { shift;", "repeat 2 { shift;"),
+        "reset_apart": late("RA", 15),
+        "dummy_pixels": define("empty_pixels=4"),
+        "dark_marks": edit("reference_row && dark_column", "reference_row && line_valid"),
+        "dark_regions": edit("reference_row && dark_column", "dark_column"),
+        "marks_placed": camera("initial reference_row = high;"),
+        "strobes_paired": edit("    clamp = high;                           wait", "wait"),
     }
+
+    levels = {
+        "R_swing": ("5.5V", "-5V"),
+        "RA.high": ("7.5V", "-3V"),
+        "RB.high": ("7.5V", "-3V"),
+        "SUB.high": ("37V", "7V"),
+        "VMIN": ("-9V", "-6.5V"),
+        "VSS": ("0.4V", "2V"),
+    }
+
+    def test_reset_b_follows_the_swing_of_reset_a_under_either_name(self):
+        probe = camera("measure top: RB.high;")
+        for setting in "R_swing=5.5V", "RA.high=7.5V":
+            with self.subTest(setting):
+                report = self.json("report", *self.planted(probe + define(setting)))
+                self.assertEqual(self.rule(report, "dual", "top")["max"], 7.5)
+
+    def test_the_c_phases_may_not_lag_or_lead_into_the_wrong_phase(self):
+        others = HORIZONTAL.replace("H1C, H2C, ", "") + f", {STROBES}"
+        for period, skew in (50, 12), (50, 25), (50, 50), (200, 100):
+            rate = camera(f"set dual.TH = {period} ns;")
+            for pins in "H1C, H2C", others:
+                self.assertTwins("c_direction", rate + late(pins, skew), rate + late(pins, 2))
+
+    def test_no_allowance_admits_a_whole_pixel_of_skew(self):
+        self.assertTwins(
+            "c_direction", define("h_skew=60ns") + late("H1C, H2C", 50), late("H1C, H2C", 4)
+        )
+
+    def test_a_delay_that_all_the_drivers_share_is_no_skew(self):
+        every = f"{HORIZONTAL}, {STROBES}, V1, SUB, line_valid, frame_valid, dark_pixel"
+        v2 = camera("driver V2 { delay = 60 ns; code low = 0; code mid = 1; code high = 3, 2; }")
+        self.assertTwins("h_parked", late(f"{HORIZONTAL}, {STROBES}", 60), late(every, 60) + v2)
+
+    def test_a_row_shift_needs_one_pulse_of_each_vertical_phase(self):
+        sound = wave("shift", "V2 = mid; wait 1 us; V1 = low; wait TV; V1 = mid, V2 = low;")
+        for body in (
+            "V2 = mid; wait TV; V2 = low;",
+            "V2 = mid; repeat 2 { V1 = low; wait TV; V1 = mid; wait TV; } V2 = low;",
+        ):
+            self.assertTwins("v_order", wave("shift", body), sound)
+
+    def test_the_pedestal_must_follow_the_transfer(self):
+        start = "V2 = mid; wait TVPD1; V1 = low, V2 = high; wait TV2H; V1 = mid,"
+        self.assertTwins(
+            "pedestal_after",
+            wave("transfer", f"{start} V2 = low; wait 60 us;"),
+            wave("transfer", f"{start} V2 = mid; wait 60 us;"),
+        )
+
+    def test_the_shutter_may_lie_on_the_pedestal_but_not_in_the_transfer(self):
+        body = (
+            "V2 = mid; {} wait TVPD1; V1 = low, V2 = high; {} wait 10 us;"
+            " V1 = mid, V2 = mid; wait 60 us;"
+        )
+        self.assertTwins(
+            "shutter_outside_transfer",
+            wave("transfer", body.format("", "shutter;")),
+            wave("transfer", body.format("shutter;", "wait 5 us;")),
+        )
 
     def test_the_horizontal_delay_is_shorter_when_binning(self):
         report = self.report()

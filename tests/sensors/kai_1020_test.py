@@ -2,6 +2,7 @@
 
 import interline
 from harness import Case
+from interline import late, wave
 from shipped import camera, define, edit
 
 US = 240
@@ -14,6 +15,9 @@ TWO_ROWS = SHIFT + SINGLE
 # Statements that several faults replace.
 PULSE = "with pixel { shutter(TSH); }"
 CROSSING = "S1A = low, H2S = low, S1B = high;"
+
+CDS = "R1, T1, S1A, S1B, R2, T2, S2A, S2B"
+HORIZONTAL = f"H1S, H2S, H1BL, H2BL, H1BR, H2BR, {CDS}"
 
 
 class Kai1020(interline.Interline, Case):
@@ -92,7 +96,93 @@ class Kai1020(interline.Interline, Case):
         "cds_sb_ends": edit("tie S2B = S1B;", "tie S2B = !S1A;"),
         "cds_transfer": edit("tie T2  = R1;", "tie T2 = S1B;"),
         "cds_widths": edit("at TP / 3;", "at TP / 2;"),
+        "h_amplitude": define("H2BR.low=-4.6V"),
+        "cds_amplitude": define("S2B.high=6.1V"),
+        "v_amplitude": define("FD.high=-5.1V"),
+        "cds_level": define("T2.low=0.9V"),
+        "shutter_amplitude": define("SUB.high=33.9V"),
+        "h_levels": define("H_amp=6.1V"),
+        "v_levels": define("V_amp=6.1V"),
+        "cds_highest": define("CDS_amp=6.6V"),
+        "sh_levels": define("SH.high=6.1V"),
+        "usual_current": define("Iout=1.9mA"),
+        "h_width": edit("H2S = moves ? high : low;           at TP / 3;", "at TP / 3;")
+        + edit("S1A = high;  ", "S1A = high; at TP / 2; H2S = moves ? high : low;"),
+        "v_together": edit("V1 = high, V2A = high; ", "V1 = high; wait 1 us; V2A = high; "),
+        "v1_width": edit("V1 = high, V2A = high; ", "V1 = high, V2A = high; wait TP; V1 = low; "),
+        "whole_shifts": edit("V1 = high, V2A = high; ", "V2A = high; "),
+        "direction_at_ports": define("video1=false"),
+        "shutter_ends_first": edit("    shutter(4 us);\n    repeat short_exposure_us {",
+                                   "SH = high; wait 4 us; repeat short_exposure_us {")
+        + edit("V2B = low, closing = low;\n}\n\n// One", "V2B = low, SH = low; }\n// One"),
+        "dummy_pixels": define("empty_pixels=4"),
+        "dark_marks": edit("    dark_pixel = low;      repeat", "repeat"),
+        "dark_regions": edit("    line_valid = low;", "pixel; dark_pixel = high; pixel; "
+                             "dark_pixel = low, line_valid = low;"),
+        "one_odd_field": edit("odd_field = high;  expose;", "expose; odd_field = high;"),
     }
+
+    levels = {
+        "VSUB": ("10V", "12V"),
+        "SUB.low": ("10V", "12V"),
+        "SUB.high": ("35V", "31V"),
+        "V1OUT.low": ("-8.5V", "-10V"),
+        "V1OUT.mid": ("-1V", "1.2V"),
+        "V2OUT.low": ("-8.5V", "-8V"),
+        "V2OUT.mid": ("-1.5V", "-2.4V"),
+        "V2OUT.high": ("10V", "18V"),
+        "V2A.low": ("-8.7V", "-7V"),
+        "V1.high": ("-5V", "-14V"),
+        "H1S.low": ("-4.7V", "-3V"),
+        "H2BL.high": ("-0.2V", "-2V"),
+        "R2.low": ("2V", "3V"),
+        "S1A.high": ("6.2V", "-3.5V"),
+        "SH.low": ("0.4V", "-2V"),
+    }
+
+    def test_the_vertical_inputs_follow_their_supply_under_either_name(self):
+        probe = camera("measure v1: V1.high; measure v2: [V2A.high, V2B.high, FD.high];")
+        for names in ("V1LOW", "V2LOW"), ("V1OUT.low", "V2OUT.low"):
+            with self.subTest(names):
+                supplies = define(f"{names[0]}=-8.5V", f"{names[1]}=-8.75V")
+                report = self.json("report", *self.planted(probe + supplies))
+                for name, volts in ("v1", -3.5), ("v2", -3.75):
+                    rule = self.rule(report, "single", name)
+                    self.assertEqual((rule["min"], rule["max"]), (volts, volts))
+
+    def test_the_barriers_may_not_lag_or_lead_into_the_wrong_phase(self):
+        for rule, barriers in ("left_direction", "H1BL, H2BL"), ("right_direction", "H1BR, H2BR"):
+            others = HORIZONTAL.replace(f"{barriers}, ", "")
+            for period, skew in (25, 6), (25, 12.5), (25, 25), (100, 50):
+                rate = define(f"TP={period}ns")
+                for pins in barriers, others:
+                    self.assertTwins(rule, rate + late(pins, skew), rate + late(pins, 2))
+
+    def test_no_allowance_admits_a_whole_pixel_of_skew(self):
+        self.assertTwins(
+            "left_direction",
+            define("h_skew=30ns") + late("H1BL, H2BL", 25),
+            define("h_skew=5ns") + late("H1BL, H2BL", 5),
+        )
+
+    def test_late_horizontal_drivers_may_not_clock_pixels_into_a_row_shift(self):
+        self.assertTwins("whole_shifts", late(HORIZONTAL, 25), late(HORIZONTAL, 8))
+        every = f"{HORIZONTAL}, V1, V2A, V2B, FD, SH, line_valid, frame_valid, dark_pixel"
+        self.assertTwins("whole_shifts", late(HORIZONTAL, 100), late(every, 100))
+
+    def test_a_row_shift_needs_both_vertical_inputs_together(self):
+        shift = "with parked {{ {} V1 = low, V2A = low; wait TVCCD; }}"
+        sound = wave("shift", shift.format("V1 = high, V2A = high; wait 5 us;"))
+        for rule, pulse in (
+            ("whole_shifts", "V2A = high; wait TVCCD;"),
+            ("v_together", "V1 = high; wait TVCCD; V1 = low, V2A = high; wait TVCCD;"),
+        ):
+            self.assertTwins(rule, wave("shift", shift.format(pulse)), sound)
+
+    def test_a_short_line_is_seen_when_the_dump_gate_rises_ahead_of_the_shift(self):
+        dump = late("V1, V2A, V2B, SH", 5) + define("TVCCD=3.625us")
+        short = camera("set subsample.active_columns = 900;")
+        self.assertTwins("whole_lines", dump + short, dump)
 
     def test_frames_are_within_two_percent_of_the_evaluation_board(self):
         report = self.report()

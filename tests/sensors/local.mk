@@ -6,6 +6,7 @@ SENSOR_TESTS = \
 	tests/sensors/kai_1003_test.py \
 	tests/sensors/kai_1020_test.py \
 	tests/sensors/mutants_full_frame_test.py \
+	tests/sensors/mutants_interline_test.py \
 	tests/sensors/mutants_test.py \
 	tests/sensors/tcd1304_test.py
 
