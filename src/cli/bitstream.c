@@ -49,6 +49,7 @@ static ExitStatus run_bitstream(Invocation *invocation) {
     if (!output_folder_is_given(invocation) ||
         !flag_integer(invocation, "seeds", 1, MAX_SEEDS, &seeds))
         return EXIT_TROUBLE;
+    invocation->is_for_real_sensor = true;
     Outcomes outcomes;
     ExitStatus status = load_for_hardware(invocation, &outcomes);
     if (status != EXIT_GOOD)
@@ -79,6 +80,7 @@ static ExitStatus run_bitstream(Invocation *invocation) {
     if (!path)
         return EXIT_TROUBLE;
     print_summary(arena, path, target, &bitstream);
+    print_unproved_rules(invocation, &outcomes);
     return EXIT_GOOD;
 }
 
@@ -97,7 +99,8 @@ const Command bitstream_command = {
     .details = "Proves the rules. If they hold, runs Yosys, nextpnr and icepack to make a "
                "bitstream (DEVICE.bin) for an iCE40 FPGA. The description needs a 'board' "
                "section, which names the FPGA, its clock and its pins. The command fails if "
-               "the design does not fit or does not meet its timing.",
+               "the design does not fit or does not meet its timing. It lists the rules that are "
+               "unchecked or waived.",
     .example = "ccdtc bitstream camera.ccd -o out",
     .reads_description = true,
     .flags = flags,

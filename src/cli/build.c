@@ -28,6 +28,7 @@ static ExitStatus run_build(Invocation *invocation) {
     Arena *arena = invocation->arena;
     if (!output_folder_is_given(invocation))
         return EXIT_TROUBLE;
+    invocation->is_for_real_sensor = true;
     Outcomes outcomes;
     ExitStatus status = load_for_hardware(invocation, &outcomes);
     const Design *design = outcomes.design;
@@ -60,7 +61,10 @@ static ExitStatus run_build(Invocation *invocation) {
         output_folder_add_text(&folder, bus->verilog_name, bus->verilog);
         output_folder_add_text(&folder, bus->header_name, bus->header);
     }
-    return commit_files(invocation, &folder, design);
+    status = commit_files(invocation, &folder, design);
+    if (status == EXIT_GOOD)
+        print_unproved_rules(invocation, &outcomes);
+    return status;
 }
 
 static const Flag flags[] = {
@@ -79,10 +83,11 @@ static const Flag flags[] = {
 const Command build_command = {
     .name = "build",
     .summary = "Write the Verilog sequencer, its C model and its constraints.",
-    .details = "Proves the rules. If they hold, writes the Verilog sequencer (DEVICE.v), a C "
-               "model of the sequencer (DEVICE_model.c and DEVICE_model.h) and timing "
-               "constraints (DEVICE.sdc and DEVICE.xdc). DEVICE is the name that the "
-               "description gives after the word 'device'.",
+    .details =
+        "Proves the rules. If they hold, writes the Verilog sequencer (DEVICE.v), a C "
+        "model of the sequencer (DEVICE_model.c and DEVICE_model.h) and timing "
+        "constraints (DEVICE.sdc and DEVICE.xdc). DEVICE is the name that the "
+        "description gives after the word 'device'. Lists the rules that are unchecked or waived.",
     .example = "ccdtc build camera.ccd -o generated",
     .reads_description = true,
     .flags = flags,

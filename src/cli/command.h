@@ -33,6 +33,7 @@ typedef struct Invocation {
     const char *command_name;
     const char *file, *second_operand;
     VEC(GivenFlag) given;
+    bool is_for_real_sensor; /* set before loading, by a command whose output will drive one */
 } Invocation;
 
 typedef struct Command {

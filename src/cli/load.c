@@ -10,6 +10,7 @@
 #include "base/unreachable.h"
 #include "elaborate/elaborate.h"
 #include "prove/prove.h"
+#include "report/plain.h"
 
 static bool is_folder(const char *path) {
     struct stat status;
@@ -157,8 +158,8 @@ ExitStatus load_design(Invocation *invocation, const Design **design) {
     for (size_t i = 0; i < modes.count; i++)
         if (!check_mode_exists(invocation->diags, &program, modes.items[i]))
             return EXIT_TROUBLE;
-    ElaborateOptions choices = {modes.items, modes.count,
-                                flag_value(invocation, "corners") != NULL};
+    ElaborateOptions choices = {modes.items, modes.count, flag_value(invocation, "corners") != NULL,
+                                invocation->is_for_real_sensor};
     *design = elaborate(invocation->diags, &program, &choices);
     return status_of_diagnostics(invocation);
 }
@@ -171,6 +172,13 @@ ExitStatus load_and_prove(Invocation *invocation, Outcomes *outcomes) {
         return status;
     *outcomes = prove_design(invocation->arena, design, invocation->diags);
     return status_of_diagnostics(invocation);
+}
+
+void print_unproved_rules(Invocation *invocation, const Outcomes *outcomes) {
+    Text out = text_new(invocation->arena);
+    write_unproved_rules(&out, outcomes);
+    flush_diagnostics(invocation);
+    fputs(out.data, stdout);
 }
 
 ExitStatus load_for_hardware(Invocation *invocation, Outcomes *outcomes) {

@@ -18,6 +18,9 @@ ExitStatus load_and_prove(Invocation *invocation, Outcomes *outcomes);
 /* The same, for a command that makes hardware: it refuses a description of only pins and rules. */
 ExitStatus load_for_hardware(Invocation *invocation, Outcomes *outcomes);
 
+/* Prints the diagnostics so far, and then the rules that are unchecked or waived. */
+void print_unproved_rules(Invocation *invocation, const Outcomes *outcomes);
+
 /* For a command that needs one mode: adds `reason` as an error, and lists the modes. */
 void report_several_modes(Diagnostics *diags, const Design *design, const char *reason);
 

@@ -24,6 +24,7 @@ static const Condition *pins_equal(const Symbols *symbols, const Symbol *a, cons
                    a->name, b->name);
         return NULL;
     }
+    levels_paired(symbols, (LevelPairing){span, a, b, false});
     const Condition *equal = condition_constant(false);
     for (size_t level = 0; level < count; level++)
         equal = condition_or(arena, equal,

@@ -112,6 +112,56 @@ static void add_driver_candidates(const Symbols *symbols, const Decl *decl, Cand
     }
 }
 
+static bool have_same_codes(const Pin *pin, const PinDriver *a, const PinDriver *b) {
+    for (size_t level = 0; level < pin->level_count; level++)
+        if (a->codes[level] != b->codes[level])
+            return false;
+    return true;
+}
+
+static bool takes_time(Arena *arena, DriverTime time) {
+    return time.seconds && rat_sign(value_high(arena, *time.seconds)) > 0;
+}
+
+static void warn_of_dropped_entry(Diagnostics *diags, const Symbol *pin, const Entry *entry,
+                                  const char *effect) {
+    Diag *diag = diag_warning(diags, pin->driver->span,
+                              "this replaces %s's whole driver and drops its '%s', so %s",
+                              pin->name, entry->key.text, effect);
+    diag->warning = WARNING_DRIVER_REPLACED;
+    diag->subject = pin->name;
+    diag_note(diag, entry->span, "the replaced driver gives it here");
+    diag_help(diag, "give '%s' here too, if it still holds for your board", entry->key.text);
+}
+
+/*
+ * Warns of each entry that an inner driver has and the pin's own lacks, if that makes a difference.
+ * The inner driver is not part of the design, so it is read in a quiet scope.
+ */
+static void lint_replaced_driver(const Scope *top, Scope *quiet, const Symbol *symbol,
+                                 const Entry *section) {
+    const Pin *pin = &top->symbols->design->pins.items[symbol->number];
+    const PinDriver *inner = driver_of(quiet, pin, section);
+    bool has_new_codes = !have_same_codes(pin, pin->driver, inner);
+    const char *no_edge = "the proof takes those edges to be instant";
+    const struct {
+        const char *key;
+        bool matters;
+        const char *effect;
+    } entries[] = {
+        {"inverted", has_new_codes, "the FPGA does not invert the port"},
+        {"code", has_new_codes, "the port's codes are the numbers of the levels, from 0"},
+        {"delay", takes_time(top->arena, inner->delay), "the proof takes the delay to be 0"},
+        {"rise", takes_time(top->arena, inner->rise), no_edge},
+        {"fall", takes_time(top->arena, inner->fall), no_edge},
+    };
+    for (size_t i = 0; i < COUNT_OF(entries); i++) {
+        const Entry *entry = group_entry(section, entries[i].key);
+        if (entry && entries[i].matters && !group_entry(symbol->driver, entries[i].key))
+            warn_of_dropped_entry(top->diags, symbol, entry, entries[i].effect);
+    }
+}
+
 void drivers_elaborate(Scope *top) {
     const Symbols *symbols = top->symbols;
     Candidates *by_pin = NEW_ARRAY(top->arena, Candidates, symbols->pins.count);
@@ -120,6 +170,7 @@ void drivers_elaborate(Scope *top) {
         if (decl->kind == DECL_SECTION && same(decl->name.text, "driver"))
             add_driver_candidates(symbols, decl, by_pin);
     }
+    Scope *quiet = scope_quiet(symbols, NULL);
     for (size_t i = 0; i < symbols->pins.count; i++) {
         Pin *pin = &symbols->design->pins.items[i];
         const Decl *decl = candidates_winner(symbols, &by_pin[i],
@@ -128,6 +179,10 @@ void drivers_elaborate(Scope *top) {
             continue;
         pin->driver = driver_of(top, pin, decl->section);
         symbols->pins.items[i]->driver = decl->section;
+        for (size_t j = 0; j < by_pin[i].count; j++)
+            if (by_pin[i].items[j]->origin->depth > decl->origin->depth)
+                lint_replaced_driver(top, quiet, symbols->pins.items[i],
+                                     by_pin[i].items[j]->section);
     }
 }
 

@@ -7,7 +7,10 @@
 
 #include "elaborate/scope.h"
 
-/* Gives each pin the driver from the outermost file that has one for it. */
+/*
+ * Gives each pin the driver from the outermost file that has one for it. Warns of `driver-replaced`
+ * where that loses something that an inner driver gives.
+ */
 void drivers_elaborate(Scope *top);
 
 /* Refuses a mode whose consts would give a driver other times than those that are proved. */

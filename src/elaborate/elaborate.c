@@ -1,6 +1,7 @@
 #include "elaborate/elaborate.h"
 
 #include "base/unreachable.h"
+#include "elaborate/array_size.h"
 #include "elaborate/board.h"
 #include "elaborate/bounds.h"
 #include "elaborate/counts.h"
@@ -8,6 +9,7 @@
 #include "elaborate/evaluate.h"
 #include "elaborate/exposure.h"
 #include "elaborate/glitches.h"
+#include "elaborate/level_lint.h"
 #include "elaborate/lint.h"
 #include "elaborate/names.h"
 #include "elaborate/structure.h"
@@ -218,6 +220,7 @@ static void add_mode(Elaborator *e, const Symbol *mode) {
     if (scope != e->top) {
         scope_check(scope, &e->nonfatal);
         drivers_check_mode(scope);
+        lint_level_voltages(scope);
     }
     Frame frame = {FRAME_MODE,
                    mode->name,
@@ -282,6 +285,18 @@ static bool check_size(const Elaborator *e) {
     return false;
 }
 
+static void lint_design(const Elaborator *e) {
+    lint_names(e->symbols);
+    lint_level_order(e->symbols);
+    lint_level_voltages(e->top);
+    lint_level_pairings(e->top);
+    glitches_check(e->diags, e->design);
+    if (e->design->frames.count == FIRST_MODE_FRAME + e->design->declared_modes)
+        lint_levels(e->nodes);
+    if (e->options->is_for_real_sensor)
+        lint_array_size(e->top);
+}
+
 const Design *elaborate(Diagnostics *diags, const Program *program,
                         const ElaborateOptions *options) {
     Arena *arena = diags->arena;
@@ -314,9 +329,6 @@ const Design *elaborate(Diagnostics *diags, const Program *program,
     diags->errors += e.nonfatal.errors;
     if (!is_usable || !e.nodes)
         return NULL;
-    lint_names(e.symbols);
-    glitches_check(diags, e.design);
-    if (e.design->frames.count == FIRST_MODE_FRAME + e.design->declared_modes)
-        lint_levels(e.nodes);
+    lint_design(&e);
     return e.design;
 }

@@ -14,7 +14,8 @@
  *   waves.c      expands the statements into the timing tree, with nodes.c.
  *   counts.c     proves the guarantees of that tree.
  *
- * Last, structure.c, exposure.c and board.c read their sections, and lint.c and glitches.c warn.
+ * Last, structure.c, exposure.c and board.c read their sections, and lint.c, level_lint.c,
+ * glitches.c and array_size.c warn.
  */
 #ifndef CCDTC_ELABORATE_ELABORATE_H
 #define CCDTC_ELABORATE_ELABORATE_H
@@ -25,7 +26,8 @@
 typedef struct ElaborateOptions {
     const char *const *modes; /* the modes to keep; all if there are none */
     size_t mode_count;
-    bool corners; /* fill in Frame.corner_bounds */
+    bool corners;            /* fill in Frame.corner_bounds */
+    bool is_for_real_sensor; /* warn of an array that is not the sensor's real size */
 } ElaborateOptions;
 
 /*

@@ -1,14 +1,17 @@
 libccdtc_a_SOURCES += \
+	src/elaborate/array_size.c src/elaborate/array_size.h \
 	src/elaborate/board.c src/elaborate/board.h \
 	src/elaborate/bounds.c src/elaborate/bounds.h \
 	src/elaborate/conditions.c src/elaborate/conditions.h \
 	src/elaborate/counts.c src/elaborate/counts.h \
+	src/elaborate/drift.c src/elaborate/drift.h \
 	src/elaborate/drivers.c src/elaborate/drivers.h \
 	src/elaborate/edges.c src/elaborate/edges.h \
 	src/elaborate/elaborate.c src/elaborate/elaborate.h \
 	src/elaborate/evaluate.c src/elaborate/evaluate.h \
 	src/elaborate/exposure.c src/elaborate/exposure.h \
 	src/elaborate/glitches.c src/elaborate/glitches.h \
+	src/elaborate/level_lint.c src/elaborate/level_lint.h \
 	src/elaborate/lint.c src/elaborate/lint.h \
 	src/elaborate/names.c src/elaborate/names.h \
 	src/elaborate/nodes.c src/elaborate/nodes.h \

@@ -8,6 +8,7 @@ typedef enum SlotState { SLOT_UNEVALUATED, SLOT_EVALUATING, SLOT_EVALUATED } Slo
 typedef struct SlotValue {
     SlotState state;
     const Decl *set; /* NULL where the definition holds */
+    const Decl *outermost_set;
     Datum datum;
 } SlotValue;
 
@@ -24,16 +25,37 @@ static Scope *copy_of(const Scope *other) {
     return scope;
 }
 
-Scope *scope_top(const Symbols *symbols) {
+static bool is_heeded(const Scope *scope, const Decl *set) {
+    return !scope->within || origin_is_within(set->origin, scope->within);
+}
+
+static Scope *new_top(const Symbols *symbols, const Origin *within) {
     Scope *scope = NEW(symbols->arena, Scope);
-    *scope = (Scope){symbols->arena, symbols->diags, symbols, .top = scope,
-                     .values = NEW_ARRAY(symbols->arena, SlotValue, symbols->slots.count)};
+    *scope = (Scope){
+        symbols->arena,   symbols->diags,
+        symbols,          .top = scope,
+        .within = within, .values = NEW_ARRAY(symbols->arena, SlotValue, symbols->slots.count)};
     for (size_t i = 0; i < symbols->slots.count; i++) {
         const Slot *slot = symbols->slots.items[i];
-        if (slot->sets.count)
-            scope->values[i].set = candidates_winner(symbols, &slot->sets, set_text(scope, slot));
+        Candidates sets = {0};
+        for (size_t j = 0; j < slot->sets.count; j++)
+            if (is_heeded(scope, slot->sets.items[j]))
+                PUSH(scope->arena, &sets, slot->sets.items[j]);
+        if (sets.count)
+            scope->values[i].set = candidates_winner(symbols, &sets, set_text(scope, slot));
     }
     return scope;
+}
+
+Scope *scope_top(const Symbols *symbols) {
+    return new_top(symbols, NULL);
+}
+
+Scope *scope_quiet(const Symbols *symbols, const Origin *within) {
+    Symbols *quiet = arena_copy(symbols->arena, symbols, 1, sizeof *symbols);
+    quiet->diags = NEW(symbols->arena, Diagnostics);
+    quiet->diags->arena = symbols->arena;
+    return new_top(quiet, within);
 }
 
 /* Chooses between a mode's own `set` and the top level's. The mode's wins unless it is deeper. */
@@ -60,8 +82,9 @@ Scope *scope_of_mode(Scope *top, const Symbol *mode) {
     scope->mode = mode;
     Candidates *own = NEW_ARRAY(top->arena, Candidates, top->symbols->slots.count);
     for (size_t i = 0; i < mode->mode_sets.count; i++)
-        PUSH(top->arena, &own[mode->mode_sets.items[i].slot->number],
-             mode->mode_sets.items[i].decl);
+        if (is_heeded(top, mode->mode_sets.items[i].decl))
+            PUSH(top->arena, &own[mode->mode_sets.items[i].slot->number],
+                 mode->mode_sets.items[i].decl);
     for (size_t i = 0; i < top->symbols->slots.count; i++) {
         const Slot *slot = top->symbols->slots.items[i];
         if (own[i].count)
@@ -145,12 +168,23 @@ Datum scope_value(Scope *scope, const Slot *slot, Span use) {
         diag_note(diag, scope_source(scope, slot), "its value is given here");
         return NO_DATUM;
     }
+    SlotValue *user = scope->evaluating;
     if (cached->state == SLOT_UNEVALUATED) {
         cached->state = SLOT_EVALUATING;
+        cached->outermost_set = cached->set;
+        scope->evaluating = cached;
         cached->datum = evaluate_slot(scope, slot);
+        scope->evaluating = user;
         cached->state = SLOT_EVALUATED;
     }
+    if (user)
+        user->outermost_set = outer_decl(user->outermost_set, cached->outermost_set);
     return cached->datum;
+}
+
+const Decl *scope_outermost_set(Scope *scope, const Slot *slot) {
+    scope_value(scope, slot, slot->definition->name.span);
+    return scope->values[slot->number].outermost_set;
 }
 
 /* For two results of one slot. It may answer true for equal results, but never false for others. */

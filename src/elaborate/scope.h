@@ -17,14 +17,22 @@ typedef struct Scope {
     const Symbol *mode; /* NULL at the top level */
     struct Scope *top;  /* the top level without corners, which gives the tick; may be this scope */
     bool has_corners;   /* values other than times are free within their ranges */
-    struct Scope *nominal;    /* with corners: the same scope without them */
-    struct SlotValue *values; /* one for each slot */
-    size_t depth;             /* of the expressions that are being evaluated */
+    struct Scope *nominal;        /* with corners: the same scope without them */
+    struct SlotValue *values;     /* one for each slot */
+    const Origin *within;         /* if not NULL, every `set` from outside this file is ignored */
+    struct SlotValue *evaluating; /* the innermost slot that is being evaluated, or NULL */
+    size_t depth;                 /* of the expressions that are being evaluated */
 } Scope;
 
 Scope *scope_top(const Symbols *symbols);
 Scope *scope_of_mode(Scope *top, const Symbol *mode);
 Scope *scope_with_corners(Scope *nominal);
+
+/*
+ * A top level in which to evaluate what the design does not use, so its errors are never shown.
+ * `within` is as in Scope. The tick is always that of the design.
+ */
+Scope *scope_quiet(const Symbols *symbols, const Origin *within);
 
 /* `use` is where it is asked for. */
 Datum scope_value(Scope *scope, const Slot *slot, Span use);
@@ -37,6 +45,9 @@ Rat scope_tick(Scope *scope, Span use);
 
 /* Where the value comes from: the `set` that wins, or else the definition. */
 Span scope_source(const Scope *scope, const Slot *slot);
+
+/* Of the `set`s of this slot and of all that its value comes from, the outermost; or NULL. */
+const Decl *scope_outermost_set(Scope *scope, const Slot *slot);
 
 /*
  * Evaluates every slot, and reports those that are of the wrong kind. Values outside their ranges

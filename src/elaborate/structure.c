@@ -79,7 +79,7 @@ static const Condition *or_always(const Condition *condition) {
     return condition ? condition : condition_constant(true);
 }
 
-static Regions regions_of(Scope *scope, const Entry *group) {
+Regions regions_of(Scope *scope, const Entry *group) {
     Regions regions = {0};
     if (!group_check(scope->diags, group, region_forms))
         return regions;

@@ -7,4 +7,7 @@
 /* With the top level's constants. NULL if there is no such section, or after an error. */
 const Structure *structure_of(Scope *top);
 
+/* Reads its `rows` or `columns` group, which may be NULL. */
+Regions regions_of(Scope *scope, const Entry *group);
+
 #endif

@@ -116,6 +116,19 @@ int level_lookup(const Symbols *symbols, const Pin *pin, Name name) {
     return -1;
 }
 
+void levels_paired(const Symbols *symbols, LevelPairing pairing) {
+    LevelPairings *pairings = symbols->pairings;
+    const char *key = format(symbols->arena, "%p %zu %zu %zu", (const void *)pairing.span.source,
+                             pairing.span.start, pairing.left->number, pairing.right->number);
+    if (!map_get_name(&pairings->seen, key))
+        PUSH(symbols->arena, &pairings->list, pairing);
+    map_put_name(&pairings->seen, key, pairings);
+}
+
+const Decl *outer_decl(const Decl *first, const Decl *second) {
+    return !first || (second && second->origin->depth < first->origin->depth) ? second : first;
+}
+
 void report_conflict(const Symbols *symbols, const Decl *first, const Decl *second,
                      const char *what) {
     Diag *diag = diag_error(symbols->diags, second->span, "%s twice", what);
@@ -510,6 +523,8 @@ Symbols *symbols_collect(Diagnostics *diags, const Program *program, Design *des
     Symbols *symbols = NEW(arena, Symbols);
     *symbols =
         (Symbols){arena, diags, program, design, .names.arena = arena, .rule_names.arena = arena};
+    symbols->pairings = NEW(arena, LevelPairings);
+    symbols->pairings->seen.arena = arena;
     for (size_t i = 0; i < program->decls.count; i++)
         declare_name(symbols, program->decls.items[i]);
     for (size_t i = 0; i < program->decls.count; i++)

@@ -65,6 +65,18 @@ typedef struct Symbol {
 } Symbol;
 typedef VEC(Symbol *) SymbolList;
 
+/* Two pins whose levels a tie or a comparison pairs by position, or else in reverse order. */
+typedef struct LevelPairing {
+    Span span;
+    const Symbol *left, *right;
+    bool is_reversed;
+} LevelPairing;
+
+typedef struct LevelPairings {
+    VEC(LevelPairing) list;
+    Map seen;
+} LevelPairings;
+
 typedef struct Symbols {
     Arena *arena;
     Diagnostics *diags;
@@ -77,6 +89,7 @@ typedef struct Symbols {
     Slot *tick; /* NULL if there is none */
     const Decl *idle, *startup;
     Candidates requirements;
+    LevelPairings *pairings; /* gathered as ties and conditions are read, for level_lint.h */
 } Symbols;
 
 Symbols *symbols_collect(Diagnostics *diags, const Program *program, Design *design);
@@ -103,6 +116,12 @@ int level_lookup(const Symbols *symbols, const Pin *pin, Name name);
 
 /* Reports that something other than a level's name appears at `span`. */
 void level_expected(const Symbols *symbols, const Pin *pin, Span span);
+
+/* Adds to Symbols.pairings, unless it is there already. */
+void levels_paired(const Symbols *symbols, LevelPairing pairing);
+
+/* The one from the outer file, or else the first. Either may be NULL. */
+const Decl *outer_decl(const Decl *first, const Decl *second);
 
 /* The candidate from the outermost file, or NULL if there is none. Two such are an error. */
 const Decl *candidates_winner(const Symbols *symbols, const Candidates *candidates,

@@ -30,6 +30,9 @@ static bool add_copy_cases(const TieMaker *maker, const Symbol *source, bool inv
                   "say which level gives which, as in '%s == level ? ... : ...'", source->name);
         return false;
     }
+    const Symbols *symbols = maker->scope->symbols;
+    levels_paired(symbols,
+                  (LevelPairing){span, symbols->pins.items[maker->tie->pin], source, inverted});
     for (size_t level = 0; level < count; level++)
         add_case(maker, inverted ? count - 1 - level : level, path,
                  condition_level(maker->scope->arena, source->number, (Level)level));
@@ -75,15 +78,48 @@ static bool add_cases(const TieMaker *maker, const Expr *expr, const Condition *
                   : add_condition_cases(maker, expr, path);
 }
 
+/*
+ * Whether a tie at the top level was probably meant to replace a mode's too, as an outer `set`
+ * does. That is so if its file is the outer one. Of two files that are equally far out, the one
+ * that declares the pin gives only the pin's usual tie.
+ */
+static bool seems_to_replace(Arena *arena, const Decl *top, const Decl *own, const Symbol *pin) {
+    if (top->origin == own->origin || top->origin->depth > own->origin->depth)
+        return false;
+    if (top->origin->depth == own->origin->depth && top->origin == pin->decl->origin)
+        return false;
+    return !same(condition_text(arena, top->expr), condition_text(arena, own->expr));
+}
+
+static void warn_of_overridden_tie(const Symbols *symbols, const Decl *top, const Decl *own,
+                                   const Symbol *mode, const Symbol *pin) {
+    Diag *diag =
+        diag_warning(symbols->diags, top->span,
+                     "this tie does not hold in mode %s, which keeps its own 'tie %s = %s'",
+                     mode->name, pin->name, span_text(symbols->arena, own->expr->span));
+    diag->warning = WARNING_OVERRIDDEN_TIE;
+    diag->subject = pin->name;
+    diag->mode = mode->name;
+    diag_note(diag, own->span, "the mode's tie is here");
+    diag_help(diag,
+              "to replace that too, write 'override mode %s { ... }' with this tie and the "
+              "mode's statements in it",
+              mode->name);
+}
+
 static const Decl *winning_tie(const Symbols *symbols, const Symbol *mode, const Symbol *pin) {
-    Candidates own = {0};
+    Candidates candidates = {0};
     for (size_t i = 0; mode && i < mode->mode_ties.count; i++)
         if (same(mode->mode_ties.items[i]->name.text, pin->name))
-            PUSH(symbols->arena, &own, mode->mode_ties.items[i]);
-    if (!own.count && !pin->ties.count)
+            PUSH(symbols->arena, &candidates, mode->mode_ties.items[i]);
+    if (!candidates.count && !pin->ties.count)
         return NULL;
-    return candidates_winner(symbols, own.count ? &own : &pin->ties,
-                             format(symbols->arena, "%s is tied", pin->name));
+    const char *what = format(symbols->arena, "%s is tied", pin->name);
+    const Decl *top = candidates_winner(symbols, &pin->ties, what);
+    const Decl *own = candidates_winner(symbols, &candidates, what);
+    if (mode && top && own && seems_to_replace(symbols->arena, top, own, pin))
+        warn_of_overridden_tie(symbols, top, own, mode, pin);
+    return own ? own : top;
 }
 
 static const Tie *tie_of(Scope *scope, const Symbol *mode, const Symbol *symbol) {

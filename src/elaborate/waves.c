@@ -3,11 +3,12 @@
  * `if` that does not depend on params becomes the branch that it takes. Two statements have no
  * node:
  *
- *   - `at T` becomes a wait for what is left of T after the statements before it in its block.
- * Their length must be a constant.
- *   - `with w { ... }` runs the wave w in the background. Each wait in the braces is rounded up to
- * a whole number of periods of w, and becomes a REPEAT of w. If w takes 4 ticks, then `with w { A =
- * high; wait 10 ticks; }` becomes `A = high; repeat 3 { w; }`.
+ * `at T` becomes a wait for what is left of T after the statements before it in its block. Their
+ * length must be a constant.
+ *
+ * `with w { ... }` runs the wave w in the background. Each wait in the braces is rounded up to a
+ * whole number of periods of w, and becomes a REPEAT of w. If w takes 4 ticks, then the statement
+ * `with w { A = high; wait 10 ticks; }` becomes `A = high; repeat 3 { w; }`.
  *
  * A wave is expanded once for each combination of arguments, scope and background wave, however
  * often it is called. Each function returns NULL after an error, but a block goes on to its next
@@ -16,6 +17,7 @@
 #include "elaborate/waves.h"
 
 #include "base/unreachable.h"
+#include "elaborate/drift.h"
 #include "elaborate/evaluate.h"
 #include "elaborate/lint.h"
 #include "tree/param_text.h"
@@ -26,6 +28,7 @@ enum { MAX_STATEMENTS = 250000 };
 typedef struct Expansion {
     const Decl *routine;
     const Node *body;
+    Drift drift;
     VEC(Rounding) roundings;
     Requirements requirements;
     VEC(struct Expansion *) callees;
@@ -55,7 +58,8 @@ typedef struct Context {
 typedef struct Sequence {
     VEC(const Node *) nodes;
     const ParamExpr *elapsed; /* ticks so far; NULL if they are not an expression over params */
-    bool failed;
+    Drift drift;
+    bool sets_pins, failed;
 } Sequence;
 
 Expander *expander_new(const Symbols *symbols, NodeMaker *nodes) {
@@ -76,9 +80,15 @@ static void append(const Context *context, Sequence *sequence, const Node *node)
     }
     PUSH(context->expander->arena, &sequence->nodes, node);
     sequence->elapsed = length_after(context->expander->nodes, sequence->elapsed, node);
+    sequence->sets_pins |= pinset_intersects(node->sets, node->sets);
 }
 
-static const Node *expand_block(const Context *context, Block block, Span span);
+static void add_drift(const Context *context, Sequence *sequence, Drift drift) {
+    sequence->drift = drift_add(context->expander->arena, sequence->drift, drift);
+}
+
+/* Like the other functions that take a `drift`, it sets that if it succeeds. */
+static const Node *expand_block(const Context *context, Block block, Span span, Drift *drift);
 
 static void expand_assignment(const Context *context, Sequence *sequence, const Assignment *one) {
     const Symbols *symbols = context->expander->symbols;
@@ -93,7 +103,7 @@ static void expand_assignment(const Context *context, Sequence *sequence, const 
 }
 
 /* The time of a `wait` or `at` in ticks, rounded up to the grid; -1 after an error. */
-static int64_t rounded_ticks(const Context *context, const Stmt *stmt) {
+static int64_t rounded_ticks(const Context *context, const Stmt *stmt, Drift *drift) {
     Expander *expander = context->expander;
     Arena *arena = expander->arena;
     Rat asked = evaluate_exact(&context->env, stmt->expr, DIM_TIME);
@@ -112,11 +122,14 @@ static int64_t rounded_ticks(const Context *context, const Stmt *stmt) {
         diag_error(expander->diags, stmt->expr->span, "this is more than 2^60 ticks");
         return -1;
     }
+    Rounding *rounding = NULL;
     if (!rat_is_integer(steps)) {
-        Rounding rounding = {stmt->span, asked, ticks, background ? background->name : NULL};
-        PUSH(arena, &context->expansion->roundings, rounding);
-        lint_rounding(expander->symbols, &rounding, context->expansion->routine->name.text);
+        rounding = NEW(arena, Rounding);
+        *rounding = (Rounding){stmt->span, asked, ticks, background ? background->name : NULL};
+        PUSH(arena, &context->expansion->roundings, *rounding);
+        lint_rounding(expander->symbols, rounding, context->expansion->routine->name.text);
     }
+    *drift = drift_of_time(expander->symbols, ticks, rounding);
     return ticks;
 }
 
@@ -144,10 +157,23 @@ static int64_t ticks_until(const Context *context, const Sequence *sequence, con
     return -1;
 }
 
+/*
+ * An `at` takes up the rounding of all that comes before it. Its own does not count as drift where
+ * it only puts the period of a clock on the tick, since no clock can do better than that.
+ */
+static Drift drift_after_at(const Context *context, const Sequence *sequence, Drift target) {
+    return sequence->sets_pins && !context->background ? (Drift){.length = target.length} : target;
+}
+
 static void expand_wait(const Context *context, Sequence *sequence, const Stmt *stmt) {
-    int64_t ticks = rounded_ticks(context, stmt);
-    if (ticks >= 0 && stmt->kind == STMT_AT)
+    Drift drift = {0};
+    int64_t ticks = rounded_ticks(context, stmt, &drift);
+    if (ticks >= 0 && stmt->kind == STMT_AT) {
         ticks = ticks_until(context, sequence, stmt, ticks);
+        sequence->drift = drift_after_at(context, sequence, drift);
+    } else {
+        add_drift(context, sequence, drift);
+    }
     sequence->failed |= ticks < 0;
     if (ticks <= 0)
         return;
@@ -241,7 +267,7 @@ static Expansion *expansion_of(const Context *context, const Expr *call, const D
     inner.expansion = expansion;
     inner.caller = context;
     size_t first = expander->diags->list.count;
-    expansion->body = expand_block(&inner, wave->body, wave->span);
+    expansion->body = expand_block(&inner, wave->body, wave->span, &expansion->drift);
     for (size_t i = first; wave->names.count && i < expander->diags->list.count; i++)
         if (!expander->diags->list.items[i]->remarks.count)
             diag_note(expander->diags->list.items[i], call->span, "in this call of %s",
@@ -250,7 +276,7 @@ static Expansion *expansion_of(const Context *context, const Expr *call, const D
     return expansion;
 }
 
-static const Node *expand_call(const Context *context, const Expr *call, Span span) {
+static const Node *expand_call(const Context *context, const Expr *call, Span span, Drift *drift) {
     const Symbol *symbol = symbol_lookup(context->expander->symbols, call->name, KIND(SYMBOL_WAVE),
                                          "wave", context->env.parameters);
     const Datum *arguments = symbol ? arguments_of(context, call, symbol->routine) : NULL;
@@ -260,12 +286,13 @@ static const Node *expand_call(const Context *context, const Expr *call, Span sp
     PUSH(context->expander->arena, &context->expansion->callees, expansion);
     if (!expansion->body)
         return NULL;
+    *drift = expansion->drift;
     return make(context,
                 (Node){NODE_CALL, .span = span, .name = symbol->name, .body = expansion->body});
 }
 
-static const Node *expand_loop_body(const Context *context, const Stmt *stmt) {
-    const Node *body = expand_block(context, stmt->body, stmt->span);
+static const Node *expand_loop_body(const Context *context, const Stmt *stmt, Drift *drift) {
+    const Node *body = expand_block(context, stmt->body, stmt->span, drift);
     if (body && !body->max_ticks) {
         diag_help(
             diag_error(context->expander->diags, stmt->span, "the body of this loop takes no time"),
@@ -277,41 +304,49 @@ static const Node *expand_loop_body(const Context *context, const Stmt *stmt) {
 
 static void expand_repeat(const Context *context, Sequence *sequence, const Stmt *stmt) {
     const ParamExpr *count = evaluate_count(&context->env, stmt->expr);
-    const Node *body = expand_loop_body(context, stmt);
+    Drift drift = {0};
+    const Node *body = expand_loop_body(context, stmt, &drift);
     bool is_negative = count && !count->count && count->constant < 0;
     if (is_negative)
         diag_error(context->expander->diags, stmt->expr->span, "this count is negative: %lld",
                    (long long)count->constant);
-    if (!count || !body || is_negative)
+    if (!count || !body || is_negative) {
         append(context, sequence, NULL);
-    else if (count->count || count->constant)
+    } else if (count->count || count->constant) {
         append(
             context, sequence,
             make(context, (Node){NODE_REPEAT, .span = stmt->span, .body = body, .count = count}));
+        add_drift(context, sequence,
+                  drift_of_repeat(context->expander->symbols, drift, count, stmt->span,
+                                  context->expansion->routine->name.text));
+    }
 }
 
-static const Node *expand_if(const Context *context, const Stmt *stmt) {
+static const Node *expand_if(const Context *context, const Stmt *stmt, Drift *drift) {
     const Predicate *predicate = evaluate_predicate(&context->env, stmt->expr);
     if (!predicate)
         return NULL;
     if (predicate->kind == PREDICATE_TRUE || predicate->kind == PREDICATE_FALSE)
-        return expand_block(
-            context, predicate->kind == PREDICATE_TRUE ? stmt->body : stmt->otherwise, stmt->span);
-    const Node *body = expand_block(context, stmt->body, stmt->span);
-    const Node *otherwise = expand_block(context, stmt->otherwise, stmt->span);
+        return expand_block(context,
+                            predicate->kind == PREDICATE_TRUE ? stmt->body : stmt->otherwise,
+                            stmt->span, drift);
+    Drift other_drift = {0};
+    const Node *body = expand_block(context, stmt->body, stmt->span, drift);
+    const Node *otherwise = expand_block(context, stmt->otherwise, stmt->span, &other_drift);
     if (!body || !otherwise)
         return NULL;
+    *drift = drift_worse(*drift, other_drift);
     return make(context, (Node){NODE_IF, .span = stmt->span, .predicate = predicate, .body = body,
                                 .otherwise = otherwise});
 }
 
-static const Node *expand_until(const Context *context, const Stmt *stmt) {
+static const Node *expand_until(const Context *context, const Stmt *stmt, Drift *drift) {
     const Symbols *symbols = context->expander->symbols;
     bool wanted = stmt->expr->kind != EXPR_NOT;
     const Expr *name = wanted ? stmt->expr : stmt->expr->operands.items[0];
     const Symbol *input =
         name->kind == EXPR_NAME ? map_get_name(&symbols->names, name->name.text) : NULL;
-    const Node *body = expand_loop_body(context, stmt);
+    const Node *body = expand_loop_body(context, stmt, drift);
     if (!input || input->kind != SYMBOL_INPUT || !body)
         return NULL; /* names.c has said what is wrong with the input */
     if (!wanted && input->decl->is_rising) {
@@ -335,7 +370,7 @@ static const Node *background_of(const Context *context, const Stmt *stmt) {
     }
     Context in_background = *context;
     in_background.with = stmt->span;
-    const Node *background = expand_call(&in_background, stmt->expr, stmt->expr->span);
+    const Node *background = expand_call(&in_background, stmt->expr, stmt->expr->span, &(Drift){0});
     if (!background || (node_is_fixed(background) && background->min_ticks))
         return background;
     diag_error(diags, stmt->expr->span, "wave %s cannot be the background of a 'with': %s",
@@ -359,11 +394,12 @@ static bool check_background_pins(const Context *context, const Node *body) {
     return !sets.count;
 }
 
-static const Node *expand_with(const Context *context, const Stmt *stmt) {
+static const Node *expand_with(const Context *context, const Stmt *stmt, Drift *drift) {
     Context inner = *context;
     inner.background = background_of(context, stmt);
     inner.with = stmt->span;
-    const Node *body = inner.background ? expand_block(&inner, stmt->body, stmt->span) : NULL;
+    const Node *body =
+        inner.background ? expand_block(&inner, stmt->body, stmt->span, drift) : NULL;
     return body && check_background_pins(&inner, body) ? body : NULL;
 }
 
@@ -378,6 +414,7 @@ static void expand_member(const Context *context, const Decl *member) {
 }
 
 static void expand_statement(const Context *context, Sequence *sequence, const Stmt *stmt) {
+    Drift drift = {0};
     switch (stmt->kind) {
     case STMT_ASSIGN:
         for (size_t i = 0; i < stmt->assignments.count; i++)
@@ -388,24 +425,25 @@ static void expand_statement(const Context *context, Sequence *sequence, const S
         expand_wait(context, sequence, stmt);
         break;
     case STMT_CALL:
-        append(context, sequence, expand_call(context, stmt->expr, stmt->span));
+        append(context, sequence, expand_call(context, stmt->expr, stmt->span, &drift));
         break;
     case STMT_REPEAT:
         expand_repeat(context, sequence, stmt);
         break;
     case STMT_IF:
-        append(context, sequence, expand_if(context, stmt));
+        append(context, sequence, expand_if(context, stmt, &drift));
         break;
     case STMT_UNTIL:
-        append(context, sequence, expand_until(context, stmt));
+        append(context, sequence, expand_until(context, stmt, &drift));
         break;
     case STMT_WITH:
-        append(context, sequence, expand_with(context, stmt));
+        append(context, sequence, expand_with(context, stmt, &drift));
         break;
     case STMT_MEMBER:
         expand_member(context, stmt->member);
         break;
     }
+    add_drift(context, sequence, drift);
 }
 
 /* The limit on statements is reported once, and fails every block from then on. */
@@ -425,7 +463,7 @@ static bool check_limits(Expander *expander, Block block, Span span) {
     return false;
 }
 
-static const Node *expand_block(const Context *context, Block block, Span span) {
+static const Node *expand_block(const Context *context, Block block, Span span, Drift *drift) {
     Expander *expander = context->expander;
     if (!check_limits(expander, block, span))
         return NULL;
@@ -436,6 +474,7 @@ static const Node *expand_block(const Context *context, Block block, Span span) 
     expander->depth--;
     if (sequence.failed)
         return NULL;
+    *drift = sequence.drift;
     return make(context, (Node){NODE_SEQUENCE, .span = span, .child_count = sequence.nodes.count,
                                 .children = sequence.nodes.items});
 }
@@ -465,7 +504,7 @@ Requirements expand_frame(Expander *expander, Scope *scope, const Decl *routine,
     Expansion expansion = {.routine = routine};
     Context context = {
         expander, {scope, .allows_params = frame->kind == FRAME_MODE}, .expansion = &expansion};
-    frame->body = expand_block(&context, routine->body, routine->span);
+    frame->body = expand_block(&context, routine->body, routine->span, &expansion.drift);
     Requirements requirements = {0};
     collect_from_callees(expander->arena, &expansion, frame, &requirements,
                          &(Map){.arena = expander->arena});

@@ -115,6 +115,31 @@ void write_rule_tables(Text *out, const Outcomes *outcomes) {
     write_table(out, waivers_table(out->arena, outcomes->design));
 }
 
+static bool is_ever_unchecked(const Outcomes *outcomes, size_t rule) {
+    for (size_t frame = 0; frame < outcomes->design->frames.count; frame++)
+        if (outcome_of(outcomes, frame, rule)->status == STATUS_UNCHECKED)
+            return true;
+    return false;
+}
+
+void write_unproved_rules(Text *out, const Outcomes *outcomes) {
+    const Design *design = outcomes->design;
+    Table table = {.arena = out->arena,
+                   .title = "Rules that are not proved",
+                   .heads.cells = {"Name", "Status", "Reason"}};
+    for (size_t i = 0; i < design->rules.count; i++) {
+        const Rule *rule = &design->rules.items[i];
+        if (rule->kind == RULE_MEASURE)
+            continue;
+        if (rule_status(outcomes, i) == STATUS_WAIVED)
+            TABLE_ROW(&table, rule->name, status_name(STATUS_WAIVED), rule->waiver);
+        else if (is_ever_unchecked(outcomes, i))
+            TABLE_ROW(&table, rule->name, status_name(STATUS_UNCHECKED),
+                      "It needs a rise or fall time that no driver gives");
+    }
+    write_table(out, table);
+}
+
 static void add_rounding(Table *table, const Design *design, const SharedRounding *shared) {
     Arena *arena = table->arena;
     const Rounding *rounding = &shared->rounding;

@@ -19,6 +19,9 @@ void write_report(Text *out, const Outcomes *outcomes);
 /* Only the rules: measures, ratings, limits, advice and waivers. */
 void write_rule_tables(Text *out, const Outcomes *outcomes);
 
+/* The rules that are unchecked or waived, each with its reason. Nothing if there are none. */
+void write_unproved_rules(Text *out, const Outcomes *outcomes);
+
 /*
  * One line with the verdict, the number of errors and warnings, and what became of the rules. It
  * starts with the device, or with `file` where `outcomes->design` is NULL.

@@ -179,10 +179,19 @@ typedef enum DeclKind {
     DECL_SECTION, /* `section`; `name` is its key */
 } DeclKind;
 
+enum { MAX_FILES = 256 };
+
 /* The file, or the command line, that a declaration comes from. A smaller depth wins. */
 typedef struct Origin {
-    size_t depth; /* 0 for the command line, 1 for the main file; greater than any includer's */
+    size_t depth;  /* 0 for the command line, 1 for the main file; greater than any includer's */
+    size_t number; /* of a file, from 1; 0 for the command line */
+    bool includes[MAX_FILES + 1]; /* by number: the files that it includes, directly or not */
 } Origin;
+
+/* Whether `inner` is `outer` itself, or a file that `outer` includes. */
+static inline bool origin_is_within(const Origin *inner, const Origin *outer) {
+    return inner == outer || outer->includes[inner->number];
+}
 
 typedef struct Decl {
     DeclKind kind;

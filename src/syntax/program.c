@@ -81,8 +81,11 @@ static void load_include(Loader *loader, SourceFile *includer, const Decl *inclu
         return;
     }
     SourceFile *file = load_file(loader, path, include->span, includer->origin.depth + 1);
-    if (file)
-        PUSH(loader->arena, &includer->includes, file);
+    if (!file)
+        return;
+    PUSH(loader->arena, &includer->includes, file);
+    for (size_t i = 1; i <= loader->files.count; i++)
+        includer->origin.includes[i] |= i == file->origin.number || file->origin.includes[i];
 }
 
 static SourceFile *load_again(Loader *loader, SourceFile *file, const char *path, Span from,
@@ -115,7 +118,8 @@ static SourceFile *load_file(Loader *loader, const char *path, Span from, size_t
         return report_unreadable(loader, path, from);
 
     SourceFile *file = NEW(loader->arena, SourceFile);
-    *file = (SourceFile){{depth}, status.st_dev, status.st_ino, .is_open = true};
+    *file = (SourceFile){
+        {depth, .number = loader->files.count + 1}, status.st_dev, status.st_ino, .is_open = true};
     PUSH(loader->arena, &loader->files, file);
     PUSH(loader->arena, &loader->program->sources, source);
     Decls decls = parse_file(loader->diags, source, &file->origin);

@@ -5,7 +5,7 @@
 #include "base/diag.h"
 #include "syntax/ast.h"
 
-enum { MAX_FILE_SIZE = 4 << 20, MAX_INCLUDE_DEPTH = 32, MAX_FILES = 256 };
+enum { MAX_FILE_SIZE = 4 << 20, MAX_INCLUDE_DEPTH = 32 };
 
 typedef struct Program {
     Decls decls;                 /* in order, with an included file's at its first `include` */

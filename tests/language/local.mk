@@ -4,6 +4,7 @@ LANGUAGE_TESTS = \
 	tests/language/errors_test.py \
 	tests/language/hints_test.py \
 	tests/language/meaning_test.py \
+	tests/language/traps_test.py \
 	tests/language/typed_test.py \
 	tests/language/usage_test.py \
 	tests/language/values_test.py \
