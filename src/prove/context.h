@@ -5,6 +5,9 @@
 #include "base/diag.h"
 #include "prove/reachable.h"
 
+/* Why a rule is uncertain if the algebra has not given up, but a search was cut short. */
+#define TOO_MANY_VALUES "the iterations of its loops and frames add up to too many different values"
+
 /* The least or the greatest value so far. */
 typedef struct RunningExtreme {
     Rat value;

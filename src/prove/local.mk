@@ -4,6 +4,7 @@ libccdtc_a_SOURCES += \
 	src/prove/crossover.c src/prove/crossover.h \
 	src/prove/delays.c src/prove/delays.h \
 	src/prove/distances.c src/prove/distances.h \
+	src/prove/edge_times.c src/prove/edge_times.h \
 	src/prove/event_queue.c src/prove/event_queue.h \
 	src/prove/excursion.c src/prove/excursion.h \
 	src/prove/explain.c src/prove/explain.h \
@@ -14,6 +15,7 @@ libccdtc_a_SOURCES += \
 	src/prove/overrun.c src/prove/overrun.h \
 	src/prove/path.c src/prove/path.h \
 	src/prove/prove.c src/prove/prove.h \
+	src/prove/pulses.c src/prove/pulses.h \
 	src/prove/reachable.c src/prove/reachable.h \
 	src/prove/search.c src/prove/search.h \
 	src/prove/summary.c src/prove/summary.h \

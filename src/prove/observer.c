@@ -83,6 +83,7 @@ static void set_properties(Observer *observer) {
     switch (observer->kind) {
     case OBSERVE_SPAN:
     case OBSERVE_DELAY:
+    case OBSERVE_EDGES:
         observer->measures_time = true;
         break;
     case OBSERVE_SKEW_FIRST:
@@ -106,8 +107,8 @@ const Observer *observer_new(Arena *arena, Algebra *algebra, Observer draft, Pin
     Observer *observer = arena_copy(arena, &draft, 1, sizeof draft);
     set_properties(observer);
     observer->design = design;
-    observer->a = draft.measure ? draft.measure->a.becomes : NULL;
-    observer->b = draft.measure ? second_condition(draft.measure) : NULL;
+    observer->a = draft.measure ? draft.measure->a.becomes : draft.a;
+    observer->b = draft.measure ? second_condition(draft.measure) : draft.b;
     observer->during = draft.during ? draft.during : condition_constant(true);
     observer->queue_table = delays ? queue_table_new(arena, delays) : NULL;
     observer->pins = pins_with_sources(design, pins);

@@ -28,6 +28,7 @@ typedef enum ObserverKind {
     OBSERVE_ALWAYS_AT,     /* 1 where the condition holds around the event, else 0 */
     OBSERVE_LEVELS,        /* the packed levels of each instant */
     OBSERVE_EXCURSION,     /* the time for which an `except` stays in use */
+    OBSERVE_EDGES,         /* from an edge between two given levels to any later such edge */
 } ObserverKind;
 
 /* Along any path, the phase stays the same or moves down this list. */
@@ -79,6 +80,7 @@ typedef struct Observer {
     const Design *design;
     const Measure *measure;
     const Condition *a, *b, *during;
+    const Condition *after_a, *after_b; /* OBSERVE_EDGES: an edge goes from `a` to `after_a` */
     const BoundFit *const *fits; /* for an excursion: [frame][combination], or [frame] NULL */
     size_t rule;                 /* its number, if there is a measure */
     PinSet pins;

@@ -4,13 +4,10 @@
 #include "base/unreachable.h"
 #include "prove/levels.h"
 #include "prove/overrun.h"
+#include "prove/pulses.h"
 #include "prove/timing.h"
 #include "prove/violation_log.h"
 #include "tree/place.h"
-
-/* Why a rule is uncertain if the algebra has not given up, but a search was cut short. */
-static const char too_many_values[] =
-    "the iterations of its loops and frames add up to too many different values";
 
 /*
  * What all rules share. After the algebra has given up on a rule, everything that it has cached is
@@ -76,6 +73,24 @@ static SharedContext shared_context_new(const Design *design, bool may_share) {
     return shared;
 }
 
+static void borrow_shared(ProofContext *proof, SharedContext *shared) {
+    proof->algebra = shared->algebra;
+    proof->lengths = &shared->lengths;
+    proof->requirements = shared->requirements;
+    proof->reachable = shared->reachable;
+}
+
+/* Returns the reason for which the algebra has given up, or NULL. */
+static const char *return_shared(const ProofContext *proof, SharedContext *shared) {
+    const char *give_up_reason = shared->algebra->give_up_reason;
+    arena_clear(proof->scratch);
+    if (give_up_reason) {
+        arena_free(shared->arena);
+        *shared = shared_context_new(proof->design, shared->reachable != NULL);
+    }
+    return give_up_reason;
+}
+
 static void check_measure(const ProofContext *proof) {
     switch (proof->measure->kind) {
     case MEASURE_ALWAYS:
@@ -136,19 +151,11 @@ static void check_in_each_region(ProofContext *proof) {
 static const char *check_measures(ProofContext *proof, SharedContext *shared) {
     const char *give_up_reason = NULL;
     for (size_t i = 0; i < proof->rule->measure_count && !give_up_reason; i++) {
-        proof->algebra = shared->algebra;
-        proof->lengths = &shared->lengths;
-        proof->requirements = shared->requirements;
-        proof->reachable = shared->reachable;
+        borrow_shared(proof, shared);
         proof->measure_index = i;
         proof->measure = &proof->rule->measures[i];
         check_in_each_region(proof);
-        arena_clear(proof->scratch);
-        give_up_reason = shared->algebra->give_up_reason;
-    }
-    if (give_up_reason) {
-        arena_free(shared->arena);
-        *shared = shared_context_new(proof->design, shared->reachable != NULL);
+        give_up_reason = return_shared(proof, shared);
     }
     return give_up_reason;
 }
@@ -186,7 +193,7 @@ static Outcome outcome_from(const Rule *rule, const FrameResult *frame_result) {
 static void report_uncertain(const ProofContext *proof, const Frame *frame,
                              const char *give_up_reason) {
     const Rule *rule = proof->rule;
-    const char *reason = give_up_reason ? give_up_reason : too_many_values;
+    const char *reason = give_up_reason ? give_up_reason : TOO_MANY_VALUES;
     Diag *diag = rule->kind == RULE_MEASURE
                      ? diag_warning(proof->diags, rule->span,
                                     "cannot find the values of this measure: %s", reason)
@@ -275,6 +282,13 @@ Outcomes prove_design(Arena *arena, const Design *design, Diagnostics *diags) {
         proof.rule_index = i;
         proof.rule = &design->rules.items[i];
         prove_rule(&proof, &shared, &outcomes);
+    }
+    for (size_t pin = 0; pin < design->pins.count; pin++) {
+        if (!pin_has_ramps(&design->pins.items[pin]))
+            continue;
+        borrow_shared(&proof, &shared);
+        check_pulses(&proof, pin);
+        return_shared(&proof, &shared);
     }
     arena_free(shared.arena);
     arena_free(proof.scratch);

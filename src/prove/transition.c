@@ -134,6 +134,20 @@ static void step_excursion(Instant *now, const Observer *observer, const FrameVi
         add_successor(now, PHASE_RUNNING, 0);
 }
 
+/* `before` is the state in the last tick. Any second edge may end the measurement, or not. */
+static void step_edges(Instant *now, const Observer *observer, ObserverState before,
+                       const Level *levels) {
+    if (before.phase == PHASE_WAITING && !observer->starts_in_reset) {
+        add_successor(now, PHASE_WAITING, 0);
+        if (!before.a || !condition_holds(observer->after_a, levels))
+            return;
+    }
+    if (before.b && condition_holds(observer->after_b, levels))
+        add_successor(now, PHASE_ENDED, 0);
+    if (now->during)
+        add_successor(now, PHASE_RUNNING, 0);
+}
+
 /* `view` is that of the frame to which a measurement that starts here would belong. */
 static Successors step_to(const Observer *observer, const FrameView *view, ObserverState state,
                           const Level *levels) {
@@ -165,6 +179,9 @@ static Successors step_to(const Observer *observer, const FrameView *view, Obser
         break;
     case OBSERVE_LEVELS:
         step_sample(&now, true, (int64_t)observer_pack(observer, levels));
+        break;
+    case OBSERVE_EDGES:
+        step_edges(&now, observer, state, levels);
         break;
     case OBSERVE_EXCURSION:
         step_excursion(&now, observer, view,

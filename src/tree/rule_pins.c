@@ -54,6 +54,10 @@ const Value *pin_delay(const Pin *pin) {
     return pin->driver ? pin->driver->delay.seconds : NULL;
 }
 
+bool pin_has_ramps(const Pin *pin) {
+    return pin->driver && (pin->driver->rise.seconds || pin->driver->fall.seconds);
+}
+
 /* The tie that holds the pin in every frame, or NULL. */
 static const Tie *tie_in_every_frame(const Design *design, size_t pin) {
     const Frame *frames = design->frames.items;

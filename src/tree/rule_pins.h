@@ -19,6 +19,9 @@ bool measures_are_equivalent(const Design *design, const Measure *a, const Measu
 /* NULL where it has none. */
 const Value *pin_delay(const Pin *pin);
 
+/* Whether its driver gives a `rise` or a `fall`. */
+bool pin_has_ramps(const Pin *pin);
+
 /* Pins sorted by their delay. An internal pin is tied on the chip, after the drivers. */
 typedef struct DelayGroups {
     PinSet pins;              /* those asked for, and the sources of the internal ones */
