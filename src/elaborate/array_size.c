@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "elaborate/added.h"
 #include "elaborate/sections.h"
 #include "elaborate/structure.h"
 
@@ -61,7 +62,7 @@ static void warn_of_size(Diagnostics *diags, Scope *scope, const Entry *group, R
         mode ? format(arena, "mode %s", mode) : "the sequencer",
         regions_text(arena, built, real, key), regions_text(arena, real, built, key));
     diag->warning = WARNING_ARRAY_SIZE;
-    diag->subject = set ? set->name.text : NULL;
+    diag->subject = set ? name_in_file(&scope->symbols->aliases, set->name, false) : NULL;
     diag->mode = mode;
     diag_note(diag, group->span, "the sensor's %s are given here", key);
     diag_help(diag, "a real sensor must be clocked through its whole array; change the size only "

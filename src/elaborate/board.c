@@ -108,9 +108,8 @@ static void read_place(BoardReader *reader, const Entry *entry) {
 /* The number of the mode that the entry names, or -1 if its value is no mode's name. */
 static int64_t named_mode(const BoardReader *reader, const Entry *entry) {
     const Expr *value = entry->values.items[0];
-    const Symbol *symbol = value->kind == EXPR_NAME
-                               ? map_get_name(&reader->top->symbols->names, value->name.text)
-                               : NULL;
+    const Symbol *symbol =
+        value->kind == EXPR_NAME ? symbol_find(reader->top->symbols, value->name) : NULL;
     return symbol && symbol->kind == SYMBOL_MODE ? (int64_t)symbol->number : -1;
 }
 

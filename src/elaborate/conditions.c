@@ -3,8 +3,7 @@
 #include "base/unreachable.h"
 
 const Symbol *expr_pin(const Symbols *symbols, const Expr *expr) {
-    const Symbol *symbol =
-        expr->kind == EXPR_NAME ? map_get_name(&symbols->names, expr->name.text) : NULL;
+    const Symbol *symbol = expr->kind == EXPR_NAME ? symbol_find(symbols, expr->name) : NULL;
     return symbol && symbol->kind == SYMBOL_PIN ? symbol : NULL;
 }
 

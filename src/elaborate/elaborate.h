@@ -1,6 +1,7 @@
 /*
  * Elaboration turns the syntax tree into a design. Its steps, in order, are these:
  *
+ *   added.c      settles the clashes of names that an `added` section allows.
  *   symbols.c    declares the names, and decides which `set` and `override` applies to each.
  *   names.c      checks every use of a name.
  *   scope.c      gives the consts their values, with evaluate.c and operators.c.

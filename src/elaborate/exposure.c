@@ -9,11 +9,14 @@ static const EntryForm forms[] = {
 };
 
 /* The index of the symbol that `value` names, or -1 after an error. */
-static int symbol_index(Diagnostics *diags, const Expr *value, const SymbolList *list,
+static int symbol_index(const Symbols *symbols, const Expr *value, const SymbolList *list,
                         const char *noun) {
+    Diagnostics *diags = symbols->diags;
     Suggestion suggestion = {.word = span_text(diags->arena, value->span)};
+    Name name = {suggestion.word, value->span};
+    const Symbol *symbol = (list == &symbols->rules ? rule_find : symbol_find)(symbols, name);
     for (size_t i = 0; i < list->count; i++) {
-        if (same(list->items[i]->name, suggestion.word))
+        if (list->items[i] == symbol)
             return (int)i;
         suggestion_offer(&suggestion, list->items[i]->name);
     }
@@ -32,7 +35,7 @@ const Exposure *exposure_of(const Symbols *symbols, const Design *design) {
     exposure->span = section->span;
 
     const Expr *time = group_entry(section, "time")->values.items[0];
-    int rule = symbol_index(diags, time, &symbols->rules, "a measure or rule");
+    int rule = symbol_index(symbols, time, &symbols->rules, "a measure or rule");
     exposure->rule = (size_t)rule;
     if (rule >= 0 && exposure->rule < design->rules.count &&
         !dimension_equal(design->rules.items[rule].dimension, DIM_TIME))
@@ -41,7 +44,7 @@ const Exposure *exposure_of(const Symbols *symbols, const Design *design) {
 
     const Exprs *params = &group_entry(section, "params")->values;
     for (size_t i = 0; i < params->count; i++) {
-        int param = symbol_index(diags, params->items[i], &symbols->params, "a param");
+        int param = symbol_index(symbols, params->items[i], &symbols->params, "a param");
         PUSH(diags->arena, &exposure->params, (size_t)param);
     }
     return diags->errors == errors ? exposure : NULL;

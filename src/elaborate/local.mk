@@ -1,4 +1,5 @@
 libccdtc_a_SOURCES += \
+	src/elaborate/added.c src/elaborate/added.h \
 	src/elaborate/array_size.c src/elaborate/array_size.h \
 	src/elaborate/board.c src/elaborate/board.h \
 	src/elaborate/bounds.c src/elaborate/bounds.h \

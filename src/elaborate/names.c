@@ -37,7 +37,7 @@ static const Pin *pin_of(const NameContext *context, const Symbol *symbol) {
 static const Pin *named_pin(const NameContext *context, const Expr *expr) {
     if (expr->kind != EXPR_NAME || is_local(context, expr->name.text))
         return NULL;
-    return pin_of(context, map_get_name(&context->symbols->names, expr->name.text));
+    return pin_of(context, symbol_find(context->symbols, expr->name));
 }
 
 /* Checks the name of a function. Returns whether its arguments should be checked too. */
@@ -125,8 +125,7 @@ static void check_definition(const NameContext *context, const Definition *defin
 /* A context in which a pin's levels are known by their bare names. */
 static NameContext context_with_levels(const Symbols *symbols, Name pin_name) {
     NameContext context = {.symbols = symbols};
-    const Pin *pin =
-        pin_name.text ? pin_of(&context, map_get_name(&symbols->names, pin_name.text)) : NULL;
+    const Pin *pin = pin_name.text ? pin_of(&context, symbol_find(symbols, pin_name)) : NULL;
     for (size_t i = 0; pin && i < pin->level_count; i++)
         PUSH(symbols->arena, &context.locals, (Name){.text = pin->level_names[i]});
     return context;
@@ -249,9 +248,13 @@ static void check_silence(const Symbols *symbols, const Decl *decl) {
         PUSH(symbols->arena, &diags->silences, (Silence){warning, NULL});
     for (size_t i = 0; i < decl->names.count; i++) {
         Name name = decl->names.items[i];
-        if (map_get_name(&symbols->rule_names, name.text) ||
-            symbol_lookup(symbols, name, ~0U, "name", NULL))
-            PUSH(symbols->arena, &diags->silences, (Silence){warning, name.text});
+        const Symbol *rule = rule_find(symbols, name);
+        const Symbol *other =
+            rule ? symbol_find(symbols, name) : symbol_lookup(symbols, name, ~0U, "name", NULL);
+        if (rule)
+            PUSH(symbols->arena, &diags->silences, (Silence){warning, rule->name});
+        if (other)
+            PUSH(symbols->arena, &diags->silences, (Silence){warning, other->name});
     }
 }
 

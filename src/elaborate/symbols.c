@@ -8,6 +8,7 @@
 #include <strings.h>
 
 #include "base/unreachable.h"
+#include "elaborate/added.h"
 
 const char *symbol_noun(const Symbol *symbol) {
     switch (symbol->kind) {
@@ -31,11 +32,19 @@ const char *symbol_noun(const Symbol *symbol) {
     UNREACHABLE();
 }
 
+Symbol *symbol_find(const Symbols *symbols, Name name) {
+    return map_get_name(&symbols->names, name_in_file(&symbols->aliases, name, false));
+}
+
+Symbol *rule_find(const Symbols *symbols, Name name) {
+    return map_get_name(&symbols->rule_names, name_in_file(&symbols->aliases, name, true));
+}
+
 Symbol *expr_symbol(const Symbols *symbols, const Expr *expr) {
     switch (expr->kind) {
     case EXPR_NAME:
     case EXPR_LEVEL:
-        return map_get_name(&symbols->names, expr->name.text);
+        return symbol_find(symbols, expr->name);
     case EXPR_NUMBER:
     case EXPR_TICKS:
     case EXPR_STRING:
@@ -57,8 +66,7 @@ Symbol *expr_symbol(const Symbols *symbols, const Expr *expr) {
 
 Symbol *symbol_lookup(const Symbols *symbols, Name name, unsigned kinds, const char *noun,
                       const Names *others) {
-    Symbol *symbol = map_get_name(
-        kinds == KIND(SYMBOL_RULE) ? &symbols->rule_names : &symbols->names, name.text);
+    Symbol *symbol = (kinds == KIND(SYMBOL_RULE) ? rule_find : symbol_find)(symbols, name);
     if (symbol && kinds & KIND(symbol->kind))
         return symbol;
     if (symbol) {
@@ -171,13 +179,14 @@ static void report_twice(const Symbols *symbols, Name name, Span first) {
 /* NULL if the name is taken. */
 static Symbol *declare(Symbols *symbols, SymbolKind kind, const Decl *decl) {
     Map *names = kind == SYMBOL_RULE ? &symbols->rule_names : &symbols->names;
-    const Symbol *earlier = map_get_name(names, decl->name.text);
+    const char *name = name_in_file(&symbols->aliases, decl->name, kind == SYMBOL_RULE);
+    const Symbol *earlier = map_get_name(names, name);
     if (earlier) {
         report_twice(symbols, decl->name, earlier->decl->span);
         return NULL;
     }
     Symbol *symbol = NEW(symbols->arena, Symbol);
-    *symbol = (Symbol){.kind = kind, .name = decl->name.text, .decl = decl, .routine = decl};
+    *symbol = (Symbol){.kind = kind, .name = name, .decl = decl, .routine = decl};
     map_put_name(names, symbol->name, symbol);
     PUSH(symbols->arena, &symbols->all, symbol);
     return symbol;
@@ -334,7 +343,7 @@ static void declare_name(Symbols *symbols, const Decl *decl) {
 
 /* `routine` is the mode in whose braces the `set` appears, or NULL for `set MODE.name = ...`. */
 static void add_mode_set(Symbols *symbols, Symbol *mode, const Decl *set, const Decl *routine) {
-    const Symbol *target = map_get_name(&symbols->names, set->name.text);
+    const Symbol *target = symbol_find(symbols, set->name);
     if (set->kind == DECL_TICK || (routine && set->owner.text) ||
         (target && target->kind != SYMBOL_CONST)) {
         diag_error(symbols->diags, set->span, "only a const can be set for one mode");
@@ -421,7 +430,7 @@ static void attach_members(Symbols *symbols, Symbol *mode, const Decl *routine) 
 
 static void attach_routine(Symbols *symbols, const Decl *decl) {
     bool is_mode = decl->kind == DECL_MODE;
-    Symbol *symbol = map_get_name(&symbols->names, decl->name.text);
+    Symbol *symbol = symbol_find(symbols, decl->name);
     if (decl->overrides)
         symbol = symbol_lookup(symbols, decl->name, KIND(is_mode ? SYMBOL_MODE : SYMBOL_WAVE),
                                is_mode ? "mode" : "wave", NULL);
@@ -523,6 +532,7 @@ Symbols *symbols_collect(Diagnostics *diags, const Program *program, Design *des
     Symbols *symbols = NEW(arena, Symbols);
     *symbols =
         (Symbols){arena, diags, program, design, .names.arena = arena, .rule_names.arena = arena};
+    symbols->aliases = added_aliases(diags, program);
     symbols->pairings = NEW(arena, LevelPairings);
     symbols->pairings->seen.arena = arena;
     for (size_t i = 0; i < program->decls.count; i++)

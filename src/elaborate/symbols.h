@@ -83,7 +83,8 @@ typedef struct Symbols {
     const Program *program;
     Design *design; /* has the pins and inputs, and the params' names */
 
-    Map names, rule_names;
+    Map names, rule_names; /* use symbol_find() and rule_find() */
+    Map aliases;           /* see added.h */
     SymbolList all, pins, params, modes, rules;
     VEC(Slot *) slots;
     Slot *tick; /* NULL if there is none */
@@ -96,6 +97,10 @@ Symbols *symbols_collect(Diagnostics *diags, const Program *program, Design *des
 
 #define KIND(kind) (1U << (kind))
 #define VALUE_KINDS (KIND(SYMBOL_CONST) | KIND(SYMBOL_PARAM) | KIND(SYMBOL_BIAS))
+
+/* What a name means in the file where it is written, or NULL. Only the second finds a rule. */
+Symbol *symbol_find(const Symbols *symbols, Name name);
+Symbol *rule_find(const Symbols *symbols, Name name);
 
 /*
  * The symbol, if it is of one of the `kinds`. Otherwise NULL, with an error that calls what was

@@ -110,7 +110,7 @@ static void warn_of_overridden_tie(const Symbols *symbols, const Decl *top, cons
 static const Decl *winning_tie(const Symbols *symbols, const Symbol *mode, const Symbol *pin) {
     Candidates candidates = {0};
     for (size_t i = 0; mode && i < mode->mode_ties.count; i++)
-        if (same(mode->mode_ties.items[i]->name.text, pin->name))
+        if (symbol_find(symbols, mode->mode_ties.items[i]->name) == pin)
             PUSH(symbols->arena, &candidates, mode->mode_ties.items[i]);
     if (!candidates.count && !pin->ties.count)
         return NULL;

@@ -17,6 +17,7 @@
 #include "elaborate/waves.h"
 
 #include "base/unreachable.h"
+#include "elaborate/added.h"
 #include "elaborate/drift.h"
 #include "elaborate/evaluate.h"
 #include "elaborate/lint.h"
@@ -67,6 +68,12 @@ Expander *expander_new(const Symbols *symbols, NodeMaker *nodes) {
     *expander = (Expander){symbols->arena, symbols->diags, symbols, nodes,
                            .expansions.arena = symbols->arena};
     return expander;
+}
+
+/* The name by which `silence` knows the wave or frame that is being expanded. */
+static const char *routine_name(const Context *context) {
+    return name_in_file(&context->expander->symbols->aliases, context->expansion->routine->name,
+                        false);
 }
 
 static const Node *make(const Context *context, Node node) {
@@ -127,7 +134,7 @@ static int64_t rounded_ticks(const Context *context, const Stmt *stmt, Drift *dr
         rounding = NEW(arena, Rounding);
         *rounding = (Rounding){stmt->span, asked, ticks, background ? background->name : NULL};
         PUSH(arena, &context->expansion->roundings, *rounding);
-        lint_rounding(expander->symbols, rounding, context->expansion->routine->name.text);
+        lint_rounding(expander->symbols, rounding, routine_name(context));
     }
     *drift = drift_of_time(expander->symbols, ticks, rounding);
     return ticks;
@@ -318,7 +325,7 @@ static void expand_repeat(const Context *context, Sequence *sequence, const Stmt
             make(context, (Node){NODE_REPEAT, .span = stmt->span, .body = body, .count = count}));
         add_drift(context, sequence,
                   drift_of_repeat(context->expander->symbols, drift, count, stmt->span,
-                                  context->expansion->routine->name.text));
+                                  routine_name(context)));
     }
 }
 
@@ -344,8 +351,7 @@ static const Node *expand_until(const Context *context, const Stmt *stmt, Drift 
     const Symbols *symbols = context->expander->symbols;
     bool wanted = stmt->expr->kind != EXPR_NOT;
     const Expr *name = wanted ? stmt->expr : stmt->expr->operands.items[0];
-    const Symbol *input =
-        name->kind == EXPR_NAME ? map_get_name(&symbols->names, name->name.text) : NULL;
+    const Symbol *input = name->kind == EXPR_NAME ? symbol_find(symbols, name->name) : NULL;
     const Node *body = expand_loop_body(context, stmt, drift);
     if (!input || input->kind != SYMBOL_INPUT || !body)
         return NULL; /* names.c has said what is wrong with the input */

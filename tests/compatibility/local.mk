@@ -1,4 +1,4 @@
-TESTS += tests/compatibility/compatibility_test.py
+TESTS += tests/compatibility/compatibility_test.py tests/compatibility/names_test.py
 EXTRA_DIST += \
 	tests/compatibility/bench.c \
 	tests/compatibility/bench.v.in \
@@ -6,6 +6,7 @@ EXTRA_DIST += \
 	tests/compatibility/compatibility_test.py \
 	tests/compatibility/facts.py \
 	tests/compatibility/generated.py \
+	tests/compatibility/names_test.py \
 	tests/compatibility/probe.ccd \
 	tests/compatibility/program.py \
 	tests/compatibility/record.py \

@@ -1,4 +1,5 @@
 LANGUAGE_TESTS = \
+	tests/language/added_test.py \
 	tests/language/cameras_test.py \
 	tests/language/drivers_test.py \
 	tests/language/errors_test.py \

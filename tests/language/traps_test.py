@@ -22,9 +22,9 @@ class Traps(Described):
         found = []
         for number, line in enumerate(lines):
             if line.endswith(f" [-W{self.WARNING}]"):
-                source, marks = lines[number + 1 : number + 3]
+                source, marks = lines[number + 1], lines[number + 2]
                 message = line.split("warning: ")[1].removesuffix(f" [-W{self.WARNING}]")
-                found.append((message, source[marks.index("^") : len(marks)]))
+                found.append((message, source[marks.index("^"):len(marks)]))
         self.assertGreaterEqual(stderr.count("\nhelp: "), len(found))
         return found
 
@@ -347,7 +347,7 @@ class ArraySize(Traps):
         self.assertWarns(self.INCLUDE, "the sequencer", "rows=5", "-Drows=5", "-Dm.t=30ns")
 
     def test_a_structure_of_the_cameras_own_does_not_hide_it(self):
-        structure = SENSOR[SENSOR.index("structure") : SENSOR.index("mode m")]
+        structure = SENSOR[SENSOR.index("structure"):SENSOR.index("mode m")]
         self.assertWarns(self.INCLUDE + "set rows = 5;" + structure, "5 rows", "set rows = 5;")
         self.assertQuiet(self.INCLUDE + structure)
 

@@ -15,7 +15,7 @@ syntax keyword ccdBoolean true false
 " Words that are known by their place, and may be names elsewhere
 syntax match ccdDeclaration /\<internal\ze\s\+\%(pin\|signal\)\>/
 syntax match ccdDeclaration /\<rising\ze\s*;/
-syntax match ccdDeclaration /^\%(silence\|exposure\|structure\|driver\|board\)\>/
+syntax match ccdDeclaration /^\%(silence\|exposure\|structure\|driver\|board\|added\)\>/
 syntax match ccdFunction /\<\%(min\|max\|abs\|mod\|ceil\|floor\|nearest\)\ze\s*(/
 syntax match ccdFunction /\<\%(width\|period\|delay\|skew\|count\|always\|rise\|fall\)\ze\s*(/
 syntax match ccdFunction /\<\%(rise_time\|fall_time\|crossover\)\ze\s*(/
