@@ -3,9 +3,9 @@
  *
  * If another file declares such a name too, that file keeps the name, and the listing file's own
  * declaration gets an alias: the device's name, an underscore and the name. Within the listing file
- * the plain name then stands for the alias. So if tcd1304.ccd has `added { temperature; }` and a
- * camera declares `temperature`, the design has the two consts `temperature` and
- * `tcd1304_temperature`. Later stages see two ordinary names.
+ * the plain name then stands for the alias. So if a file with `device line;` has `added { t; }`,
+ * and a camera declares `t`, the design has the two consts `t` and `line_t`. Later stages see two
+ * ordinary names.
  *
  * Rules have names of their own, so a rule clashes only with another rule.
  */

@@ -42,6 +42,15 @@ Drift drift_worse(Drift a, Drift b) {
     return is_greater(b.excess, a.excess) ? b : a;
 }
 
+Drift drift_of_block(Arena *arena, Block block, Drift sum) {
+    size_t edges = 0;
+    for (size_t i = 0; i < block.count; i++)
+        edges += block.items[i]->kind == STMT_ASSIGN;
+    bool is_best_period = edges >= 2 && sum.excess && !sum.worst->background &&
+                          rat_compare(sum.excess, rat_int(arena, 1)) < 0;
+    return is_best_period ? (Drift){.length = sum.length} : sum;
+}
+
 /* The count at the default params, but at least 1. A default may be out of range after an error. */
 static int64_t usual_count(const Symbols *symbols, const ParamExpr *count) {
     int64_t values[MAX_PARAMS] = {0};

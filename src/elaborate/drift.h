@@ -28,6 +28,12 @@ Drift drift_add(Arena *arena, Drift first, Drift second);
 Drift drift_worse(Drift a, Drift b);
 
 /*
+ * A whole block, given the sum of its statements. If it is the period of a clock, which cannot be
+ * anything but a whole number of ticks, an excess of less than one tick is dropped.
+ */
+Drift drift_of_block(Arena *arena, Block block, Drift sum);
+
+/*
  * A `repeat` at `span` in the named routine. It warns if the loop can run more than once and is
  * over 1 % too long. The result then has no excess, so outer loops do not repeat the warning.
  */

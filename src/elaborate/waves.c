@@ -60,7 +60,7 @@ typedef struct Sequence {
     VEC(const Node *) nodes;
     const ParamExpr *elapsed; /* ticks so far; NULL if they are not an expression over params */
     Drift drift;
-    bool sets_pins, failed;
+    bool failed;
 } Sequence;
 
 Expander *expander_new(const Symbols *symbols, NodeMaker *nodes) {
@@ -87,7 +87,6 @@ static void append(const Context *context, Sequence *sequence, const Node *node)
     }
     PUSH(context->expander->arena, &sequence->nodes, node);
     sequence->elapsed = length_after(context->expander->nodes, sequence->elapsed, node);
-    sequence->sets_pins |= pinset_intersects(node->sets, node->sets);
 }
 
 static void add_drift(const Context *context, Sequence *sequence, Drift drift) {
@@ -164,20 +163,12 @@ static int64_t ticks_until(const Context *context, const Sequence *sequence, con
     return -1;
 }
 
-/*
- * An `at` takes up the rounding of all that comes before it. Its own does not count as drift where
- * it only puts the period of a clock on the tick, since no clock can do better than that.
- */
-static Drift drift_after_at(const Context *context, const Sequence *sequence, Drift target) {
-    return sequence->sets_pins && !context->background ? (Drift){.length = target.length} : target;
-}
-
 static void expand_wait(const Context *context, Sequence *sequence, const Stmt *stmt) {
     Drift drift = {0};
     int64_t ticks = rounded_ticks(context, stmt, &drift);
     if (ticks >= 0 && stmt->kind == STMT_AT) {
         ticks = ticks_until(context, sequence, stmt, ticks);
-        sequence->drift = drift_after_at(context, sequence, drift);
+        sequence->drift = drift; /* it takes up the rounding of all that comes before it */
     } else {
         add_drift(context, sequence, drift);
     }
@@ -480,7 +471,7 @@ static const Node *expand_block(const Context *context, Block block, Span span, 
     expander->depth--;
     if (sequence.failed)
         return NULL;
-    *drift = sequence.drift;
+    *drift = drift_of_block(expander->arena, block, sequence.drift);
     return make(context, (Node){NODE_SEQUENCE, .span = span, .child_count = sequence.nodes.count,
                                 .children = sequence.nodes.items});
 }

@@ -279,13 +279,15 @@ class RoundingDrift(Traps):
             self.assertWarns(self.mode_of(body), message, "repeat n")
             self.assertQuiet(self.mode_of(body.replace("100 ns", "120 ns")))
 
-    def test_a_clock_whose_edges_are_placed_with_at(self):
+    def test_a_clock_whose_period_is_as_near_as_the_tick_allows(self):
         loop = "repeat n { pixel; pixel; }"
-        for period in "50 ns", "55 ns":
-            pixel = f"wave pixel {{ B = high; wait 25 ns; B = low; at {period}; }}"
+        for end in "at 50 ns", "at 55 ns", "wait 30 ns":
+            pixel = f"wave pixel {{ B = high; wait 25 ns; B = low; {end}; }}"
             self.assertQuiet(self.mode_of(loop, pixel))
         pixel = "wave pixel { B = high; wait 25 ns; B = low; wait 25 ns; }"
         self.assertWarns(self.mode_of(loop, pixel), "120 ns instead of 100 ns", "repeat n")
+        halves = "wave up { B = high; wait 25 ns; } wave pixel { up; B = low; wait 25 ns; }"
+        self.assertWarns(self.mode_of(loop, halves), "120 ns instead of 100 ns", "repeat n")
         self.assertWarns(self.mode_of("repeat n { at 25 ns; }"), "20 %", "repeat n")
 
     def test_rounding_that_is_written_out(self):

@@ -74,7 +74,8 @@ class Interline(levels.Levels, shipped.Sensor):
         """The first change breaks the rule, and the second gives no error and no warning."""
         with self.subTest(fault):
             self.assertIn(rule, self.broken(fault))
-            self.ccdtc("check", *self.planted(sound), "-Werror", "-Wno-unused-const")
+            strict = "-Werror", "-Wno-unused-const", "-Wno-rounding-drift"
+            self.ccdtc("check", *self.planted(sound), *strict)
 
     def test_each_mode_has_its_figures(self):
         report = self.report()

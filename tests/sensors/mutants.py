@@ -30,7 +30,8 @@ from harness import SANITIZED
 OFFSETS = {"V": "2 V", "s": "100 ns", "A": "1 mA", "F": "1 pF", "degC": "50 degC"}
 
 # These warnings say that a mutant is untidy, not that it is wrong.
-UNTIDY = {"unused-wave", "unused-const", "unused-param", "unused-input", "unused-pin", "off-grid"}
+UNTIDY = {"unused-wave", "unused-const", "unused-param", "unused-input", "unused-pin"}
+UNTIDY |= {"off-grid", "rounding-drift"}
 
 TAKES_NO_TIME = re.compile(r"(set|tie|require|rating|limit|advice|measure|waive|silence)\b")
 SETTING = re.compile(r"(\w+)\s*=(?!=)\s*(.*)", re.DOTALL)

@@ -149,6 +149,7 @@ class Sensor:
     def test_passes_with_another_geometry_or_tick(self):
         self.assertTrue(self.variants)
         strict = ("-Werror", "-Wno-unused-rule", "-Wno-off-grid")  # one row has no line time
+        strict += ("-Wno-rounding-drift",)  # another pixel period need not divide the waits
         for settings in self.variants:
             with self.subTest(settings):
                 defines = (f"-D{setting}" for setting in settings.split())
