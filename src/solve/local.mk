@@ -1,4 +1,5 @@
 libccdtc_a_SOURCES += \
+	src/solve/box.c src/solve/box.h \
 	src/solve/guard.c src/solve/guard.h \
 	src/solve/lattice.c src/solve/lattice.h \
 	src/solve/maximise.c src/solve/maximise.h \

@@ -1,5 +1,6 @@
 /*
- * Branch and bound over a linear relaxation (solve/relax.h).
+ * Branch and bound over a linear relaxation (solve/relax.h), for the problems that the search on
+ * boxes (solve/box.h) does not settle.
  *
  * Each branch solves a linear program, whose polytope contains every real solution of the branch.
  * One row demands a value above the best one known, so a branch that cannot improve on it is empty
@@ -22,10 +23,13 @@
 #include <assert.h>
 #include <string.h>
 
+#include "base/minmax.h"
+#include "solve/box.h"
 #include "solve/lattice.h"
 #include "solve/relax.h"
 
 enum {
+    BOX_BUDGET = SEARCH_BUDGET / 20,
     MAX_DEPTH = 1000,
     PLAIN_SPLITS = 6, /* splits on single unknowns, before thin directions are sought */
     NEAR_SPLITS = 14, /* splits at the vertex, before ranges are halved instead */
@@ -330,10 +334,9 @@ static int64_t *starting_point(Algebra *algebra, const Problem *problem) {
  * Checks a point against the problem itself, and not against its relaxation. The algebra is a copy,
  * so that an overflow in this check does not make the real one give up.
  */
-static bool is_solution(Algebra algebra, const Problem *problem, const int64_t *point, Rat value) {
-    int64_t expected;
-    int64_t objective = poly_value(&algebra, problem->objective, point);
-    bool holds = rat_to_int(value, &expected) && objective == expected &&
+static bool is_solution(Algebra algebra, const Problem *problem, const int64_t *point,
+                        int64_t value) {
+    bool holds = poly_value(&algebra, problem->objective, point) == value &&
                  guard_holds(&algebra, problem->guard, point);
     for (size_t i = 0; i < problem->not_negative.count; i++)
         holds = holds && poly_value(&algebra, problem->not_negative.items[i], point) >= 0;
@@ -350,12 +353,13 @@ static Solution solution_of(const Search *search) {
     for (size_t i = 0; i < relaxation->unknowns.count; i++)
         rat_to_int(search->best[relaxation->unknown_columns.items[i]],
                    &point[relaxation->unknowns.items[i]]);
-    assert(is_solution(*algebra, relaxation->problem, point, search->best_value));
-    return (Solution){point, poly_value(algebra, relaxation->problem->objective, point),
-                      is_uncertain};
+    int64_t value = poly_value(algebra, relaxation->problem->objective, point);
+    assert(algebra->give_up_reason ||
+           rat_compare(search->best_value, rat_int(search->arena, value)) == 0);
+    return (Solution){point, value, is_uncertain};
 }
 
-static Solution search_for(Algebra *algebra, const Problem *problem, int64_t *budget) {
+static Solution search_relaxation(Algebra *algebra, const Problem *problem, int64_t *budget) {
     Arena *arena = arena_new();
     Search search = {arena, relax(arena, algebra, problem), *budget, .one = rat_int(arena, 1),
                      .minus_one = rat_int(arena, -1)};
@@ -368,6 +372,19 @@ static Solution search_for(Algebra *algebra, const Problem *problem, int64_t *bu
     *budget = search.budget;
     arena_free(arena);
     return solution;
+}
+
+static Solution search_for(Algebra *algebra, const Problem *problem, int64_t *budget) {
+    int64_t allowance = MIN_OF(*budget, BOX_BUDGET), left = allowance;
+    Solution best = box_maximise(algebra, problem, &left);
+    *budget -= allowance - left;
+    if (best.is_uncertain && *budget > 0) {
+        Solution second = search_relaxation(algebra, problem, budget);
+        if (!second.is_uncertain || !best.point || (second.point && second.value > best.value))
+            best = second;
+    }
+    assert(!best.point || is_solution(*algebra, problem, best.point, best.value));
+    return best;
 }
 
 static Solution certain_or_give_up(Algebra *algebra, Solution solution) {

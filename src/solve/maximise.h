@@ -4,12 +4,6 @@
 
 #include "solve/problem.h"
 
-typedef struct Solution {
-    const int64_t *point; /* the params, then the extras; NULL if no point meets the constraints */
-    int64_t value;
-    bool is_uncertain; /* the search was cut short: there may be a better point, or any */
-} Solution;
-
 /* Adds an extra unknown. */
 Poly problem_unknown(Algebra *algebra, Problem *problem, int64_t most);
 

@@ -34,19 +34,9 @@ static RatRange limits_of(const Relaxation *relaxation, Linear linear) {
     return total;
 }
 
-static Interval unknown_range(const Relaxation *relaxation, Variable variable) {
-    const Problem *problem = relaxation->problem;
-    const Design *design = relaxation->algebra->design;
-    if (variable >= design->params.count)
-        return (Interval){0, problem->extras.items[variable - design->params.count]};
-    if (problem->params)
-        return (Interval){problem->params[variable], problem->params[variable]};
-    return (Interval){design->params.items[variable].low, design->params.items[variable].high};
-}
-
 static Linear new_unknown(Relaxation *relaxation, Variable variable) {
     Arena *arena = relaxation->arena;
-    Interval range = unknown_range(relaxation, variable);
+    Interval range = problem_range(relaxation->algebra, relaxation->problem, variable);
     if (range.low == range.high)
         return linear_constant(rat_int(arena, range.low));
     PUSH(arena, &relaxation->unknowns, variable);
