@@ -73,7 +73,7 @@ static int64_t first_allowed(ExposureQuery *query, int64_t low, int64_t high) {
 static int64_t prove_exposure(const Design *design) {
     Arena *arena = arena_new();
     Diagnostics ignored = {.arena = arena};
-    Outcomes outcomes = prove_design(arena, design, &ignored);
+    Outcomes outcomes = prove_design(arena, design, PROVE_FIGURES, &ignored);
     const Outcome *outcome = outcome_of(&outcomes, FIRST_MODE_FRAME, 0);
     Extent extent = outcome->all;
     int64_t ticks = NO_EXPOSURE;

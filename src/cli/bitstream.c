@@ -51,7 +51,7 @@ static ExitStatus run_bitstream(Invocation *invocation) {
         return EXIT_TROUBLE;
     invocation->is_for_real_sensor = true;
     Outcomes outcomes;
-    ExitStatus status = load_for_hardware(invocation, &outcomes);
+    ExitStatus status = load_for_hardware(invocation, PROVE_VERDICTS, &outcomes);
     if (status != EXIT_GOOD)
         return status;
 

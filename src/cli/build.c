@@ -30,7 +30,7 @@ static ExitStatus run_build(Invocation *invocation) {
         return EXIT_TROUBLE;
     invocation->is_for_real_sensor = true;
     Outcomes outcomes;
-    ExitStatus status = load_for_hardware(invocation, &outcomes);
+    ExitStatus status = load_for_hardware(invocation, PROVE_VERDICTS, &outcomes);
     const Design *design = outcomes.design;
     status = MAX_OF(status, print_dumps(invocation, design));
     if (status != EXIT_GOOD)

@@ -16,7 +16,7 @@ static ExitStatus run_check(Invocation *invocation) {
         return EXIT_TROUBLE;
     }
     Outcomes outcomes = {0};
-    ExitStatus status = load_and_prove(invocation, &outcomes);
+    ExitStatus status = load_and_prove(invocation, PROVE_VERDICTS, &outcomes);
     status = MAX_OF(status, print_dumps(invocation, outcomes.design));
     const char *folder = flag_value(invocation, "svg");
     if (folder && outcomes.design &&

@@ -164,13 +164,13 @@ ExitStatus load_design(Invocation *invocation, const Design **design) {
     return status_of_diagnostics(invocation);
 }
 
-ExitStatus load_and_prove(Invocation *invocation, Outcomes *outcomes) {
+ExitStatus load_and_prove(Invocation *invocation, ProofScope scope, Outcomes *outcomes) {
     const Design *design;
     ExitStatus status = load_design(invocation, &design);
     *outcomes = (Outcomes){0};
     if (!design)
         return status;
-    *outcomes = prove_design(invocation->arena, design, invocation->diags);
+    *outcomes = prove_design(invocation->arena, design, scope, invocation->diags);
     return status_of_diagnostics(invocation);
 }
 
@@ -181,8 +181,8 @@ void print_unproved_rules(Invocation *invocation, const Outcomes *outcomes) {
     fputs(out.data, stdout);
 }
 
-ExitStatus load_for_hardware(Invocation *invocation, Outcomes *outcomes) {
-    ExitStatus status = load_and_prove(invocation, outcomes);
+ExitStatus load_for_hardware(Invocation *invocation, ProofScope scope, Outcomes *outcomes) {
+    ExitStatus status = load_and_prove(invocation, scope, outcomes);
     const Design *design = outcomes->design;
     if (!design || design->declared_modes || design->frames.items[IDLE_FRAME].span.source ||
         design->frames.items[STARTUP_FRAME].span.source)

@@ -3,6 +3,7 @@
 #define CCDTC_CLI_LOAD_H
 
 #include "cli/command.h"
+#include "prove/prove.h"
 #include "tree/outcome.h"
 
 /*
@@ -13,10 +14,10 @@
 ExitStatus load_design(Invocation *invocation, const Design **design);
 
 /* The same, then proves the rules and applies -W. `outcomes->design` is the design, or NULL. */
-ExitStatus load_and_prove(Invocation *invocation, Outcomes *outcomes);
+ExitStatus load_and_prove(Invocation *invocation, ProofScope scope, Outcomes *outcomes);
 
 /* The same, for a command that makes hardware: it refuses a description of only pins and rules. */
-ExitStatus load_for_hardware(Invocation *invocation, Outcomes *outcomes);
+ExitStatus load_for_hardware(Invocation *invocation, ProofScope scope, Outcomes *outcomes);
 
 /* Prints the diagnostics so far, and then the rules that are unchecked or waived. */
 void print_unproved_rules(Invocation *invocation, const Outcomes *outcomes);

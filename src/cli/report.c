@@ -27,7 +27,7 @@ static void print_report(Invocation *invocation, const Outcomes *outcomes, bool 
 
 static ExitStatus run_report(Invocation *invocation) {
     Outcomes outcomes = {0};
-    ExitStatus status = load_and_prove(invocation, &outcomes);
+    ExitStatus status = load_and_prove(invocation, PROVE_FIGURES, &outcomes);
     const char *path = flag_value(invocation, "output");
     if (!path) {
         print_report(invocation, &outcomes, status == EXIT_GOOD, stdout);

@@ -82,7 +82,7 @@ static ExitStatus status_of_verdict(SimVerdict verdict) {
 static ExitStatus prove_and_simulate(Invocation *invocation, SimOptions *options, SimResult *result,
                                      SimImage *image) {
     Outcomes *outcomes = NEW(invocation->arena, Outcomes);
-    ExitStatus status = load_for_hardware(invocation, outcomes);
+    ExitStatus status = load_for_hardware(invocation, PROVE_FIGURES, outcomes);
     bool keep_going =
         status == EXIT_FAILED && outcomes->design && flag_value(invocation, "keep-going");
     if (status != EXIT_GOOD && !keep_going)

@@ -157,7 +157,7 @@ static ExitStatus run_wave(Invocation *invocation) {
     const WaveFormat *chosen = format_of(&job);
     if (!chosen || !flag_integer(invocation, "max-changes", 1, MAX_TICKS, &job.view.max_changes))
         return EXIT_TROUBLE;
-    ExitStatus status = load_and_prove(invocation, &job.outcomes);
+    ExitStatus status = load_and_prove(invocation, PROVE_VERDICTS, &job.outcomes);
     if (!job.outcomes.design)
         return status;
     bool is_written =

@@ -51,6 +51,8 @@ void record_greatest(RunningExtreme *extreme, Rat value) {
 
 void proof_mark_broken(const ProofContext *proof, size_t frame, Witness *witness) {
     FrameResult *frame_result = &proof->frame_results[frame];
+    if (proof->algebra->give_up_reason)
+        return;
     frame_result->is_broken = true;
     if (witness)
         witness->measure = proof->measure_index;
@@ -58,4 +60,11 @@ void proof_mark_broken(const ProofContext *proof, size_t frame, Witness *witness
         witness->delays = delays_inside(proof->arena, proof->delays, NULL);
     if (!frame_result->witness)
         frame_result->witness = witness;
+}
+
+bool proof_is_broken(const ProofContext *proof) {
+    for (size_t i = 0; i < proof->design->frames.count; i++)
+        if (proof->frame_results[i].is_broken)
+            return true;
+    return false;
 }

@@ -12,6 +12,7 @@
 typedef struct RunningExtreme {
     Rat value;
     bool is_unbounded;
+    bool is_unknown; /* a more extreme value could not be ruled out */
 } RunningExtreme;
 
 typedef struct RunningRange {
@@ -43,6 +44,7 @@ typedef struct ProofContext {
     const Measure *measure;
     DelayRegions *delays;       /* NULL where they change nothing */
     FrameResult *frame_results; /* for each frame */
+    bool seeks_figures; /* the verdicts are settled, and only ranges and margins are sought */
 } ProofContext;
 
 const RuleBounds *proof_bounds(const ProofContext *proof, size_t frame);
@@ -65,7 +67,11 @@ DelayOffset proof_offset(const ProofContext *proof, const SubgraphGroup *group);
 void record_least(RunningExtreme *extreme, Rat value);
 void record_greatest(RunningExtreme *extreme, Rat value);
 
-/* The witness may be NULL. The frame keeps the first one that is not. */
+/* The witness may be NULL. The frame keeps the first one that is not. Does nothing once
+ * the algebra has given up. */
 void proof_mark_broken(const ProofContext *proof, size_t frame, Witness *witness);
+
+/* Whether the rule is broken in some frame, so far. */
+bool proof_is_broken(const ProofContext *proof);
 
 #endif

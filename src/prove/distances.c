@@ -317,3 +317,38 @@ GraphWalk longest_walk(const DistanceTable *table, size_t vertex, int64_t enough
     add_best(table, &walk, end, false);
     return walk;
 }
+
+/* The least that an edge can add within a range: taken once or, as a self-loop, many times. */
+static WalkEdge edge_within(const DistanceTable *table, const FrameEdge *edge, Interval range) {
+    WeightQuery query = query_for_edge(table, edge, false, range);
+    query.effort = EFFORT_QUICK;
+    Optimum once = weight_optimise(table->graph->choices, &query);
+    if (once.exists || edge->from != edge->to || range.low < 1)
+        return (WalkEdge){edge, once, once.exists};
+    Optimum each = edge_extreme(table, edge, false);
+    int64_t times = each.value > 0 ? (range.low - 1) / each.value + 1 : 0;
+    return (WalkEdge){edge, each, times && times <= range.high / each.value ? times : 0};
+}
+
+/* Tries the walks in which one edge makes up the weight, and all others add their least. */
+GraphWalk walk_within(const DistanceTable *table, size_t vertex, Interval range) {
+    const FrameEdge **tree = breadth_first_tree(table, vertex);
+    GraphWalk best = {0};
+    for (size_t i = 0; i < table->edges.count && range.low <= range.high; i++) {
+        const FrameEdge *edge = table->edges.items[i];
+        size_t near = near_vertex(table, edge), far = far_vertex(table, edge);
+        if ((near != vertex && !tree[near]) || !table->distances[far].exists)
+            continue;
+        GraphWalk walk = {0};
+        add_tree_walk(table, &walk, tree, vertex, near);
+        int64_t rest = checked_add(table->graph->algebra, walk.value, table->distances[far].least);
+        WalkEdge taken = edge_within(table, edge, (Interval){range.low - rest, range.high - rest});
+        if (!taken.times)
+            continue;
+        walk_add(table, &walk, taken);
+        add_best(table, &walk, far, false);
+        best = walk;
+        range.high = walk.value - 1;
+    }
+    return best;
+}

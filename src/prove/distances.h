@@ -65,4 +65,10 @@ GraphWalk shortest_walk(const DistanceTable *table, size_t vertex);
 /* The longest walk from a vertex. If there is no longest, one whose weight is at least `enough`. */
 GraphWalk longest_walk(const DistanceTable *table, size_t vertex, int64_t enough);
 
+/*
+ * A quick guess at the shortest walk from a vertex whose weight is within a range. If it finds
+ * none, the walk's value is below the range.
+ */
+GraphWalk walk_within(const DistanceTable *table, size_t vertex, Interval range);
+
 #endif

@@ -32,10 +32,12 @@ static Rat overrun_limit(const OverrunCheck *check, size_t frame) {
     return limit;
 }
 
-static SearchResult longest_of(const OverrunCheck *check, const SubgraphGroup *group,
-                               size_t frame) {
+/* For the figures, the longest. For the verdict, any that is longer than `allowed`. */
+static SearchResult longest_of(const OverrunCheck *check, const SubgraphGroup *group, size_t frame,
+                               int64_t allowed) {
     SearchGoal goal = {frame, .greatest = true, .window = ALL_VALUES};
-    SearchResult ended = search_group(group, goal);
+    SearchResult ended = check->proof->seeks_figures ? search_group(group, goal)
+                                                     : search_beyond(group, goal, allowed);
     if (check->draft.ends_with_while)
         return ended;
     goal.endless = true;
@@ -92,28 +94,32 @@ static void check_frame(const OverrunCheck *check, const SubgraphGroup *group, s
     const ProofContext *proof = check->proof;
     FrameResult *frame_result = &proof->frame_results[frame];
     Rat limit = overrun_limit(check, frame);
-    SearchResult longest = limit ? longest_of(check, group, frame) : (SearchResult){0};
-    if (longest.is_uncertain && !at_defaults && breaks_rule(check))
+    if (!limit)
+        return;
+    Rat offset = offset_of(check, group);
+    Rat steps = rat_div(proof->work, rat_sub(proof->work, limit, offset), check->step);
+    int64_t allowed = rat_sign(steps) < 0 ? -1 : MAX_TICKS;
+    rat_to_int(rat_floor(proof->work, steps), &allowed);
+    SearchResult longest = longest_of(check, group, frame, allowed);
+    RunningExtreme *most = at_defaults ? &frame_result->at_defaults.max : &frame_result->all.max;
+    if (longest.is_uncertain && proof->seeks_figures)
+        most->is_unknown = frame_result->margin.is_unknown = true;
+    else if (longest.is_uncertain && breaks_rule(check))
         frame_result->is_uncertain = true;
     if (!longest.exists || proof->algebra->give_up_reason)
         return;
-    Rat offset = offset_of(check, group);
     Rat measured = measured_value(check, &longest, offset);
     if (measured && rat_compare(measured, limit) <= 0)
         return;
-    if (at_defaults) {
-        record_greatest(&frame_result->at_defaults.max, measured);
+    Rat margin = measured ? rat_sub(proof->arena, limit, measured) : NULL;
+    if (proof->seeks_figures) {
+        record_greatest(most, measured);
+        record_least(&frame_result->margin, margin);
         return;
     }
 
-    TimingFault fault = {frame,
-                         longest.value,
-                         MAX_TICKS,
-                         measured,
-                         .margin = measured ? rat_sub(proof->arena, limit, measured) : NULL,
-                         .is_endless = longest.ending == WALK_ENDLESS};
-    Rat allowed = rat_div(proof->work, rat_sub(proof->work, limit, offset), check->step);
-    rat_to_int(rat_floor(proof->work, allowed), &fault.allowed);
+    TimingFault fault = {frame,    longest.value,    allowed,
+                         measured, .margin = margin, .is_endless = longest.ending == WALK_ENDLESS};
     if (!measured)
         longest = fault.allowed < MAX_TICKS ? result_beyond(&longest, MAX_OF(fault.allowed + 1, 0))
                                             : (SearchResult){0};
@@ -130,8 +136,10 @@ static void check_frame(const OverrunCheck *check, const SubgraphGroup *group, s
 
 static void check_variant(const OverrunCheck *check) {
     const ProofContext *proof = check->proof;
+    if (proof->seeks_figures && !(breaks_rule(check) && proof_is_broken(proof)))
+        return;
     const FrameGraph *graph = proof_graph(proof, check->draft);
-    for (int at_defaults = 0; at_defaults <= breaks_rule(check); at_defaults++) {
+    for (int at_defaults = 0; at_defaults <= proof->seeks_figures; at_defaults++) {
         SubgraphGroups groups = {0};
         subgraph_groups_add(&groups, graph, at_defaults);
         for (size_t frame = 0; frame < proof->design->frames.count; frame++)
@@ -165,6 +173,8 @@ static void check_from_reset(OverrunCheck check) {
         check_cut_short(check, OBSERVE_SPAN);
         return;
     }
+    if (proof->seeks_figures)
+        return;
     record_greatest(&proof->frame_results[STARTUP_FRAME].at_defaults.max, NULL);
     report_overrun(
         &check, (TimingFault){STARTUP_FRAME, .value = UNBOUNDED},

@@ -91,6 +91,24 @@ static const char *return_shared(const ProofContext *proof, SharedContext *share
     return give_up_reason;
 }
 
+/* Whether check_timing() leaves some of the measure's figures to a search of their own. */
+static bool has_separate_figures(MeasureKind kind) {
+    switch (kind) {
+    case MEASURE_ALWAYS:
+    case MEASURE_ALWAYS_AT:
+    case MEASURE_LEVELS:
+        return false;
+    case MEASURE_WIDTH:
+    case MEASURE_PERIOD:
+    case MEASURE_DELAY:
+    case MEASURE_SKEW:
+    case MEASURE_COUNT:
+    case MEASURE_CROSSOVER:
+        return true;
+    }
+    UNREACHABLE();
+}
+
 static void check_measure(const ProofContext *proof) {
     switch (proof->measure->kind) {
     case MEASURE_ALWAYS:
@@ -118,9 +136,8 @@ static void check_measure(const ProofContext *proof) {
  * far. This member would then give the same result, so it can be skipped.
  */
 static bool is_known(const ProofContext *proof) {
-    for (size_t i = 0; i < proof->design->frames.count; i++)
-        if (proof->frame_results[i].is_broken)
-            return false;
+    if (proof_is_broken(proof))
+        return false;
     for (size_t i = 0; i < proof->measure_index && !proof->delays; i++) {
         const Measure *earlier = &proof->rule->measures[i];
         if (measures_are_equivalent(proof->design, earlier, proof->measure) &&
@@ -161,7 +178,22 @@ static const char *check_measures(ProofContext *proof, SharedContext *shared) {
 }
 
 static Rat value_of(RunningExtreme extreme) {
-    return extreme.is_unbounded ? NULL : extreme.value;
+    return extreme.is_unbounded || extreme.is_unknown ? NULL : extreme.value;
+}
+
+static bool is_unknown(RunningExtreme extreme) {
+    return extreme.is_unknown && !extreme.is_unbounded;
+}
+
+static Extent extent_of(RunningRange range) {
+    return (Extent){value_of(range.min), value_of(range.max), is_unknown(range.min),
+                    is_unknown(range.max)};
+}
+
+static void forget_figures(FrameResult *frame_result) {
+    RunningExtreme unknown = {.is_unknown = true};
+    frame_result->all = frame_result->at_defaults = (RunningRange){unknown, unknown};
+    frame_result->margin = unknown;
 }
 
 static Status status_of(const Rule *rule, const FrameResult *frame_result) {
@@ -174,15 +206,16 @@ static Status status_of(const Rule *rule, const FrameResult *frame_result) {
     return rule->waiver ? STATUS_WAIVED : frame_result->is_broken ? STATUS_FAIL : STATUS_PASS;
 }
 
-static Outcome outcome_from(const Rule *rule, const FrameResult *frame_result) {
-    Outcome outcome = {status_of(rule, frame_result), frame_result->is_broken,
-                       .witness = frame_result->witness};
-    if (!frame_result->is_uncertain) {
-        outcome.all = (Extent){value_of(frame_result->all.min), value_of(frame_result->all.max)};
-        outcome.at_defaults = (Extent){value_of(frame_result->at_defaults.min),
-                                       value_of(frame_result->at_defaults.max)};
-        outcome.margin = value_of(frame_result->margin);
-    }
+static Outcome outcome_from(const Rule *rule, FrameResult frame_result) {
+    if (frame_result.is_uncertain)
+        forget_figures(&frame_result);
+    Outcome outcome = {status_of(rule, &frame_result),
+                       frame_result.is_broken,
+                       extent_of(frame_result.all),
+                       extent_of(frame_result.at_defaults),
+                       value_of(frame_result.margin),
+                       is_unknown(frame_result.margin),
+                       frame_result.witness};
     /* The margin and the verdict are worked out separately, so they check each other. */
     assert(outcome.broken || !outcome.margin || rat_sign(outcome.margin) >= 0);
     assert(!outcome.all.min || !outcome.all.max ||
@@ -240,48 +273,71 @@ static void report_unused(const ProofContext *proof, bool has_started) {
     diag->warning = WARNING_UNUSED_RULE;
 }
 
-static void prove_rule(ProofContext *proof, SharedContext *shared, const Outcomes *outcomes) {
+/* Reports the first frame whose verdict is missing. */
+static void report_first_uncertain(const ProofContext *proof, const char *give_up_reason) {
+    for (size_t i = 0; i < proof->design->frames.count; i++) {
+        if (proof->frame_results[i].is_uncertain && !proof->rule->waiver) {
+            report_uncertain(proof, &proof->design->frames.items[i], give_up_reason);
+            return;
+        }
+    }
+}
+
+static void decide_rule(ProofContext *proof, SharedContext *shared) {
     const Design *design = proof->design;
     bool applies = false;
-    for (size_t i = 0; i < design->frames.count; i++) {
-        proof->frame_results[i] = (FrameResult){0};
+    for (size_t i = 0; i < design->frames.count; i++)
         applies = applies || proof_bounds(proof, i)->applies;
-    }
+    size_t errors = proof->diags->errors;
     const char *give_up_reason = applies ? check_measures(proof, shared) : NULL;
-    const Frame *uncertain = NULL;
     bool is_used = give_up_reason || has_result(proof), has_started = false;
     for (size_t i = 0; i < design->frames.count; i++) {
-        has_started = has_started || proof->frame_results[i].is_used;
+        FrameResult *frame_result = &proof->frame_results[i];
+        has_started = has_started || frame_result->is_used;
         if (!is_used)
-            proof->frame_results[i] = (FrameResult){0};
+            *frame_result = (FrameResult){0};
         if (give_up_reason && proof_bounds(proof, i)->applies)
-            proof->frame_results[i] = (FrameResult){.is_uncertain = true};
-        Outcome *outcome = outcome_of(outcomes, i, proof->rule_index);
-        *outcome = outcome_from(proof->rule, &proof->frame_results[i]);
-        if (outcome->status == STATUS_UNCERTAIN && !uncertain)
-            uncertain = &design->frames.items[i];
+            frame_result->is_uncertain = true;
     }
-    if (uncertain)
-        report_uncertain(proof, uncertain, give_up_reason);
+    /* One frame that breaks the rule settles it, whatever the others do. */
+    bool has_failed = proof_is_broken(proof) &&
+                      (proof->diags->errors > errors || proof->rule->kind == RULE_ADVICE);
+    if (!has_failed)
+        report_first_uncertain(proof, give_up_reason);
     if (!is_used)
         report_unused(proof, has_started);
 }
 
-Outcomes prove_design(Arena *arena, const Design *design, Diagnostics *diags) {
+static void find_figures(ProofContext *proof, SharedContext *shared, ProofScope scope) {
+    bool is_decided = false;
+    for (size_t i = 0; i < proof->design->frames.count; i++)
+        is_decided |= proof->frame_results[i].is_used && !proof->frame_results[i].is_uncertain;
+    if (!is_decided || proof->rule->kind == RULE_MEASURE ||
+        !has_separate_figures(proof->rule->measures[0].kind))
+        return;
+    bool has_figures = scope == PROVE_FIGURES && !check_measures(proof, shared);
+    for (size_t i = 0; i < proof->design->frames.count && !has_figures; i++)
+        if (proof->frame_results[i].is_used)
+            forget_figures(&proof->frame_results[i]);
+}
+
+static void select_rule(ProofContext *proof, FrameResult *results, size_t index) {
+    proof->rule_index = index;
+    proof->rule = &proof->design->rules.items[index];
+    proof->frame_results = &results[index * proof->design->frames.count];
+}
+
+Outcomes prove_design(Arena *arena, const Design *design, ProofScope scope, Diagnostics *diags) {
     Outcomes outcomes = outcomes_new(arena, design);
     SharedContext shared = shared_context_new(design, design->rules.count > 0);
     ViolationLog log = {.reported.arena = arena};
-    ProofContext proof = {arena,
-                          arena_new(),
-                          arena_new(),
-                          .design = design,
-                          .diags = diags,
-                          .log = &log,
-                          .frame_results = NEW_ARRAY(arena, FrameResult, design->frames.count)};
+    ProofContext proof = {arena,          arena_new(), arena_new(), .design = design,
+                          .diags = diags, .log = &log};
+    FrameResult *results =
+        NEW_ARRAY(arena, FrameResult, design->rules.count * design->frames.count);
     for (size_t i = 0; i < design->rules.count; i++) {
-        proof.rule_index = i;
-        proof.rule = &design->rules.items[i];
-        prove_rule(&proof, &shared, &outcomes);
+        select_rule(&proof, results, i);
+        decide_rule(&proof, &shared);
     }
     for (size_t pin = 0; pin < design->pins.count; pin++) {
         if (!pin_has_ramps(&design->pins.items[pin]))
@@ -289,6 +345,13 @@ Outcomes prove_design(Arena *arena, const Design *design, Diagnostics *diags) {
         borrow_shared(&proof, &shared);
         check_pulses(&proof, pin);
         return_shared(&proof, &shared);
+    }
+    proof.seeks_figures = true;
+    for (size_t i = 0; i < design->rules.count; i++) {
+        select_rule(&proof, results, i);
+        find_figures(&proof, &shared, scope);
+        for (size_t frame = 0; frame < design->frames.count; frame++)
+            *outcome_of(&outcomes, frame, i) = outcome_from(proof.rule, proof.frame_results[frame]);
     }
     arena_free(shared.arena);
     arena_free(proof.scratch);

@@ -27,10 +27,16 @@
 #include "tree/outcome.h"
 
 /*
+ * The figures are each rule's exact range and margin. They take more work than its verdict, and are
+ * sought only after all verdicts, so that they cannot affect one. A `measure` always gets its own.
+ */
+typedef enum ProofScope { PROVE_VERDICTS, PROVE_FIGURES } ProofScope;
+
+/*
  * Gives the outcome of each rule in each frame. Adds an error for each broken rating or limit and
  * for each rule that could not be decided, and a warning for each broken advice, for each rule that
  * measures nothing, and for each rating that Frame.corner_bounds would break.
  */
-Outcomes prove_design(Arena *arena, const Design *design, Diagnostics *diags);
+Outcomes prove_design(Arena *arena, const Design *design, ProofScope scope, Diagnostics *diags);
 
 #endif

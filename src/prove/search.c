@@ -14,12 +14,22 @@
 
 #include <stdlib.h>
 
+#include "base/minmax.h"
 #include "prove/value_set.h"
 
 enum { MAX_ATTEMPTS = 4000 };
 
 /* All edges are tried cheaply first, because what that finds often rules out the costly ones. */
-typedef enum Effort { EFFORT_EXTREME_POINTS, EFFORT_RANGES, EFFORT_FULL } Effort;
+typedef struct Stage {
+    Effort effort;
+    bool lists_values; /* of the continuation */
+} Stage;
+
+static const Stage stages[] = {{EFFORT_EXTREME_POINTS, false},
+                               {EFFORT_QUICK, false},
+                               {EFFORT_FULL, false},
+                               {EFFORT_FULL, true}};
+enum { QUICK_STAGES = 2 };
 
 static bool arrival_equal(ArrivalTime a, ArrivalTime b) {
     return a.group == b.group && a.age == b.age;
@@ -248,15 +258,27 @@ static void try_every_value(SearchResult *result, WeightQuery *query,
         try_value_set(result, query, continuation, cap.value, relaxed);
 }
 
+/* Tries a walk that brings `own`, a value of the starting edge, just into the window. */
+static void try_walk_within(SearchResult *result, WeightQuery *query,
+                            const Continuation *continuation, int64_t own) {
+    Interval range = {MAX_OF(query->window.low, own + 1) - own,
+                      MIN_OF(query->window.high - own, MAX_TICKS)};
+    GraphWalk walk = walk_within(continuation->table, continuation->vertex, range);
+    if (walk.value >= range.low)
+        try_walk(result, query, walk);
+}
+
 /* The relaxed answer needs a value that the continuation may not have. */
 static void try_real_values(SearchResult *result, WeightQuery *query,
-                            const Continuation *continuation, Optimum relaxed, Effort effort) {
+                            const Continuation *continuation, Optimum relaxed, Stage stage) {
     Progression range = query->extra;
     try_walk(result, query, most_walk(continuation, relaxed.extra));
     if (!is_settled(result, query, relaxed))
         try_walk(result, query, least_walk(continuation));
+    if (!result->exists && query->accept_any && stage.effort == EFFORT_QUICK)
+        try_walk_within(result, query, continuation, relaxed.value - relaxed.extra);
     query->extra = range;
-    if (!is_settled(result, query, relaxed) && effort == EFFORT_FULL)
+    if (!is_settled(result, query, relaxed) && stage.lists_values)
         try_every_value(result, query, continuation, relaxed);
     else
         result->is_uncertain = true;
@@ -271,14 +293,17 @@ static Progression range_of(const Continuation *continuation) {
 }
 
 static void search_edge(SearchResult *result, const SearchGoal *goal, Interval window,
-                        Effort effort) {
+                        Stage stage) {
     Continuation continuation = value_continuation(result);
     if (!continuation.distance.exists || !other_continuation(result).distance.exists)
         return;
-    WeightQuery query = query_for(result, goal->greatest != is_backward(result->subgraph), window);
+    /* Where any will do, small values are the likelier to be nearest, and make short witnesses. */
+    bool greatest = goal->accept_any ? window.low > 0 && window.high == UNBOUNDED
+                                     : goal->greatest != is_backward(result->subgraph);
+    WeightQuery query = query_for(result, greatest, window);
     query.extra = range_of(&continuation);
     query.accept_any = goal->accept_any;
-    query.extreme_points_only = effort == EFFORT_EXTREME_POINTS;
+    query.effort = stage.effort;
     Optimum optimum = run_query(result, &query);
     if (!optimum.exists)
         return;
@@ -289,7 +314,7 @@ static void search_edge(SearchResult *result, const SearchGoal *goal, Interval w
     else if (optimum.extra == continuation.distance.most)
         keep_best(result, &query, optimum, most_walk(&continuation, optimum.extra));
     else
-        try_real_values(result, &query, &continuation, optimum, effort);
+        try_real_values(result, &query, &continuation, optimum, stage);
 }
 
 static int64_t negated_end(int64_t end) {
@@ -312,8 +337,8 @@ static bool better_magnitudes(const Subgraph *subgraph, const SearchGoal *goal,
     return window->low <= window->high && window->high >= 0;
 }
 
-static void search_ending(Subgraph *subgraph, const SearchGoal *goal, WalkKind ending,
-                          Effort effort, SearchResult *best) {
+static void search_ending(Subgraph *subgraph, const SearchGoal *goal, WalkKind ending, Stage stage,
+                          SearchResult *best) {
     const FrameEdges *starts = &subgraph->graph->starts[goal->frame];
     Interval window;
     for (size_t i = 0; i < starts->count && better_magnitudes(subgraph, goal, best, &window); i++) {
@@ -321,7 +346,7 @@ static void search_ending(Subgraph *subgraph, const SearchGoal *goal, WalkKind e
             continue;
         SearchResult result = {
             .subgraph = subgraph, .ending = ending, .own = {starts->items[i], .times = 1}};
-        search_edge(&result, goal, window, effort);
+        search_edge(&result, goal, window, stage);
         result.is_uncertain = best->is_uncertain = best->is_uncertain || result.is_uncertain;
         if (is_backward(subgraph))
             result.value = -result.value;
@@ -331,24 +356,54 @@ static void search_ending(Subgraph *subgraph, const SearchGoal *goal, WalkKind e
 }
 
 /* If no next `b` ever comes, a skew with a previous `b` is a backward one, and has a value. */
-static void search_subgraph(Subgraph *subgraph, const SearchGoal *goal, Effort effort,
+static void search_subgraph(Subgraph *subgraph, const SearchGoal *goal, Stage stage,
                             SearchResult *best) {
     if (!goal->endless)
-        search_ending(subgraph, goal, WALK_ENDED, effort, best);
+        search_ending(subgraph, goal, WALK_ENDED, stage, best);
     if (subgraph->graph->observer->kind != OBSERVE_SKEW_FORWARD &&
         goal->endless != is_backward(subgraph))
-        search_ending(subgraph, goal, WALK_ENDLESS, effort, best);
+        search_ending(subgraph, goal, WALK_ENDLESS, stage, best);
+}
+
+/* Improves on `best`, which need not exist, in at most that many stages. */
+static SearchResult search_stages(const SubgraphGroup *group, SearchGoal goal, size_t count,
+                                  SearchResult best) {
+    best.is_uncertain = true;
+    for (size_t stage = 0; stage < count && best.is_uncertain; stage++) {
+        best.is_uncertain = false;
+        for (size_t i = 0; i < group->list.count; i++)
+            search_subgraph(group->list.items[i], &goal, stages[stage], &best);
+        if (best.exists && goal.accept_any)
+            best.is_uncertain = false;
+    }
+    return best;
 }
 
 SearchResult search_group(const SubgraphGroup *group, SearchGoal goal) {
-    SearchResult best = {.is_uncertain = true};
-    for (Effort effort = EFFORT_EXTREME_POINTS; effort <= EFFORT_FULL && best.is_uncertain;
-         effort++) {
-        best.is_uncertain = false;
-        for (size_t i = 0; i < group->list.count; i++)
-            search_subgraph(group->list.items[i], &goal, effort, &best);
+    return search_stages(group, goal, COUNT_OF(stages), (SearchResult){0});
+}
+
+SearchResult search_beyond(const SubgraphGroup *group, SearchGoal goal, int64_t end) {
+    if (end == (goal.greatest ? INT64_MAX : INT64_MIN))
+        return (SearchResult){0};
+    if (end > MAX_TICKS || end < -MAX_TICKS) { /* as a constraint, it could overflow */
+        goal.window = ALL_VALUES;
+        SearchResult extreme = search_group(group, goal);
+        bool is_beyond = goal.greatest ? extreme.value > end
+                                       : extreme.value < end || extreme.value == -UNBOUNDED;
+        extreme.exists = extreme.exists && is_beyond;
+        extreme.is_uncertain = extreme.is_uncertain && !extreme.exists;
+        return extreme;
     }
-    return best;
+    goal.window = goal.greatest ? (Interval){end + 1, INT64_MAX} : (Interval){INT64_MIN, end - 1};
+    goal.accept_any = true;
+    SearchResult found = search_group(group, goal);
+    if (!found.exists)
+        return found;
+    goal.accept_any = false;
+    found = search_stages(group, goal, QUICK_STAGES, found);
+    found.is_uncertain = false;
+    return found;
 }
 
 SearchResult result_beyond(const SearchResult *result, int64_t size) {

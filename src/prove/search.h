@@ -55,6 +55,13 @@ typedef struct SearchResult {
 
 SearchResult search_group(const SubgraphGroup *group, SearchGoal goal);
 
+/*
+ * Decides whether any measurement lies above `end`, or below it unless the goal is `greatest`. That
+ * is far easier than finding the extreme one. The result is the most extreme that little further
+ * work finds. It is uncertain only if none was found and none could be ruled out.
+ */
+SearchResult search_beyond(const SubgraphGroup *group, SearchGoal goal, int64_t end);
+
 /* For an unbounded result: a measurement of the same kind that is at least `size` away from 0. */
 SearchResult result_beyond(const SearchResult *result, int64_t size);
 

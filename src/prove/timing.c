@@ -1,8 +1,11 @@
 /*
- * The bound is turned into intervals of whole ticks, or of events. The least and the greatest
- * measurement are compared with the two outer ends, which settles most rules. Each gap between two
- * intervals takes one more search, for any measurement inside the gap. A measurement that never
+ * The bound is turned into intervals of whole ticks, or of events. That leaves forbidden windows:
+ * one below the first interval, one in each gap, and one above the last. The rule is broken if any
+ * of them holds a measurement, so the verdict takes one search in each. A measurement that never
  * ends can break only an upper end.
+ *
+ * The figures are sought separately: the least and the greatest measurement, and the nearest to
+ * each side of a gap. They can be much harder to find, and one that is not found is left unknown.
  */
 #include "prove/timing.h"
 
@@ -66,14 +69,21 @@ static SearchResult find_within(const FrameCheck *check, bool greatest, Interval
                         (SearchGoal){check->frame, .greatest = greatest, .window = window});
 }
 
+/* It has no second `b` to compare with, so it takes no search. */
+static SearchResult longest_endless(const SubgraphGroup *group, size_t frame) {
+    SearchResult endless = search_group(
+        group, (SearchGoal){frame, .endless = true, .greatest = true, .window = ALL_VALUES});
+    assert(!endless.is_uncertain);
+    return endless;
+}
+
 static Extremes extremes_of(const SubgraphGroup *group, size_t frame) {
     Extremes extremes;
     SearchGoal goal = {frame, .window = ALL_VALUES};
     extremes.least = search_group(group, goal);
     goal.greatest = true;
     extremes.greatest = search_group(group, goal);
-    goal.endless = true;
-    extremes.endless = search_group(group, goal);
+    extremes.endless = longest_endless(group, frame);
     return extremes;
 }
 
@@ -93,6 +103,8 @@ static Rat measured_value(const FrameCheck *check, const SearchResult *result, b
 
 static void record_extremes(const FrameCheck *check, RunningRange *records,
                             const Extremes *extremes) {
+    records->min.is_unknown |= extremes->least.is_uncertain;
+    records->max.is_unknown |= extremes->greatest.is_uncertain;
     if (extremes->least.exists)
         record_least(&records->min, measured_value(check, &extremes->least, false));
     if (extremes->greatest.exists)
@@ -113,8 +125,9 @@ static Rat margin_of(const FrameCheck *check, const Bound *bound, const SearchRe
 
 static void record_margin(const FrameCheck *check, const Bound *bound, const SearchResult *result) {
     Rat margin = margin_of(check, bound, result);
-    if (margin || result->is_uncertain)
-        record_least(&check->frame_result->margin, result->is_uncertain ? NULL : margin);
+    check->frame_result->margin.is_unknown |= result->is_uncertain;
+    if (margin)
+        record_least(&check->frame_result->margin, margin);
 }
 
 /* Whether the highest offset breaks the bound by more than the lowest offset does. */
@@ -157,6 +170,8 @@ static Witness *add_witness(const FrameCheck *check, const SearchResult *result,
 /* `allowed` is the nearest value that would have passed, or the result's own if none would. */
 static void report_violation(const FrameCheck *check, const SearchResult *result, int64_t allowed,
                              bool is_endless) {
+    if (check->proof->algebra->give_up_reason)
+        return;
     bool highest = check->proof->delays && is_worst_at_top(check, result);
     TimingFault fault = {.frame = check->frame,
                          .value = result->value,
@@ -170,63 +185,110 @@ static void report_violation(const FrameCheck *check, const SearchResult *result
     explain_timing(check->proof, &fault);
 }
 
-/* The gap lies between two allowed intervals. */
-static void check_gap(const FrameCheck *check, const Extremes *extremes, Interval gap) {
-    int64_t least = extremes->least.value, greatest = extremes->greatest.value;
-    if (least <= gap.high && greatest >= gap.low) {
-        SearchResult inside = search_group(
-            check->group, (SearchGoal){check->frame, .window = gap, .accept_any = true});
-        if (inside.exists) {
-            bool is_nearer_top = gap.high - inside.value <= inside.value - gap.low;
-            inside.is_uncertain = false;
-            record_margin(check, check->bound, &inside);
-            report_violation(check, &inside, is_nearer_top ? gap.high + 1 : gap.low - 1, false);
-            return;
-        }
-        check->frame_result->is_uncertain =
-            check->frame_result->is_uncertain || inside.is_uncertain;
-    }
-    if (least < gap.low && greatest > gap.high) {
-        SearchResult below = find_within(check, true, (Interval){INT64_MIN, gap.low - 1});
-        SearchResult above = find_within(check, false, (Interval){gap.high + 1, INT64_MAX});
-        record_margin(check, check->bound, &below);
-        record_margin(check, check->bound, &above);
-    }
+/* A search that is not sure to have missed nothing leaves the verdict uncertain. */
+static SearchResult noting_uncertainty(const FrameCheck *check, SearchResult result) {
+    check->frame_result->is_uncertain |= result.is_uncertain;
+    return result;
 }
 
-/* Returns whether some measurement is too great. */
-static bool check_ended(const FrameCheck *check, const Extremes *extremes) {
-    const SearchResult *least = &extremes->least, *greatest = &extremes->greatest;
-    record_margin(check, check->bound, least);
-    if (greatest->value != least->value)
-        record_margin(check, check->bound, greatest);
+static SearchResult find_any(const FrameCheck *check, Interval window) {
+    SearchGoal goal = {check->frame, .window = window, .accept_any = true};
+    return noting_uncertainty(check, search_group(check->group, goal));
+}
+
+/* A measurement above an end of the bound, or below it. */
+static SearchResult find_beyond(const FrameCheck *check, int64_t end, bool above) {
+    SearchGoal goal = {check->frame, .greatest = above};
+    return noting_uncertainty(check, search_beyond(check->group, goal, end));
+}
+
+static Interval gap_before(const Intervals *allowed, size_t index) {
+    return (Interval){allowed->items[index - 1].high + 1, allowed->items[index].low - 1};
+}
+
+static void check_gap(const FrameCheck *check, Interval gap) {
+    SearchResult inside = find_any(check, gap);
+    if (!inside.exists)
+        return;
+    bool is_nearer_top = gap.high - inside.value <= inside.value - gap.low;
+    record_margin(check, check->bound, &inside);
+    report_violation(check, &inside, is_nearer_top ? gap.high + 1 : gap.low - 1, false);
+}
+
+/* `example` is any measurement that ends. Returns one that is too great, if there is one. */
+static SearchResult check_ended(const FrameCheck *check, const SearchResult *example) {
     Intervals allowed = bound_intervals(check->proof->work, check->bound, check->step);
     if (!allowed.count) {
-        report_violation(check, least, is_unbounded(least) ? 0 : least->value, false);
-        return false;
+        report_violation(check, example, is_unbounded(example) ? 0 : example->value, false);
+        return (SearchResult){0};
     }
-    if (least->value < allowed.items[0].low ||
-        (is_unbounded(least) && allowed.items[0].low != INT64_MIN))
-        report_violation(check, least, allowed.items[0].low, false);
+    int64_t bottom = allowed.items[0].low, top = allowed.items[allowed.count - 1].high;
+    SearchResult low = find_beyond(check, bottom, false);
+    if (low.exists)
+        report_violation(check, &low, bottom, false);
     for (size_t i = 1; i < allowed.count; i++)
-        check_gap(check, extremes,
-                  (Interval){allowed.items[i - 1].high + 1, allowed.items[i].low - 1});
-    int64_t top = allowed.items[allowed.count - 1].high;
-    if (greatest->value > top)
-        report_violation(check, greatest, top, false);
-    return greatest->value > top;
+        check_gap(check, gap_before(&allowed, i));
+    SearchResult high = find_beyond(check, top, true);
+    if (high.exists)
+        report_violation(check, &high, top, false);
+    return high;
 }
 
-/* Only the upper ends of the bound apply. */
-static void check_endless(const FrameCheck *check, const SearchResult *endless) {
-    Arena *work = check->proof->work;
+/* What applies to a measurement that never ends. */
+static Bound upper_ends(const FrameCheck *check) {
     Bound upper = {0};
     for (size_t i = 0; i < check->bound->count; i++)
-        PUSH(work, &upper, (Range){.high = check->bound->items[i].high});
-    int64_t top = bound_intervals(work, &upper, check->step).items[0].high;
-    record_margin(check, &upper, endless);
-    if (endless->value > top)
-        report_violation(check, endless, top, true);
+        PUSH(check->proof->work, &upper, (Range){.high = check->bound->items[i].high});
+    return upper;
+}
+
+static void decide_frame(const FrameCheck *check) {
+    FrameResult *frame_result = check->frame_result;
+    SearchResult example = find_any(check, ALL_VALUES), too_great = {0};
+    if (example.exists) {
+        frame_result->is_used = true;
+        record_least(&frame_result->all.min, measured_value(check, &example, false));
+    }
+    if (example.exists)
+        too_great = check_ended(check, &example);
+
+    Bound upper = upper_ends(check);
+    int64_t top = bound_intervals(check->proof->work, &upper, check->step).items[0].high;
+    if (example.exists && (top == INT64_MAX || (too_great.exists && too_great.value == UNBOUNDED)))
+        return;
+    SearchResult endless = longest_endless(check->group, check->frame);
+    frame_result->is_used |= endless.exists;
+    if (endless.exists && endless.value > top &&
+        !(too_great.exists && too_great.value >= endless.value))
+        report_violation(check, &endless, top, true);
+}
+
+/* Where no measurement lies in a gap, the nearest on each side may give the margin. */
+static void record_gap_margins(const FrameCheck *check, const Extremes *extremes, Interval gap) {
+    if (extremes->least.value >= gap.low || extremes->greatest.value <= gap.high)
+        return;
+    SearchResult below = find_within(check, true, (Interval){INT64_MIN, gap.low - 1});
+    SearchResult above = find_within(check, false, (Interval){gap.high + 1, INT64_MAX});
+    record_margin(check, check->bound, &below);
+    record_margin(check, check->bound, &above);
+}
+
+/* An extreme that is uncertain matters only if the bound has an end that it could be nearest to. */
+static void record_margins(const FrameCheck *check, const Extremes *extremes) {
+    Intervals allowed = bound_intervals(check->proof->work, check->bound, check->step);
+    SearchResult least = extremes->least, greatest = extremes->greatest;
+    bool has_bottom = !allowed.count || allowed.items[0].low != INT64_MIN;
+    bool has_top = !allowed.count || allowed.items[allowed.count - 1].high != INT64_MAX;
+    least.is_uncertain &= has_bottom || allowed.count > 1;
+    greatest.is_uncertain &= has_top || allowed.count > 1;
+    if ((has_bottom && is_unbounded(&least)) || (has_top && is_unbounded(&greatest)))
+        record_least(&check->frame_result->margin, NULL);
+    record_margin(check, check->bound, &least);
+    record_margin(check, check->bound, &greatest);
+    for (size_t i = 1; i < allowed.count && least.exists && !check->frame_result->is_broken; i++)
+        record_gap_margins(check, extremes, gap_before(&allowed, i));
+    Bound upper = upper_ends(check);
+    record_margin(check, &upper, &extremes->endless);
 }
 
 static const SearchResult *farthest(const Extremes *extremes, bool highest) {
@@ -244,16 +306,26 @@ static Rat crossover_at(const FrameCheck *check, const Extremes *extremes, bool 
         measured_value(check, skew, highest), is_unbounded(skew) ? skew->value > 0 : highest);
 }
 
-static void check_crossover(const FrameCheck *check, const Extremes *all,
-                            const Extremes *defaults) {
-    const ProofContext *proof = check->proof;
-    FrameResult *frame_result = check->frame_result;
-    if (!farthest(all, false)->exists || !farthest(all, true)->exists)
-        return;
+static void record_default_crossover(const FrameCheck *check, const Extremes *defaults) {
+    RunningRange *range = &check->frame_result->at_defaults;
+    if (defaults->least.is_uncertain || defaults->greatest.is_uncertain)
+        range->min.is_unknown = range->max.is_unknown = true;
     if (farthest(defaults, false)->exists && farthest(defaults, true)->exists) {
-        record_least(&frame_result->at_defaults.min, crossover_at(check, defaults, false));
-        record_greatest(&frame_result->at_defaults.max, crossover_at(check, defaults, true));
+        record_least(&range->min, crossover_at(check, defaults, false));
+        record_greatest(&range->max, crossover_at(check, defaults, true));
     }
+}
+
+/* The voltage follows from the extreme skews, so here the verdict does need them. */
+static void check_crossover(const FrameCheck *check) {
+    const ProofContext *proof = check->proof;
+    const Extremes extremes = extremes_of(check->group, check->frame), *all = &extremes;
+    FrameResult *frame_result = check->frame_result;
+    frame_result->is_uncertain |= all->least.is_uncertain || all->greatest.is_uncertain;
+    frame_result->is_used |= all->least.exists || all->endless.exists;
+    if (!farthest(all, false)->exists || !farthest(all, true)->exists ||
+        proof->algebra->give_up_reason)
+        return;
     Rat low = crossover_at(check, all, false), high = crossover_at(check, all, true);
     record_least(&frame_result->all.min, low);
     record_greatest(&frame_result->all.max, high);
@@ -279,31 +351,36 @@ static void check_crossover(const FrameCheck *check, const Extremes *all,
     explain_timing(proof, &fault);
 }
 
-static void check_frame(const FrameCheck *check, const SubgraphGroup *at_defaults) {
-    FrameResult *frame_result = check->frame_result;
+static void find_figures(const FrameCheck *check, const SubgraphGroup *at_defaults) {
     Extremes all = extremes_of(check->group, check->frame);
     Extremes defaults = at_defaults ? extremes_of(at_defaults, check->frame) : all;
     if (check->proof->algebra->give_up_reason)
         return;
-    assert(
-        !all.endless.is_uncertain); /* an endless measurement has no second `b` to compare with */
-    frame_result->is_uncertain =
-        frame_result->is_uncertain || all.least.is_uncertain || all.greatest.is_uncertain;
-    frame_result->is_used = frame_result->is_used || all.least.exists || all.endless.exists;
-    if (defaults.least.is_uncertain || defaults.greatest.is_uncertain)
-        frame_result->at_defaults.min.is_unbounded = frame_result->at_defaults.max.is_unbounded =
-            true;
     if (method_for(check->proof->measure->kind).is_crossover) {
-        check_crossover(check, &all, &defaults);
+        record_default_crossover(check, &defaults);
         return;
     }
-    record_extremes(check, &frame_result->all, &all);
-    record_extremes(check, &frame_result->at_defaults, &defaults);
-    if (!check->bound->count)
-        return;
-    bool is_too_great = all.least.exists && all.greatest.exists && check_ended(check, &all);
-    if (all.endless.exists && !(is_too_great && all.greatest.value >= all.endless.value))
-        check_endless(check, &all.endless);
+    record_extremes(check, &check->frame_result->all, &all);
+    record_extremes(check, &check->frame_result->at_defaults, &defaults);
+    if (check->bound->count)
+        record_margins(check, &all);
+}
+
+/* A `measure` has nothing but its figures, so it gets them at once, and is uncertain without. */
+static bool wants_figures(const ProofContext *proof) {
+    return proof->seeks_figures || proof->rule->kind == RULE_MEASURE;
+}
+
+static void check_frame(const FrameCheck *check, const SubgraphGroup *at_defaults) {
+    const ProofContext *proof = check->proof;
+    FrameResult *frame_result = check->frame_result;
+    if (!proof->seeks_figures)
+        (method_for(proof->measure->kind).is_crossover ? check_crossover : decide_frame)(check);
+    if (wants_figures(proof) && frame_result->is_used && !frame_result->is_uncertain)
+        find_figures(check, at_defaults);
+    if (proof->rule->kind == RULE_MEASURE)
+        frame_result->is_uncertain |=
+            frame_result->all.min.is_unknown || frame_result->all.max.is_unknown;
 }
 
 static const Value *moved_end(Arena *arena, const Value *end, Rat offset) {
@@ -336,15 +413,15 @@ static void check_group(const ProofContext *proof, const SubgraphGroup *all,
 
 void check_timing(const ProofContext *proof) {
     Method method = method_for(proof->measure->kind);
-    bool has_params = proof->design->params.count > 0;
+    bool with_defaults = wants_figures(proof) && proof->design->params.count > 0;
     SubgraphGroups all = {0}, at_defaults = {0};
     for (size_t i = 0; i < method.observer_count && !proof->algebra->give_up_reason; i++) {
         const FrameGraph *graph = proof_graph(proof, (Observer){.kind = method.observers[i]});
         subgraph_groups_add(&all, graph, false);
-        if (has_params)
+        if (with_defaults)
             subgraph_groups_add(&at_defaults, graph, true);
     }
-    assert(!has_params || at_defaults.count == all.count);
+    assert(!with_defaults || at_defaults.count == all.count);
     for (size_t i = 0; i < all.count; i++)
-        check_group(proof, &all.items[i], has_params ? &at_defaults.items[i] : NULL);
+        check_group(proof, &all.items[i], with_defaults ? &at_defaults.items[i] : NULL);
 }

@@ -4,6 +4,7 @@
 
 #include "prove/context.h"
 
+/* Decides the bound or, if the context `seeks_figures`, finds the exact range and margin. */
 void check_timing(const ProofContext *proof);
 
 #endif

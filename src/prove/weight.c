@@ -21,7 +21,8 @@
 enum {
     MAX_EXTREME_POINTS = 4096,
     TOTAL_BUDGET = 3 * SEARCH_BUDGET,
-    SMALL_BUDGET = SEARCH_BUDGET / 200, /* for each search once the total is spent */
+    SMALL_BUDGET =
+        SEARCH_BUDGET / 200, /* for a quick search, and for all once the total is spent */
 };
 
 static int by_poly(const void *a, const void *b) {
@@ -243,8 +244,9 @@ static Picked expand_choice(ChoiceTable *choices, Problem *problem, Picked picke
     return with_pick(choices, picked, symbol, choice->options[0], left);
 }
 
-static Solution search_picks(ChoiceTable *choices, const Problem *problem) {
-    int64_t allowance = search_budget_is_spent(choices) ? SMALL_BUDGET : SEARCH_BUDGET;
+static Solution search_picks(ChoiceTable *choices, const Problem *problem, Effort effort) {
+    int64_t allowance =
+        effort == EFFORT_QUICK || search_budget_is_spent(choices) ? SMALL_BUDGET : SEARCH_BUDGET;
     int64_t budget = allowance;
     Solution solution = maximise_within(choices->algebra, problem, &budget);
     choices->spent += allowance - budget;
@@ -278,7 +280,7 @@ static Optimum solve_picks(ChoiceTable *choices, const WeightQuery *query) {
                 value);
     problem.objective = poly_scale(algebra, value, query->greatest ? 1 : -1);
 
-    Solution solution = search_picks(choices, &problem);
+    Solution solution = search_picks(choices, &problem, query->effort);
     if (!solution.point)
         return (Optimum){.is_uncertain = solution.is_uncertain};
     if (query->greatest && solution.value > limit)
@@ -331,7 +333,7 @@ static Optimum optimise(ChoiceTable *choices, const WeightQuery *query) {
         return extreme;
     if (!query->weight.varying && !query->extra.steps)
         return (Optimum){0};
-    if (query->extreme_points_only)
+    if (query->effort == EFFORT_EXTREME_POINTS)
         return (Optimum){.is_uncertain = true};
     Optimum optimum =
         query->accept_any ? solve_at(choices, *query, search.best.point) : (Optimum){0};

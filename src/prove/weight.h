@@ -65,6 +65,9 @@ typedef struct Progression {
     int64_t first, step, steps;
 } Progression;
 
+/* How much work an answer may take. One that would take more is left uncertain. */
+typedef enum Effort { EFFORT_FULL, EFFORT_QUICK, EFFORT_EXTREME_POINTS } Effort;
+
 /*
  * Asks for the least or the greatest value within a window. A value is one part of the weight plus
  * one of the numbers in `extra`, which stands for what other frames add.
@@ -77,8 +80,8 @@ typedef struct WeightQuery {
     Progression extra;
     bool greatest;
     Interval window;
-    bool accept_any;          /* any value within the window will do */
-    bool extreme_points_only; /* leave the answer uncertain if it would take a search */
+    bool accept_any; /* any value within the window will do */
+    Effort effort;
 
     /* For a skew: admits only values that are at most the other distance plus `other_extra`. */
     bool must_be_nearest;

@@ -159,8 +159,7 @@ static void write_rules(Text *out, const HtmlPage *page) {
         const Outcome *outcome = &ranked->result.outcome;
         TABLE_ROW(&table, rule->name, rule_kind_name(rule->kind), status_name(outcome->status),
                   measured_text(arena, rule, outcome), ranked->result.bound,
-                  outcome->margin ? quantity_text(arena, outcome->margin, rule->dimension) : "",
-                  percent_text(arena, ranked->relative),
+                  margin_text(arena, rule, outcome), percent_text(arena, ranked->relative),
                   frame_list_text(arena, page->design, ranked->result.frames));
         if (rule->text)
             table_note(&table, rule->text);

@@ -130,6 +130,23 @@ static json_t *exception_json(const RuleBounds *bounds) {
                      number_json(bounds->exception_seconds));
 }
 
+/* The keys that are null only because the prover has not found their figures. */
+static json_t *unknown_json(const Outcome *outcome) {
+    const struct {
+        const char *key;
+        bool is_unknown;
+    } figures[] = {{"min", outcome->all.min_is_unknown},
+                   {"max", outcome->all.max_is_unknown},
+                   {"default_min", outcome->at_defaults.min_is_unknown},
+                   {"default_max", outcome->at_defaults.max_is_unknown},
+                   {"margin", outcome->margin_is_unknown}};
+    json_t *keys = json_array();
+    for (size_t i = 0; i < COUNT_OF(figures); i++)
+        if (figures[i].is_unknown)
+            json_array_append_new(keys, json_string(figures[i].key));
+    return keys;
+}
+
 static json_t *rule_json(Arena *arena, const Design *design, const Rule *rule,
                          const RuleBounds *bounds, const Outcome *outcome) {
     json_t *object = json_object();
@@ -144,6 +161,7 @@ static json_t *rule_json(Arena *arena, const Design *design, const Rule *rule,
     put(object, "bound", bound_json(&bounds->bound));
     put(object, "except", exception_json(bounds));
     put(object, "margin", number_json(outcome->margin));
+    put(object, "unknown", unknown_json(outcome));
     put(object, "remark", string_json(arena, rule->text));
     put(object, "waiver", string_json(arena, rule->waiver));
     put(object, "witness", witness_json(arena, design, rule, outcome->witness));

@@ -66,8 +66,7 @@ static void add_bounded_rule(Table *table, const Design *design, const Rule *rul
     Arena *arena = table->arena;
     const Outcome *outcome = &result->outcome;
     TABLE_ROW(table, name, outcome->status == STATUS_FAIL ? "FAIL" : status_name(outcome->status),
-              measured_text(arena, rule, outcome), result->bound,
-              outcome->margin ? quantity_text(arena, outcome->margin, rule->dimension) : "",
+              measured_text(arena, rule, outcome), result->bound, margin_text(arena, rule, outcome),
               frame_list_text(arena, design, result->frames));
 }
 

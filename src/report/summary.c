@@ -41,19 +41,21 @@ bool frame_default_ticks(Arena *arena, const Design *design, const Frame *frame,
     return true;
 }
 
-/* Rule results. In an extent, NULL is an open end. */
+/* Rule results. In an extent, NULL is an open end, unless that end is unknown. */
 
 static bool same_end(Rat a, Rat b) {
     return a && b ? rat_compare(a, b) == 0 : a == b;
 }
 
 static bool same_extent(Extent a, Extent b) {
-    return same_end(a.min, b.min) && same_end(a.max, b.max);
+    return same_end(a.min, b.min) && same_end(a.max, b.max) &&
+           a.min_is_unknown == b.min_is_unknown && a.max_is_unknown == b.max_is_unknown;
 }
 
 static Extent extent_union(Extent a, Extent b) {
     return (Extent){a.min && b.min ? rat_min(a.min, b.min) : NULL,
-                    a.max && b.max ? rat_max(a.max, b.max) : NULL};
+                    a.max && b.max ? rat_max(a.max, b.max) : NULL,
+                    a.min_is_unknown || b.min_is_unknown, a.max_is_unknown || b.max_is_unknown};
 }
 
 static const char *bounds_text(Arena *arena, const RuleBounds *bounds) {
@@ -70,7 +72,8 @@ static const char *bounds_text(Arena *arena, const RuleBounds *bounds) {
 static bool can_merge(const RuleResult *result, const Rule *rule, const Frame *frame,
                       const Outcome *outcome) {
     const Outcome *known = &result->outcome;
-    if (known->status != outcome->status || known->broken != outcome->broken)
+    if (known->status != outcome->status || known->broken != outcome->broken ||
+        known->margin_is_unknown != outcome->margin_is_unknown)
         return false;
     if (rule->kind == RULE_MEASURE)
         return same_extent(known->all, outcome->all) &&
@@ -116,7 +119,23 @@ RuleResults rule_results(Arena *arena, const Outcomes *outcomes, size_t rule) {
     return results;
 }
 
+static const char *extent_end_text(Arena *arena, Rat end, bool is_unknown, Dimension dimension) {
+    return is_unknown ? "unknown" : end ? quantity_text(arena, end, dimension) : "unbounded";
+}
+
+const char *margin_text(Arena *arena, const Rule *rule, const Outcome *outcome) {
+    if (!outcome->margin && !outcome->margin_is_unknown)
+        return "";
+    return extent_end_text(arena, outcome->margin, outcome->margin_is_unknown, rule->dimension);
+}
+
 const char *extent_text(Arena *arena, Extent extent, Dimension dimension) {
+    if (extent.min_is_unknown && extent.max_is_unknown)
+        return "unknown";
+    if (extent.min_is_unknown || extent.max_is_unknown)
+        return format(arena, "%s to %s",
+                      extent_end_text(arena, extent.min, extent.min_is_unknown, dimension),
+                      extent_end_text(arena, extent.max, extent.max_is_unknown, dimension));
     if (!extent.min && !extent.max)
         return "";
     if (!extent.max)

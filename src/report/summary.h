@@ -37,6 +37,9 @@ const char *extent_text(Arena *arena, Extent extent, Dimension dimension);
 /* The range of the measurements or, for an `always`, whether the condition holds. */
 const char *measured_text(Arena *arena, const Rule *rule, const Outcome *outcome);
 
+/* "5 ns", "unknown", or "" if there is no margin. */
+const char *margin_text(Arena *arena, const Rule *rule, const Outcome *outcome);
+
 /* The worst of a rule's statuses in all frames. */
 Status rule_status(const Outcomes *outcomes, size_t rule);
 

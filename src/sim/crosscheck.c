@@ -12,19 +12,21 @@ static Rat measurement_outside_proof(const Outcome *proved, const Outcome *measu
     return seen->max && allowed->max && rat_compare(seen->max, allowed->max) > 0 ? seen->max : NULL;
 }
 
-static const char *end_text(Arena *arena, const Rule *rule, Rat end) {
-    return end ? quantity_text(arena, end, rule->dimension) : "no bound";
+static const char *end_text(Arena *arena, const Rule *rule, Rat end, bool is_unknown) {
+    return end ? quantity_text(arena, end, rule->dimension) : is_unknown ? "unknown" : "no bound";
 }
 
 static void report(Diagnostics *diags, const Rule *rule, const Frame *frame, const Outcome *proved,
                    Rat outside) {
     Arena *arena = diags->arena;
-    const char *range = proved->status == STATUS_UNUSED
-                            ? "that it measures nothing there"
-                            : format(arena, "%s to %s", end_text(arena, rule, proved->all.min),
-                                     end_text(arena, rule, proved->all.max));
+    const char *range =
+        proved->status == STATUS_UNUSED
+            ? "that it measures nothing there"
+            : format(arena, "%s to %s",
+                     end_text(arena, rule, proved->all.min, proved->all.min_is_unknown),
+                     end_text(arena, rule, proved->all.max, proved->all.max_is_unknown));
     Diag *diag = diag_error(diags, rule->span, "measured %s in %s, but the prover found %s",
-                            end_text(arena, rule, outside), frame->name, range);
+                            quantity_text(arena, outside, rule->dimension), frame->name, range);
     diag->rule = rule->name;
     diag->mode = frame->name;
     diag->measured = outside;

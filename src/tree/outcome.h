@@ -16,6 +16,7 @@ typedef enum Status {
 /* The least and greatest measurement in base units, each NULL where unbounded or never measured. */
 typedef struct Extent {
     Rat min, max;
+    bool min_is_unknown, max_is_unknown; /* it is NULL because the prover has not found it */
 } Extent;
 
 /* The next `count` tests that `until`s make, in the order in which they come, all end alike. */
@@ -54,7 +55,8 @@ typedef struct Outcome {
     bool broken; /* the bound does not hold, be the rule waived or not */
     Extent all;
     Extent at_defaults; /* with every frame at the default params */
-    Rat margin;         /* the least distance inside the bound, negative outside; NULL if unknown */
+    Rat margin;         /* the least distance inside the bound, negative outside; NULL if none */
+    bool margin_is_unknown;
     const Witness *witness;
 } Outcome;
 

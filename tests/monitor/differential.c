@@ -45,7 +45,8 @@ static const char *extent_text(const Case *test, Extent extent) {
 }
 
 static bool same_extent(Extent a, Extent b) {
-    return same_amount(a.min, b.min) && same_amount(a.max, b.max);
+    return same_amount(a.min, b.min) && same_amount(a.max, b.max) &&
+           a.min_is_unknown == b.min_is_unknown && a.max_is_unknown == b.max_is_unknown;
 }
 
 static const char *outcome_text(const Case *test, const Outcome *outcome, Extent at_defaults) {
@@ -182,7 +183,7 @@ static bool check_file(const char *path, const char *monitored_path) {
     const Design *monitored = monitored_path ? design_from_file(arena, monitored_path) : design;
     Case test = {.arena = arena, .path = path, .states = states_new(arena, monitored)};
 
-    Outcomes proved = prove_design(arena, design, &(Diagnostics){.arena = arena});
+    Outcomes proved = prove_design(arena, design, PROVE_FIGURES, &(Diagnostics){.arena = arena});
     Outcomes seen = monitor_all(&test, false);
     Outcomes at_defaults = design->params.count ? monitor_all(&test, true) : seen;
     for (test.frame = 0; test.frame < design->frames.count; test.frame++) {

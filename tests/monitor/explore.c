@@ -368,8 +368,8 @@ Outcomes monitor_all_runs(Arena *arena, const Design *design, const Runs *runs, 
         Rat unit = is_time ? design->tick : rat_int(arena, 1);
         for (size_t frame = 0; frame < design->frames.count; frame++) {
             Extent *extent = &outcome_of(&outcomes, frame, rule)->all;
-            *extent = (Extent){unless_huge(arena, extent->min, unit),
-                               unless_huge(arena, extent->max, unit)};
+            *extent = (Extent){.min = unless_huge(arena, extent->min, unit),
+                               .max = unless_huge(arena, extent->max, unit)};
         }
     }
     return outcomes;
