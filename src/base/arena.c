@@ -8,6 +8,8 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "base/minmax.h"
+
 /* Blocks start small, since many arenas hold little, and double up to the full size. */
 enum { FIRST_BLOCK_SIZE = 2 * 1024, BLOCK_SIZE = 64 * 1024 };
 
@@ -102,8 +104,7 @@ void *arena_alloc(Arena *arena, size_t count, size_t size) {
         return add_block(arena, bytes);
     if (bytes > arena->spare_size) {
         size_t wanted = arena->block_size ? 2 * arena->block_size : FIRST_BLOCK_SIZE;
-        wanted = wanted > bytes ? wanted : bytes;
-        arena->spare_size = arena->block_size = wanted < BLOCK_SIZE ? wanted : BLOCK_SIZE;
+        arena->spare_size = arena->block_size = MIN_OF(MAX_OF(wanted, bytes), (size_t)BLOCK_SIZE);
         arena->spare = add_block(arena, arena->block_size);
     }
     void *object = arena->spare;

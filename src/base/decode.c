@@ -5,6 +5,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/minmax.h"
+
 static bool starts_with(const char *bytes, size_t length, const char *prefix, size_t size) {
     return length >= size && memcmp(bytes, prefix, size) == 0;
 }
@@ -52,7 +54,7 @@ static Text convert(Arena *arena, const char *encoding, size_t unit, const char 
             iconv(converter, &next, &length, &end, &room) == (size_t)-1 && errno != E2BIG;
         text_add_bytes(&text, chunk, (size_t)(end - chunk));
         if (is_stuck) {
-            size_t skipped = unit < length ? unit : length;
+            size_t skipped = MIN_OF(unit, length);
             text_add(&text, "\xef\xbf\xbd");
             next += skipped;
             length -= skipped;

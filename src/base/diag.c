@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/unreachable.h"
+
 enum { CONTEXT_BYTES = 160 };
 
 Diag *diag_add(Diagnostics *diags, Severity severity, Span span, const char *pattern, ...) {
@@ -83,8 +85,28 @@ void diags_filter(Diagnostics *diags) {
 }
 
 const char *severity_name(Severity severity) {
-    static const char *const names[] = {"error", "warning", "note"};
-    return names[severity];
+    switch (severity) {
+    case SEVERITY_ERROR:
+        return "error";
+    case SEVERITY_WARNING:
+        return "warning";
+    case SEVERITY_NOTE:
+        return "note";
+    }
+    UNREACHABLE();
+}
+
+/* The terminal's code for bold red, magenta or cyan. */
+static const char *severity_style(Severity severity) {
+    switch (severity) {
+    case SEVERITY_ERROR:
+        return "1;31";
+    case SEVERITY_WARNING:
+        return "1;35";
+    case SEVERITY_NOTE:
+        return "1;36";
+    }
+    UNREACHABLE();
 }
 
 typedef struct Printer {
@@ -143,7 +165,6 @@ static void print_marked_line(const Printer *printer, Span span, const char *sty
 }
 
 static void print_diag(const Printer *printer, const Diag *diag) {
-    static const char *const styles[] = {"1;31", "1;35", "1;36"};
     const char *message = diag->message;
     if (diag->rule)
         message = format(printer->arena, "%s [%s]", message, diag->rule);
@@ -152,13 +173,14 @@ static void print_diag(const Printer *printer, const Diag *diag) {
 
     if (!diag->span.source)
         print_coloured(printer, "1", "ccdtc: ");
-    print_heading(printer, diag->span, severity_name(diag->severity), styles[diag->severity],
-                  message);
+    print_heading(printer, diag->span, severity_name(diag->severity),
+                  severity_style(diag->severity), message);
     if (diag->span.source)
-        print_marked_line(printer, diag->span, styles[diag->severity]);
+        print_marked_line(printer, diag->span, severity_style(diag->severity));
     for (size_t i = 0; i < diag->remarks.count; i++) {
         const Remark *remark = &diag->remarks.items[i];
-        print_heading(printer, remark->span, remark->label, styles[SEVERITY_NOTE], remark->message);
+        print_heading(printer, remark->span, remark->label, severity_style(SEVERITY_NOTE),
+                      remark->message);
     }
 }
 

@@ -13,6 +13,7 @@
 #endif
 
 #include "base/cleanup.h"
+#include "base/minmax.h"
 
 enum { MAX_OUTPUT = 16 << 20, MAX_QUOTED_LINES = 12, MAX_QUOTED_WIDTH = 300 };
 
@@ -182,7 +183,7 @@ Diag *process_report_failure(Diagnostics *diags, const Process *process, const c
     const char *line = relevant_part(process->output);
     for (int i = 0; i < MAX_QUOTED_LINES && *line; i++) {
         size_t length = strcspn(line, "\n");
-        size_t shown = length < MAX_QUOTED_WIDTH ? length : MAX_QUOTED_WIDTH;
+        size_t shown = MIN_OF(length, (size_t)MAX_QUOTED_WIDTH);
         if (length)
             diag_note(diag, NOWHERE, "%s", printable(diags->arena, line, shown));
         line += length + (line[length] == '\n');

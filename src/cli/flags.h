@@ -17,8 +17,8 @@
 #define GEAR_FLAG                                                                                  \
     {"gear", 0, "1|2|4|8",                                                                         \
      "With a gear of G, run the sequencer's logic at 1/G of the tick rate. Each output becomes "   \
-     "G bits wide, for a serializer. Use this when the tick rate is too high for the FPGA's "      \
-     "logic."}
+     "G times as wide, for a serializer. Use this when the tick rate is too high for the "      \
+     "FPGA's logic."}
 
 #define JUNIT_FLAG                                                                                 \
     {"junit", 0, "FILE",                                                                           \

@@ -374,9 +374,9 @@ static void plan_mode_changes(Planner *planner) {
         else
             note(planner, "%s straight after %s was left out", second->name, first->name);
     }
-    end_trial(
-        planner, !covered,
-        format(planner->arena, "%zu of %zu pairs of frames", covered, frame_count * frame_count));
+    end_trial(planner, !covered,
+              format(planner->arena, "%zu of %zu pairs of frames, counting the trials above",
+                     covered, frame_count * frame_count));
 }
 
 static void plan_resets(Planner *planner) {

@@ -1,5 +1,7 @@
 #include "tree/outcome.h"
 
+#include "base/unreachable.h"
+
 Outcomes outcomes_new(Arena *arena, const Design *design) {
     return (Outcomes){design,
                       NEW_ARRAY(arena, Outcome, design->frames.count * design->rules.count)};
@@ -10,7 +12,19 @@ Outcome *outcome_of(const Outcomes *outcomes, size_t frame, size_t rule) {
 }
 
 const char *status_name(Status status) {
-    static const char *const names[] = {"unused", "pass",      "fail",
-                                        "waived", "unchecked", "uncertain"};
-    return names[status];
+    switch (status) {
+    case STATUS_UNUSED:
+        return "unused";
+    case STATUS_PASS:
+        return "pass";
+    case STATUS_FAIL:
+        return "fail";
+    case STATUS_WAIVED:
+        return "waived";
+    case STATUS_UNCHECKED:
+        return "unchecked";
+    case STATUS_UNCERTAIN:
+        return "uncertain";
+    }
+    UNREACHABLE();
 }

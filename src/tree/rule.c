@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "base/unreachable.h"
 
 PinSet subject_pins(const Measure *measure) {
     PinSet pins = {{0}};
@@ -106,6 +107,15 @@ const char *bound_text(Arena *arena, const Bound *bound) {
 }
 
 const char *rule_kind_name(RuleKind kind) {
-    static const char *const names[] = {"rating", "limit", "advice", "measure"};
-    return names[kind];
+    switch (kind) {
+    case RULE_RATING:
+        return "rating";
+    case RULE_LIMIT:
+        return "limit";
+    case RULE_ADVICE:
+        return "advice";
+    case RULE_MEASURE:
+        return "measure";
+    }
+    UNREACHABLE();
 }

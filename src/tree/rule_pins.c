@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "base/unreachable.h"
+
 PinSet measure_pins(const Rule *rule, const Measure *measure) {
     return pinset_union(subject_pins(measure), rule->during->pins);
 }
@@ -86,10 +88,22 @@ static bool conditions_are_equivalent(const Design *design, const Condition *a,
 }
 
 bool measures_are_equivalent(const Design *design, const Measure *a, const Measure *b) {
-    return a->kind == b->kind && a->a.becomes && a->kind != MEASURE_ALWAYS_AT &&
-           a->kind != MEASURE_CROSSOVER &&
-           conditions_are_equivalent(design, a->a.becomes, b->a.becomes) &&
-           conditions_are_equivalent(design, a->b.becomes, b->b.becomes);
+    switch (a->kind) {
+    case MEASURE_WIDTH:
+    case MEASURE_PERIOD:
+    case MEASURE_DELAY:
+    case MEASURE_SKEW:
+    case MEASURE_COUNT:
+        return a->kind == b->kind &&
+               conditions_are_equivalent(design, a->a.becomes, b->a.becomes) &&
+               conditions_are_equivalent(design, a->b.becomes, b->b.becomes);
+    case MEASURE_ALWAYS:
+    case MEASURE_ALWAYS_AT:
+    case MEASURE_LEVELS:
+    case MEASURE_CROSSOVER:
+        return false;
+    }
+    UNREACHABLE();
 }
 
 DelayGroups delay_groups_of(Arena *arena, const Design *design, PinSet pins) {
