@@ -35,6 +35,10 @@ Rat rat_int(Arena *arena, int64_t number) {
     return keep_and_clear(arena, result);
 }
 
+Rat rat_fraction(Arena *arena, int64_t numerator, int64_t denominator) {
+    return rat_div(arena, rat_int(arena, numerator), rat_int(arena, denominator));
+}
+
 Rat rat_power_of_ten(Arena *arena, int exponent) {
     mpq_t result;
     mpq_init(result);

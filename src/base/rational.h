@@ -14,6 +14,7 @@ typedef mpq_srcptr Rat;
 /* A lasting copy of a number in canonical form. */
 Rat rat_keep(Arena *arena, mpq_srcptr number);
 Rat rat_int(Arena *arena, int64_t number);
+Rat rat_fraction(Arena *arena, int64_t numerator, int64_t denominator); /* which is not 0 */
 Rat rat_power_of_ten(Arena *arena, int exponent);
 
 Rat rat_add(Arena *arena, Rat a, Rat b);

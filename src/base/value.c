@@ -38,6 +38,10 @@ Rat value_high(Arena *arena, Value value) {
     return extreme(arena, value, true);
 }
 
+bool value_is_zero(Value value) {
+    return !rat_sign(value.nominal) && !value.term_count;
+}
+
 bool value_is_tight(Value value) {
     for (size_t i = 0; i < value.term_count; i++)
         if (!value.terms[i].symbol->name)

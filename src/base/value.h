@@ -41,6 +41,9 @@ Value value_with_error(Arena *arena, Value value, const char *name, Rat down, Ra
 Rat value_low(Arena *arena, Value value);
 Rat value_high(Arena *arena, Value value);
 
+/* Whether it is exactly 0, with no tolerance. */
+bool value_is_zero(Value value);
+
 /* Whether the ends are really reached, that is, no error symbol is nameless. */
 bool value_is_tight(Value value);
 

@@ -29,6 +29,7 @@ const WarningInfo warning_table[WARNING_COUNT] = {
                                 "A mode's own tie takes the place of a tie from an outer file"},
     [WARNING_READOUT] = {"readout",
                          "The virtual sensor sees a fault in the way that a mode reads it out"},
+    [WARNING_RESET] = {"reset-jump", "A reset can break a rating on the way to the initial levels"},
     [WARNING_ROUNDING_DRIFT] = {"rounding-drift",
                                 "Rounding makes a counted loop more than 1 % too long"},
     [WARNING_SHORT_FRAME] = {"short-frame",

@@ -2,26 +2,8 @@
 
 #include "base/unreachable.h"
 #include "elaborate/edges.h"
-
-static const Value *values_of(Scope *scope, const Rule *rule, const Measure *measure,
-                              const Expr *subject) {
-    if (is_edge_measure(subject))
-        return edge_values(scope, subject);
-    Value *values = NEW_ARRAY(scope->arena, Value, measure->combinations);
-    Level levels[MAX_PINS] = {0};
-    for (size_t number = 0; number < measure->combinations; number++) {
-        for (size_t i = 0; i < measure->pin_count; i++) {
-            size_t count = scope->symbols->design->pins.items[measure->pins[i]].level_count;
-            levels[measure->pins[i]] = (Level)(number / measure->strides[i] % count);
-        }
-        const Value *value =
-            evaluate_value(&(Env){scope, .levels = levels}, subject, rule->dimension);
-        if (!value)
-            break;
-        values[number] = *value;
-    }
-    return values;
-}
+#include "elaborate/formula.h"
+#include "tree/rule_pins.h"
 
 static void add_exception(const Env *env, const Rule *rule, const ExceptClause *exception,
                           RuleBounds *bounds) {
@@ -63,9 +45,18 @@ static RuleBounds evaluate_rule_bounds(Scope *scope, const Rule *rule, const Rul
     if (!has_values(rule->measures[0].kind))
         return bounds;
     const Value **values = NEW_ARRAY(scope->arena, const Value *, rule->measure_count);
-    for (size_t i = 0; i < rule->measure_count; i++)
-        values[i] = values_of(scope, rule, &rule->measures[i], subjects->items[i]);
+    const Formula **formulas = NEW_ARRAY(scope->arena, const Formula *, rule->measure_count);
+    for (size_t i = 0; i < rule->measure_count; i++) {
+        const Measure *measure = &rule->measures[i];
+        const Expr *subject = subjects->items[i];
+        values[i] = is_edge_measure(subject)
+                        ? edge_values(scope, subject)
+                        : level_values(scope, measure, subject, &rule->dimension);
+        if (values[i] && measure_follows_ramps(scope->symbols->design, rule, measure))
+            formulas[i] = formula_of(scope, measure, subject);
+    }
     bounds.values = values;
+    bounds.formulas = formulas;
     return bounds;
 }
 

@@ -11,6 +11,7 @@ libccdtc_a_SOURCES += \
 	src/elaborate/elaborate.c src/elaborate/elaborate.h \
 	src/elaborate/evaluate.c src/elaborate/evaluate.h \
 	src/elaborate/exposure.c src/elaborate/exposure.h \
+	src/elaborate/formula.c src/elaborate/formula.h \
 	src/elaborate/glitches.c src/elaborate/glitches.h \
 	src/elaborate/level_lint.c src/elaborate/level_lint.h \
 	src/elaborate/lint.c src/elaborate/lint.h \

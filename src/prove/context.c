@@ -68,3 +68,9 @@ bool proof_is_broken(const ProofContext *proof) {
             return true;
     return false;
 }
+
+void forget_figures(FrameResult *frame_result) {
+    RunningExtreme unknown = {.is_unknown = true};
+    frame_result->all = frame_result->at_defaults = (RunningRange){unknown, unknown};
+    frame_result->margin = unknown;
+}

@@ -8,6 +8,9 @@
 /* Why a rule is uncertain if the algebra has not given up, but a search was cut short. */
 #define TOO_MANY_VALUES "the iterations of its loops and frames add up to too many different values"
 
+/* Stands for every frame, where one is asked for. */
+#define ANY_FRAME SIZE_MAX
+
 /* The least or the greatest value so far. */
 typedef struct RunningExtreme {
     Rat value;
@@ -39,11 +42,13 @@ typedef struct ProofContext {
     NodeLengths *lengths;
     const Guard *const *requirements; /* for each frame */
     const ReachableStates *reachable; /* shared by the rules; NULL if that is too large */
+    void *argument;                   /* for the step that run_at_sensor() calls */
     size_t rule_index, measure_index;
     const Rule *rule;
     const Measure *measure;
     DelayRegions *delays;       /* NULL where they change nothing */
     FrameResult *frame_results; /* for each frame */
+    bool wants_figures;         /* ranges and margins are asked for, and not only verdicts */
     bool seeks_figures; /* the verdicts are settled, and only ranges and margins are sought */
 } ProofContext;
 
@@ -70,6 +75,9 @@ void record_greatest(RunningExtreme *extreme, Rat value);
 /* The witness may be NULL. The frame keeps the first one that is not. Does nothing once
  * the algebra has given up. */
 void proof_mark_broken(const ProofContext *proof, size_t frame, Witness *witness);
+
+/* Marks the ranges and the margin as unknown. */
+void forget_figures(FrameResult *frame_result);
 
 /* Whether the rule is broken in some frame, so far. */
 bool proof_is_broken(const ProofContext *proof);

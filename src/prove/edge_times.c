@@ -97,6 +97,14 @@ static const SearchResult *search(EdgeTimes *times, EdgePair pair, EdgeScope sco
 
 const SearchResult *edge_distance(EdgeTimes *times, EdgePair pair, EdgeScope scope, bool greatest,
                                   Interval window) {
+    static const SearchResult none;
+
+    /* The least of all distances is quick to find, and often answers the question. */
+    const SearchResult *least = search(times, pair, scope, (SearchGoal){.window = ALL_VALUES});
+    if (!least->is_uncertain && (!least->exists || least->value > window.high))
+        return &none;
+    if (!least->is_uncertain && !greatest && least->value >= window.low)
+        return least;
     return search(times, pair, scope, (SearchGoal){.greatest = greatest, .window = window});
 }
 
@@ -120,6 +128,6 @@ Value ramp_seconds(Arena *arena, const Design *design, const Frame *frame, PinEd
     if (driver)
         time = (direction ? direction > 0 : edge.to > edge.from) ? driver->rise.seconds
                                                                  : driver->fall.seconds;
-    return time ? value_scale(arena, *time, rat_div(arena, rat_int(arena, 5), rat_int(arena, 4)))
+    return time ? value_scale(arena, *time, rat_fraction(arena, 5, 4))
                 : value_exact(rat_int(arena, 0), DIM_TIME);
 }

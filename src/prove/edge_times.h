@@ -29,8 +29,6 @@ typedef struct EdgePair {
     size_t held_pin, held_levels;
 } EdgePair;
 
-#define ANY_FRAME SIZE_MAX
-
 /* The runs to search, and the frame that must send one edge of the pair. */
 typedef struct EdgeScope {
     size_t frame;

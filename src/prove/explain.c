@@ -16,7 +16,14 @@ static PinSet source_pins(const ProofContext *proof, PinSet pins) {
 }
 
 /* The values of LoggedViolation.fault. A rule over levels also uses the combination's number. */
-enum { FAULT_CUT_SHORT = -5, FAULT_FROM_RESET, FAULT_TOO_LOW, FAULT_TOO_HIGH, FAULT_ENDLESS };
+enum {
+    FAULT_ON_RAMP = -6,
+    FAULT_CUT_SHORT,
+    FAULT_FROM_RESET,
+    FAULT_TOO_LOW,
+    FAULT_TOO_HIGH,
+    FAULT_ENDLESS
+};
 
 static void add_note(const ProofContext *proof, LoggedViolation *entry, Span span,
                      const char *message) {
@@ -234,6 +241,8 @@ static Violation level_violation(const ProofContext *proof, const LevelFault *fa
     violation.combination = fault->combination;
     violation.is_for_ever = fault->kind == LEVELS_FOR_EVER;
     violation.is_corner = fault->is_corner;
+    violation.value = fault->value;
+    violation.pins_text = fault->pins_text;
     return violation;
 }
 
@@ -266,6 +275,27 @@ static void describe_value(const ProofContext *proof, const LevelFault *fault,
         const char *delays = region_text(proof, entry);
         add_note(proof, entry, NOWHERE, format(arena, "these levels meet at the sensor%s", delays));
     }
+}
+
+static void note_ramps(const ProofContext *proof, LoggedViolation *entry) {
+    for (size_t i = 0; i < proof->measure->pin_count; i++) {
+        const Pin *pin = &proof->design->pins.items[proof->measure->pins[i]];
+        if (pin_has_ramps(pin))
+            add_note(proof, entry, pin->driver->span,
+                     format(proof->scratch, "the ramps of %s's driver are given here", pin->name));
+    }
+}
+
+static void describe_ramp(const ProofContext *proof, const LevelFault *fault,
+                          LoggedViolation *entry) {
+    Violation violation = level_violation(proof, fault);
+    entry->measured = rat_keep(proof->arena, level_fault_value(proof, fault));
+    entry->message = violation_text(proof->scratch, &violation, "");
+    note_bound_tolerance(proof, entry, violated_bound(&violation));
+    note_ramps(proof, entry);
+    if (fault->witness)
+        entry->blame = blame_setting(proof->scratch, fault->witness, fault->witness->end,
+                                     source_pins(proof, measure_pins(proof->rule, proof->measure)));
 }
 
 static Blame blame_excursion(const ProofContext *proof, const LevelFault *fault) {
@@ -302,6 +332,13 @@ static void describe_excursion(const ProofContext *proof, const LevelFault *faul
     Violation violation = level_violation(proof, fault);
     entry->message = violation_text(
         arena, &violation, delays_text(proof, entry, fault->seconds ? fault->delays : NULL));
+    if (fault->seconds && fault->ramp_seconds && rat_sign(fault->ramp_seconds) > 0) {
+        add_note(proof, entry, NOWHERE,
+                 format(arena, "this includes %s%s on the ramps",
+                        proof->measure->pin_count > 1 ? "a safe estimate of " : "",
+                        quantity_text(arena, fault->ramp_seconds, DIM_TIME)));
+        note_ramps(proof, entry);
+    }
     if (fault->witness)
         entry->blame = blame_excursion(proof, fault);
 }
@@ -317,6 +354,10 @@ void explain_levels(const ProofContext *proof, const LevelFault *fault) {
     case LEVELS_FOR_EVER:
         entry.fault = (int64_t)fault->combination;
         describe_value(proof, fault, &entry);
+        break;
+    case LEVELS_ON_RAMP:
+        entry.fault = FAULT_ON_RAMP;
+        describe_ramp(proof, fault, &entry);
         break;
     case LEVELS_TOO_LONG:
         entry.fault = FAULT_TOO_HIGH;

@@ -28,6 +28,7 @@ typedef enum LevelFaultKind {
     LEVELS_OUTSIDE,  /* of the bound and of its exception */
     LEVELS_FOR_EVER, /* within the exception, but static or initial */
     LEVELS_TOO_LONG, /* within the exception for `ticks`, which may be ENDLESS */
+    LEVELS_ON_RAMP,  /* outside both, at `value`, while some pin is between its levels */
 } LevelFaultKind;
 
 typedef struct LevelFault {
@@ -40,6 +41,9 @@ typedef struct LevelFault {
     const RuleBounds *bounds;
     bool is_corner;
     const Witness *witness;
+    Rat ramp_seconds; /* the part of an excursion that ramps add, or NULL */
+    const Value *value;
+    const char *pins_text; /* where the pins stand at that value */
 } LevelFault;
 
 /* The point of the combination's tolerance that shows the fault best. */

@@ -162,6 +162,7 @@ typedef struct LevelCheck {
     const ProofContext *proof;
     Subgraph *subgraph;       /* NULL for a value that no pin changes */
     Occurrences *occurrences; /* for each frame */
+    bool times_excursions;
 } LevelCheck;
 
 static bool bound_alike(const Bound *a, const Bound *b) {
@@ -318,13 +319,13 @@ static void check_table(const LevelCheck *check, const EvaluationTable *table,
             record_combinations(check, table, frame);
         check_combinations(check, table, own, frame);
     }
-    if (table->has_exceptions && check->subgraph)
+    if (table->has_exceptions && check->subgraph && check->times_excursions)
         check_excursions(proof, table->bounds, table->fits, table->is_corner);
 }
 
-void check_levels(const ProofContext *proof) {
+static void check_tables(const ProofContext *proof, bool times_excursions) {
     size_t frames = proof->design->frames.count;
-    LevelCheck check = {.proof = proof};
+    LevelCheck check = {proof, .times_excursions = times_excursions};
     if (proof->measure->pin_count || proof->rule->during->kind != CONDITION_TRUE) {
         const ReachableStates *reachable = proof_reachable(proof);
         check.subgraph = reachable->subgraph;
@@ -340,4 +341,12 @@ void check_levels(const ProofContext *proof) {
         EvaluationTable corners = evaluation_table_new(proof, true);
         check_table(&check, &corners, &own);
     }
+}
+
+void check_levels(const ProofContext *proof) {
+    check_tables(proof, true);
+}
+
+void check_combinations_only(const ProofContext *proof) {
+    check_tables(proof, false);
 }

@@ -10,4 +10,7 @@ void check_always_at(const ProofContext *proof);
 /* Also warns of the ratings that Frame.corner_bounds would break, where a frame has those. */
 void check_levels(const ProofContext *proof);
 
+/* The same, but leaves the excursions untimed. */
+void check_combinations_only(const ProofContext *proof);
+
 #endif

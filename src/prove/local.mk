@@ -1,6 +1,8 @@
 libccdtc_a_SOURCES += \
+	src/prove/at_sensor.c src/prove/at_sensor.h \
 	src/prove/blame.c src/prove/blame.h \
 	src/prove/context.c src/prove/context.h \
+	src/prove/convex.c src/prove/convex.h \
 	src/prove/crossover.c src/prove/crossover.h \
 	src/prove/delays.c src/prove/delays.h \
 	src/prove/distances.c src/prove/distances.h \
@@ -12,12 +14,17 @@ libccdtc_a_SOURCES += \
 	src/prove/levels.c src/prove/levels.h \
 	src/prove/loop.c src/prove/loop.h \
 	src/prove/observer.c src/prove/observer.h \
+	src/prove/overlaps.c src/prove/overlaps.h \
 	src/prove/overrun.c src/prove/overrun.h \
 	src/prove/path.c src/prove/path.h \
 	src/prove/prove.c src/prove/prove.h \
 	src/prove/pulses.c src/prove/pulses.h \
+	src/prove/ramp_excursion.c src/prove/ramp_excursion.h \
+	src/prove/ramps.c src/prove/ramps.h \
 	src/prove/reachable.c src/prove/reachable.h \
+	src/prove/reset.c src/prove/reset.h \
 	src/prove/search.c src/prove/search.h \
+	src/prove/situation.c src/prove/situation.h \
 	src/prove/summary.c src/prove/summary.h \
 	src/prove/timing.c src/prove/timing.h \
 	src/prove/transition.c src/prove/transition.h \

@@ -5,6 +5,8 @@
 #include "prove/levels.h"
 #include "prove/overrun.h"
 #include "prove/pulses.h"
+#include "prove/ramps.h"
+#include "prove/reset.h"
 #include "prove/timing.h"
 #include "prove/violation_log.h"
 #include "tree/place.h"
@@ -161,6 +163,7 @@ static void check_in_each_region(ProofContext *proof) {
         check_overruns(proof);
         arena_clear(proof->work);
     } while (proof->delays && delays_next_region(proof->delays));
+    proof->delays = NULL;
     violation_log_flush(proof);
 }
 
@@ -171,7 +174,10 @@ static const char *check_measures(ProofContext *proof, SharedContext *shared) {
         borrow_shared(proof, shared);
         proof->measure_index = i;
         proof->measure = &proof->rule->measures[i];
-        check_in_each_region(proof);
+        if (measure_follows_ramps(proof->design, proof->rule, proof->measure))
+            check_ramps(proof);
+        else
+            check_in_each_region(proof);
         give_up_reason = return_shared(proof, shared);
     }
     return give_up_reason;
@@ -188,12 +194,6 @@ static bool is_unknown(RunningExtreme extreme) {
 static Extent extent_of(RunningRange range) {
     return (Extent){value_of(range.min), value_of(range.max), is_unknown(range.min),
                     is_unknown(range.max)};
-}
-
-static void forget_figures(FrameResult *frame_result) {
-    RunningExtreme unknown = {.is_unknown = true};
-    frame_result->all = frame_result->at_defaults = (RunningRange){unknown, unknown};
-    frame_result->margin = unknown;
 }
 
 static Status status_of(const Rule *rule, const FrameResult *frame_result) {
@@ -251,8 +251,8 @@ static bool has_result(const ProofContext *proof) {
         const FrameResult *result = &proof->frame_results[i];
         if (result->is_used && proof->rule->kind == RULE_MEASURE)
             return true;
-        if (result->all.min.value || result->all.min.is_unbounded || result->is_broken ||
-            result->is_uncertain || result->is_unchecked)
+        if (result->all.min.value || result->all.min.is_unknown || result->all.min.is_unbounded ||
+            result->is_broken || result->is_uncertain || result->is_unchecked)
             return true;
     }
     return false;
@@ -308,14 +308,29 @@ static void decide_rule(ProofContext *proof, SharedContext *shared) {
         report_unused(proof, has_started);
 }
 
-static void find_figures(ProofContext *proof, SharedContext *shared, ProofScope scope) {
+/* What a rating that is met still risks in a reset. */
+static void check_rule_in_reset(ProofContext *proof, SharedContext *shared) {
+    bool is_met = proof->rule->kind == RULE_RATING && !proof->rule->waiver;
+    for (size_t i = 0; i < proof->design->frames.count; i++)
+        is_met =
+            is_met && !proof->frame_results[i].is_broken && !proof->frame_results[i].is_uncertain;
+    for (size_t i = 0; i < proof->rule->measure_count && is_met; i++) {
+        borrow_shared(proof, shared);
+        proof->measure_index = i;
+        proof->measure = &proof->rule->measures[i];
+        check_reset(proof);
+        return_shared(proof, shared);
+    }
+}
+
+static void find_figures(ProofContext *proof, SharedContext *shared) {
     bool is_decided = false;
     for (size_t i = 0; i < proof->design->frames.count; i++)
         is_decided |= proof->frame_results[i].is_used && !proof->frame_results[i].is_uncertain;
     if (!is_decided || proof->rule->kind == RULE_MEASURE ||
         !has_separate_figures(proof->rule->measures[0].kind))
         return;
-    bool has_figures = scope == PROVE_FIGURES && !check_measures(proof, shared);
+    bool has_figures = proof->wants_figures && !check_measures(proof, shared);
     for (size_t i = 0; i < proof->design->frames.count && !has_figures; i++)
         if (proof->frame_results[i].is_used)
             forget_figures(&proof->frame_results[i]);
@@ -331,13 +346,19 @@ Outcomes prove_design(Arena *arena, const Design *design, ProofScope scope, Diag
     Outcomes outcomes = outcomes_new(arena, design);
     SharedContext shared = shared_context_new(design, design->rules.count > 0);
     ViolationLog log = {.reported.arena = arena};
-    ProofContext proof = {arena,          arena_new(), arena_new(), .design = design,
-                          .diags = diags, .log = &log};
+    ProofContext proof = {arena,
+                          arena_new(),
+                          arena_new(),
+                          .design = design,
+                          .diags = diags,
+                          .log = &log,
+                          .wants_figures = scope == PROVE_FIGURES};
     FrameResult *results =
         NEW_ARRAY(arena, FrameResult, design->rules.count * design->frames.count);
     for (size_t i = 0; i < design->rules.count; i++) {
         select_rule(&proof, results, i);
         decide_rule(&proof, &shared);
+        check_rule_in_reset(&proof, &shared);
     }
     for (size_t pin = 0; pin < design->pins.count; pin++) {
         if (!pin_has_ramps(&design->pins.items[pin]))
@@ -349,7 +370,7 @@ Outcomes prove_design(Arena *arena, const Design *design, ProofScope scope, Diag
     proof.seeks_figures = true;
     for (size_t i = 0; i < design->rules.count; i++) {
         select_rule(&proof, results, i);
-        find_figures(&proof, &shared, scope);
+        find_figures(&proof, &shared);
         for (size_t frame = 0; frame < design->frames.count; frame++)
             *outcome_of(&outcomes, frame, i) = outcome_from(proof.rule, proof.frame_results[frame]);
     }

@@ -13,6 +13,10 @@
  *   timing, levels         The results are compared with the rule's bounds. So they are in
  *                          excursion and crossover, and all four share a `context`.
  *   overrun                So are the measurements that lack a starting or a closing edge.
+ *   edge_times, pulses     How far apart edges can be, and whether each pulse reaches its level.
+ *   convex, situation      What pins on their ramps do to a rating at one instant.
+ *   overlaps, ramps        Which such instants occur. ramp_excursion times an `except` on them.
+ *   reset                  What the jump to the initial levels does to a rating.
  *   path, witness          A violation becomes a run from reset that shows it.
  *   blame, explain         The run becomes a message, which violation_log reports.
  *

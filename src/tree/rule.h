@@ -85,6 +85,16 @@ typedef struct Range {
 /* A value must lie in one of the ranges. With no ranges, nothing is asked. */
 typedef VEC(Range) Bound;
 
+typedef enum FormulaKind { FORMULA_LINEAR, FORMULA_MIN, FORMULA_MAX } FormulaKind;
+
+/* An expression over levels, in a form that also gives its value between the levels. */
+typedef struct Formula {
+    FormulaKind kind;
+    const Value *values; /* of a leaf, which is linear in the pins' voltages: by combination */
+    const struct Formula *left, *right;
+    size_t leaves;
+} Formula;
+
 /* A rule as one frame sees it. */
 typedef struct RuleBounds {
     bool applies; /* false for another mode's rule; then the rest is empty */
@@ -98,6 +108,9 @@ typedef struct RuleBounds {
 
     /* MEASURE_LEVELS: values[measure][combination]. MEASURE_CROSSOVER: values[measure][figure]. */
     const Value *const *values;
+
+    /* Beside `values`: NULL unless the measure follows ramps and its expression has such a form. */
+    const Formula *const *formulas;
 } RuleBounds;
 
 /* Whether the value is within the bound wherever the tolerances, its own and the ends', stand. */

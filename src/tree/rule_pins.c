@@ -60,6 +60,13 @@ bool pin_has_ramps(const Pin *pin) {
     return pin->driver && (pin->driver->rise.seconds || pin->driver->fall.seconds);
 }
 
+bool measure_follows_ramps(const Design *design, const Rule *rule, const Measure *measure) {
+    for (size_t i = 0; i < measure->pin_count && rule->kind == RULE_RATING; i++)
+        if (pin_has_ramps(&design->pins.items[measure->pins[i]]))
+            return true;
+    return false;
+}
+
 /* The tie that holds the pin in every frame, or NULL. */
 static const Tie *tie_in_every_frame(const Design *design, size_t pin) {
     const Frame *frames = design->frames.items;
@@ -127,13 +134,23 @@ DelayGroups delay_groups_of(Arena *arena, const Design *design, PinSet pins) {
     return groups;
 }
 
+/* A lone pin reaches each level that its port shows, but stays beyond a range for another time. */
+static bool ramps_hide_steps(const Design *design, size_t number, const Measure *measure) {
+    const Rule *rule = &design->rules.items[number];
+    bool differs = measure->pin_count > 1 || rule->during->kind != CONDITION_TRUE;
+    for (size_t i = 0; i < design->frames.count; i++)
+        differs = differs || design->frames.items[i].bounds[number].exception.count;
+    return differs && measure_follows_ramps(design, rule, measure);
+}
+
 const bool *rules_shifted_by_drivers(Arena *arena, const Design *design) {
     bool *shifted = NEW_ARRAY(arena, bool, design->rules.count);
     for (size_t i = 0; i < design->rules.count; i++) {
         const Rule *rule = &design->rules.items[i];
         for (size_t j = 0; j < rule->measure_count && !shifted[i]; j++)
-            shifted[i] = delay_groups_of(arena, design, measure_pins(rule, &rule->measures[j]))
-                             .delays.count > 1;
+            shifted[i] = ramps_hide_steps(design, i, &rule->measures[j]) ||
+                         delay_groups_of(arena, design, measure_pins(rule, &rule->measures[j]))
+                                 .delays.count > 1;
     }
     return shifted;
 }

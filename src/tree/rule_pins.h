@@ -22,6 +22,9 @@ const Value *pin_delay(const Pin *pin);
 /* Whether its driver gives a `rise` or a `fall`. */
 bool pin_has_ramps(const Pin *pin);
 
+/* Whether it is a rating over the levels of pins, of which at least one has ramps. */
+bool measure_follows_ramps(const Design *design, const Rule *rule, const Measure *measure);
+
 /* Pins sorted by their delay. An internal pin is tied on the chip, after the drivers. */
 typedef struct DelayGroups {
     PinSet pins;              /* those asked for, and the sources of the internal ones */
@@ -32,7 +35,8 @@ typedef struct DelayGroups {
 
 DelayGroups delay_groups_of(Arena *arena, const Design *design, PinSet pins);
 
-/* For each rule: whether its pins' delays differ, so that the ports do not show what it measures.
+/* For each rule: whether its pins' delays differ, or their ramps change what it measures, so that
+ * the ports do not show what it measures.
  */
 const bool *rules_shifted_by_drivers(Arena *arena, const Design *design);
 

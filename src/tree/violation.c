@@ -62,7 +62,8 @@ static const char *count_text(Arena *arena, const Violation *violation) {
 }
 
 static Value level_value(const Violation *violation) {
-    return violation->bounds->values[violation->measure][violation->combination];
+    return violation->value ? *violation->value
+                            : violation->bounds->values[violation->measure][violation->combination];
 }
 
 const Bound *violated_bound(const Violation *violation) {
@@ -118,7 +119,9 @@ Rat violating_value(Arena *arena, const Violation *violation) {
 /* Adds " with V2 low and H1 high", or nothing where no pin matters. */
 static void add_combination(Text *text, const Violation *violation) {
     const Measure *measure = measure_of(violation);
-    for (size_t i = 0; i < measure->pin_count; i++) {
+    if (violation->pins_text && measure->pin_count)
+        text_printf(text, " with %s", violation->pins_text);
+    for (size_t i = 0; i < measure->pin_count && !violation->pins_text; i++) {
         const Pin *pin = &violation->design->pins.items[measure->pins[i]];
         size_t level = violation->combination / measure->strides[i] % pin->level_count;
         const char *joint = !i ? " with" : i + 1 < measure->pin_count ? "," : " and";

@@ -35,6 +35,10 @@ typedef struct Violation {
     size_t combination;
     bool is_for_ever; /* the `except` allows the value, but nothing ends it */
 
+    /* In place of the combination, where pins are between their levels; otherwise NULL. */
+    const Value *value;
+    const char *pins_text; /* "A high and B 40 % of the way from low to high" */
+
     bool is_corner; /* it occurs only at some settings within the values' ranges */
 } Violation;
 
