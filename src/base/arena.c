@@ -23,7 +23,7 @@ struct Arena {
     Block *blocks;
     Block *cleared; /* of the full size, to be used again */
     char *spare;
-    size_t spare_size, block_size;
+    size_t spare_size, block_size, size;
 };
 
 static _Noreturn void out_of_memory(void) {
@@ -49,7 +49,11 @@ void arena_clear(Arena *arena) {
             free(block);
         }
     }
-    arena->spare_size = arena->block_size = 0;
+    arena->spare_size = arena->block_size = arena->size = 0;
+}
+
+size_t arena_size(const Arena *arena) {
+    return arena->size;
 }
 
 void arena_free(Arena *arena) {
@@ -94,6 +98,7 @@ void *arena_alloc(Arena *arena, size_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
         out_of_memory();
+    arena->size += bytes;
 #ifdef __SANITIZE_ADDRESS__
     /* One block for each object lets the sanitizer see overruns. */
     return add_block(arena, bytes);

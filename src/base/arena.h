@@ -12,6 +12,9 @@ void arena_free(Arena *arena);
 /* Ends the life of all that is in it, but keeps the memory for what comes next. */
 void arena_clear(Arena *arena);
 
+/* The bytes that were asked of it since it was made or cleared. */
+size_t arena_size(const Arena *arena);
+
 /* Zeroed room for `count` objects. Never returns NULL: out of memory ends the program. */
 void *arena_alloc(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size)

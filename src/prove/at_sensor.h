@@ -5,8 +5,8 @@
 #include "prove/context.h"
 
 /*
- * Calls `step` in each region of the delays, with `argument` in the context. Gives up if the
- * regions cannot all be covered.
+ * Calls `step` as check_under_delays() does, with `argument` in the context. What the calls add to
+ * the argument covers all that the sensor can see, and perhaps more, unless the algebra gives up.
  */
 void run_at_sensor(const ProofContext *proof, void (*step)(const ProofContext *), void *argument);
 

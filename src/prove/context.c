@@ -13,15 +13,55 @@ static const FrameGraph *graph_of(const ProofContext *proof, Observer draft) {
 }
 
 const FrameGraph *proof_graph(const ProofContext *proof, Observer draft) {
+    if (proof->delays && proof->delays->method == DELAYS_UNRELATED)
+        algebra_give_up(proof->algebra,
+                        "too many edges of a pin fall within the delay of its driver");
     draft.measure = proof->measure;
     draft.during = proof->rule->during;
     draft.rule = proof->rule_index;
     return graph_of(proof, draft);
 }
 
+/* Moves on to the next combination of the pins' levels. Returns false after the last. */
+static bool next_levels(const Design *design, PinSet pins, Level *levels) {
+    for (size_t pin = 0; pin < design->pins.count; pin++) {
+        if (!pinset_has(pins, pin))
+            continue;
+        if (++levels[pin] < design->pins.items[pin].level_count)
+            return true;
+        levels[pin] = 0;
+    }
+    return false;
+}
+
+/* Each state borrows the edge of a real one, so its witness means nothing. */
+static const ReachableStates *every_combination(const ProofContext *proof) {
+    const Design *design = proof->design;
+    ProofContext at_ports = *proof;
+    at_ports.delays = NULL;
+    const ReachableStates *real =
+        reachable_new(graph_of(&at_ports, (Observer){.kind = OBSERVE_LEVELS}));
+    ReachableStates *every = NEW(proof->work, ReachableStates);
+    *every = (ReachableStates){real->subgraph,
+                               NEW_ARRAY(proof->work, LevelStates, design->frames.count)};
+    PinSet pins = measure_pins(proof->rule, proof->measure);
+    Level levels[MAX_PINS] = {0};
+    do {
+        const Level *kept = arena_copy(proof->work, levels, design->pins.count, sizeof *levels);
+        for (size_t frame = 0; frame < design->frames.count; frame++)
+            if (real->states[frame].count)
+                PUSH(proof->work, &every->states[frame],
+                     (LevelState){kept, real->states[frame].items[0].edge, true});
+        delays_spend(proof->delays);
+    } while (next_levels(design, pins, levels) && !proof->algebra->give_up_reason);
+    return every;
+}
+
 const ReachableStates *proof_reachable(const ProofContext *proof) {
     if (proof->reachable && !proof->delays)
         return proof->reachable;
+    if (proof->delays && proof->delays->method == DELAYS_UNRELATED)
+        return every_combination(proof);
     return reachable_new(graph_of(proof, (Observer){.kind = OBSERVE_LEVELS}));
 }
 

@@ -28,6 +28,7 @@ typedef struct FrameResult {
     RunningRange all, at_defaults;
     RunningExtreme margin;
     const Witness *witness;
+    const char *uncertain_reason; /* NULL if a search was cut short */
 } FrameResult;
 
 /* One measure of one rule, while it is being checked in all frames. */
@@ -42,6 +43,7 @@ typedef struct ProofContext {
     NodeLengths *lengths;
     const Guard *const *requirements; /* for each frame */
     const ReachableStates *reachable; /* shared by the rules; NULL if that is too large */
+    int64_t *attempts_budget;         /* what is left of attempts.h's budget for the whole design */
     void *argument;                   /* for the step that run_at_sensor() calls */
     size_t rule_index, measure_index;
     const Rule *rule;

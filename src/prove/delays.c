@@ -11,7 +11,14 @@
 #include "base/minmax.h"
 #include "solve/simplex.h"
 
-enum { MAX_REGIONS = 5000, MAX_LAG = 60000, NEARNESS = -6 };
+enum {
+    MAX_REGIONS = 5000,
+    MAX_LAG = 1000000000,
+    MAX_MEMORY = 200000000, /* in bytes, at one time */
+    STEP_COST = 100,
+    CONSTRAINT_COST = 4000, /* of each row of a linear program */
+    NEARNESS = -6,
+};
 
 typedef struct SignConstraint {
     Value time;
@@ -30,38 +37,108 @@ static Rat in_ticks(const DelayRegions *delays, Rat seconds) {
     return rat_div(delays->arena, seconds, delays->algebra->design->tick);
 }
 
-static uint16_t lag_of(const DelayRegions *delays, size_t group) {
-    Arena *arena = delays->arena;
-    Rat most = rat_int(arena, 0);
-    for (size_t i = 0; i < delays->groups.delays.count; i++) {
-        Value lead =
-            value_sub(arena, delays->groups.delays.items[group], delays->groups.delays.items[i]);
-        most = rat_max(most, value_high(arena, lead));
-    }
-    int64_t lag;
-    if (rat_to_int(rat_floor(arena, in_ticks(delays, most)), &lag) && lag <= MAX_LAG)
-        return (uint16_t)lag;
-    algebra_give_up(delays->algebra, "its drivers' delays differ by too many ticks");
-    return 0;
+static int64_t whole_ticks(const DelayRegions *delays, Rat seconds) {
+    int64_t ticks;
+    if (rat_to_int(rat_floor(delays->arena, in_ticks(delays, seconds)), &ticks))
+        return ticks;
+    return rat_sign(seconds) > 0 ? INT64_MAX : INT64_MIN;
 }
 
-DelayRegions *delays_new(Arena *arena, Algebra *algebra, const Rule *rule, const Measure *measure) {
-    DelayGroups groups = delay_groups_of(arena, algebra->design, measure_pins(rule, measure));
-    if (groups.delays.count < 2)
-        return NULL;
+static Value lead_of(const DelayRegions *delays, size_t group, size_t other) {
+    const Value *of_group = delays->groups.delays.items;
+    return value_sub(delays->arena, of_group[group], of_group[other]);
+}
+
+int64_t delays_lead(const DelayRegions *delays, size_t group, size_t other) {
+    return whole_ticks(delays, value_high(delays->arena, lead_of(delays, group, other)));
+}
+
+static GroupLag lag_of(const DelayRegions *delays, size_t group) {
+    int64_t least = 0, most = 0;
+    for (size_t other = 0; other < delays->group_count; other++) {
+        Rat lowest = value_low(delays->arena, lead_of(delays, group, other));
+        least = MAX_OF(least, whole_ticks(delays, lowest));
+        most = MAX_OF(most, delays_lead(delays, group, other));
+    }
+    if (most > MAX_LAG)
+        algebra_give_up(delays->algebra, "its drivers' delays differ by too many ticks");
+    return (GroupLag){(int32_t)MIN_OF(least, MAX_LAG), (int32_t)MIN_OF(most, MAX_LAG),
+                      most > SHORT_LAG};
+}
+
+/*
+ * The observer's ticks run behind those of the ports by the least of all delays. It may see an edge
+ * of a fast group up to `slack` ticks late, and a slow edge that follows that one no sooner.
+ */
+static void add_window_groups(DelayRegions *delays) {
+    Arena *arena = delays->arena;
+    Rat tick = delays->algebra->design->tick, zero = rat_int(arena, 0), ahead = zero;
+    int32_t slack = 0, longest = 0;
+    for (size_t group = 0; group < delays->group_count; group++) {
+        ahead = rat_max(ahead, value_high(arena, lead_of(delays, delays->fastest, group)));
+        if (!delays->lags[group].is_slow)
+            slack = MAX_OF(slack, delays->lags[group].most);
+    }
+    for (size_t group = 0; group < delays->group_count; group++) {
+        if (delays->lags[group].is_slow)
+            delays->lags[group].most += slack;
+        longest = MAX_OF(longest, delays->lags[group].most);
+    }
+    Value least = delays->groups.delays.items[delays->fastest];
+    if (rat_sign(ahead))
+        least = value_with_error(arena, least, NULL, rat_neg(arena, ahead), zero);
+    for (WindowStamp stamp = STAMP_LEAD; stamp <= STAMP_OVERTAKING; stamp++) {
+        int64_t early = stamp == STAMP_OVERTAKING ? longest : slack;
+        PUSH(arena, &delays->groups.delays,
+             value_with_error(arena, least, NULL, rat_scale(arena, tick, -early), tick));
+    }
+}
+
+DelayRegions *delays_new(Arena *arena, Algebra *algebra, DelayGroups groups, DelayMethod method,
+                         WorkBudget budget) {
+    size_t count = groups.delays.count;
     DelayRegions *delays = NEW(arena, DelayRegions);
-    *delays =
-        (DelayRegions){arena, algebra, groups, NEW_ARRAY(arena, uint16_t, groups.delays.count),
-                       .orders.arena = arena};
-    for (size_t group = 0; group < groups.delays.count; group++) {
-        Value delay = groups.delays.items[group];
+    groups.delays.capacity = count; /* so that a push leaves the caller's array alone */
+    *delays = (DelayRegions){arena,
+                             algebra,
+                             method,
+                             groups,
+                             count,
+                             .budget = budget,
+                             .lags = NEW_ARRAY(arena, GroupLag, count),
+                             .orders.arena = arena};
+    delays->budget.counted = arena_size(arena) + arena_size(algebra->arena);
+    for (size_t group = 0; group < count; group++) {
+        delays->lags[group] = lag_of(delays, group);
+        delays->has_slow_group = delays->has_slow_group || delays->lags[group].is_slow;
+        if (rat_sign(lead_of(delays, group, delays->fastest).nominal) < 0)
+            delays->fastest = group;
+    }
+    if (method == DELAYS_WINDOWED)
+        add_window_groups(delays);
+    for (size_t group = 0; group < count; group++)
+        delays->longest_lag = MAX_OF(delays->longest_lag, delays->lags[group].most);
+    for (size_t group = 0; group < delays->groups.delays.count; group++) {
+        Value delay = delays->groups.delays.items[group];
         for (size_t i = 0; i < delay.term_count; i++)
             if (column_of(delays, delay.terms[i].symbol) == delays->symbols.count)
                 PUSH(arena, &delays->symbols, delay.terms[i].symbol);
-        delays->lags[group] = lag_of(delays, group);
-        delays->longest_lag = (uint16_t)MAX_OF(delays->longest_lag, delays->lags[group]);
     }
     return delays;
+}
+
+uint32_t delays_window_group(const DelayRegions *delays, WindowStamp stamp) {
+    return (uint32_t)delays->group_count + stamp + 1;
+}
+
+void delays_spend(DelayRegions *delays) {
+    WorkBudget *budget = &delays->budget;
+    size_t size =
+        arena_size(budget->work) + arena_size(delays->arena) + arena_size(delays->algebra->arena);
+    budget->left -= STEP_COST + (size > budget->counted ? (int64_t)(size - budget->counted) : 0);
+    budget->counted = size;
+    if (budget->left < 0 || size > MAX_MEMORY)
+        algebra_give_up(delays->algebra, "its drivers hold their edges for too many steps");
 }
 
 bool delays_next_region(DelayRegions *delays) {
@@ -71,6 +148,7 @@ bool delays_next_region(DelayRegions *delays) {
         algebra_give_up(delays->algebra, "its drivers' tolerances allow too many orders of edges");
     delays->constraints = delays->pending.items[--delays->pending.count];
     delays->orders = (Map){.arena = delays->arena};
+    delays_spend(delays);
     return !delays->algebra->give_up_reason;
 }
 
@@ -148,6 +226,9 @@ static int sign_of(DelayRegions *delays, Value time) {
         else
             delays->constraints = kept;
     }
+    for (const SignConstraint *row = delays->constraints; row && lowest != highest;
+         row = row->older)
+        delays->budget.left -= CONSTRAINT_COST;
     assert(possible.count || lowest == highest); /* the current region is never empty */
     int sign = possible.count ? possible.items[0].sign : lowest;
     arena_free(arena);
@@ -163,7 +244,7 @@ Value delays_between(const DelayRegions *delays, ArrivalTime a, ArrivalTime b) {
 }
 
 int delays_order(DelayRegions *delays, ArrivalTime a, ArrivalTime b) {
-    int key[] = {a.group, b.group, b.age - a.age};
+    int key[] = {(int)a.group, (int)b.group, b.age - a.age};
     if (a.group == b.group)
         return key[2];
     if (a.group > b.group)
@@ -212,10 +293,12 @@ static Rat *pin_delays(Arena *arena, const DelayRegions *delays, const Rat *poin
     const Design *design = delays->algebra->design;
     Rat *result = NEW_ARRAY(arena, Rat, design->pins.count);
     for (size_t pin = 0; pin < design->pins.count; pin++) {
-        const Value *delay = pin_delay(&design->pins.items[pin]);
-        if (delay && pinset_has(delays->groups.pins, pin))
-            result[pin] = point ? linear_value(arena, linear_of(arena, delays, *delay), point)
-                                : delay->nominal;
+        if (!pin_delay(&design->pins.items[pin]) || !pinset_has(delays->groups.pins, pin))
+            continue;
+        Value delay = delays->groups.delays.items[delays->groups.of_pin[pin]];
+        result[pin] =
+            rat_keep(arena, point ? linear_value(arena, linear_of(arena, delays, delay), point)
+                                  : delay.nominal);
     }
     return result;
 }

@@ -10,6 +10,9 @@
  * is asked for, the current region shrinks to the settings for which V1 is first, and the two other
  * parts are kept for later. Earlier answers stay true in the smaller region, so the work done so
  * far stays valid, and only the orders that a measure really meets cost anything.
+ *
+ * That is exact, but a wide tolerance beside a fast clock makes a region for each edge of the
+ * clock. The other methods of DelayMethod avoid this, and attempts.h says when each is used.
  */
 #ifndef CCDTC_PROVE_DELAYS_H
 #define CCDTC_PROVE_DELAYS_H
@@ -17,18 +20,55 @@
 #include "solve/poly.h"
 #include "tree/rule_pins.h"
 
+/* A group is slow if its delay can exceed that of another group by more than so many ticks. */
+enum { SHORT_LAG = 16 };
+
+typedef enum DelayMethod {
+    DELAYS_EXACT,     /* every setting of the tolerances, region by region */
+    DELAYS_SAMPLED,   /* one setting, and perhaps only some of the runs: every fault is real */
+    DELAYS_WINDOWED,  /* each slow edge arrives anywhere in its window: every pass is real */
+    DELAYS_UNRELATED, /* the pins may be at any levels; it gives only reachable states */
+} DelayMethod;
+
 /* When an edge reaches the sensor, seen from some tick: it left `age` ticks ago through `group`. */
 typedef struct ArrivalTime {
-    uint16_t group; /* from 1; 0 means that there is no such edge */
-    uint16_t age;
+    uint32_t group; /* from 1; 0 means that there is no such edge */
+    int32_t age;
 } ArrivalTime;
+
+/*
+ * Of an edge that arrives within a window, the observer knows only the tick. Each timestamp of a
+ * measurement has an extra group for such an edge, whose delay has a tolerance of about one tick.
+ * The last group stands for a `b` that has overtaken its `a` by any time that the delays allow.
+ */
+typedef enum WindowStamp { STAMP_LEAD, STAMP_START, STAMP_END, STAMP_OVERTAKING } WindowStamp;
+
+/* The ages, in ticks, between which an edge of one group is in the observer's queue. */
+typedef struct GroupLag {
+    int32_t least; /* before this age, every edge of some faster group arrives first */
+    int32_t most;  /* from this age, no later edge can overtake or meet it */
+    bool is_slow;
+} GroupLag;
+
+/* In bytes that are allocated, each step of the observer counting as a few more. */
+typedef struct WorkBudget {
+    int64_t left;
+    int64_t reserve;   /* with no more than this left, DELAYS_SAMPLED starts no further frame */
+    const Arena *work; /* the arena that is cleared after each region */
+    size_t counted;    /* how much of the arenas' sizes has been taken from `left` */
+} WorkBudget;
 
 typedef struct DelayRegions {
     Arena *arena;
     Algebra *algebra;
-    DelayGroups groups;
-    uint16_t *lags; /* for each group: the age at which no later edge can overtake or meet one */
-    uint16_t longest_lag;
+    DelayMethod method;
+    DelayGroups groups; /* with DELAYS_WINDOWED, one delay for each WindowStamp follows theirs */
+    size_t group_count, fastest;
+    GroupLag *lags;
+    int32_t longest_lag;
+    bool has_slow_group;
+    bool omits_runs; /* DELAYS_SAMPLED has left some runs out */
+    WorkBudget budget;
     VEC(const ErrorSymbol *) symbols;
     const struct SignConstraint *constraints; /* these cut the current region out of the box */
     VEC(const struct SignConstraint *) pending;
@@ -36,11 +76,18 @@ typedef struct DelayRegions {
     Map orders;
 } DelayRegions;
 
-/*
- * Starts in the first region. Returns NULL if all the pins are in one group, because the delays
- * then change nothing.
- */
-DelayRegions *delays_new(Arena *arena, Algebra *algebra, const Rule *rule, const Measure *measure);
+/* Starts in the first region. For DELAYS_SAMPLED, the groups' delays must have no tolerance. */
+DelayRegions *delays_new(Arena *arena, Algebra *algebra, DelayGroups groups, DelayMethod method,
+                         WorkBudget budget);
+
+/* The most whole ticks by which one group's delay exceeds another's. Groups count from 0 here. */
+int64_t delays_lead(const DelayRegions *delays, size_t group, size_t other);
+
+/* The group, counted from 1 as in an ArrivalTime, that stands for such a timestamp. */
+uint32_t delays_window_group(const DelayRegions *delays, WindowStamp stamp);
+
+/* Charges the budget for one step and for all new memory, and gives up once it is spent. */
+void delays_spend(DelayRegions *delays);
 
 /* Moves on to the next region. Returns false if none is left. */
 bool delays_next_region(DelayRegions *delays);

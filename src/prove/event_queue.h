@@ -10,6 +10,9 @@
  * For example, let a tick be 10 ns, and let V1 have a delay of 35 ns and H2 none. An edge of H2 up
  * to 3 ticks after an edge of V1 arrives first, so the edge of V1 waits in the queue for 3 ticks.
  *
+ * With DELAYS_WINDOWED, an edge of a slow group is "loose". It is never due and is never compared
+ * with another edge. At any instant within its window it may be released, and it then arrives next.
+ *
  * The queue is part of the observer's state. Equal queues are interned and get the same number.
  */
 #ifndef CCDTC_PROVE_EVENT_QUEUE_H
@@ -17,15 +20,34 @@
 
 #include "prove/delays.h"
 
-enum { MAX_QUEUED_EVENTS = 96 };
+enum { MAX_QUEUED_EVENTS = 256 };
+
+/* The bits of QueuedEvent.flags. */
+enum {
+    EVENT_JOINS_PREVIOUS = 1, /* it was sent together with the previous event of its group */
+    EVENT_WINDOW_OPEN = 2,    /* its age is only a lower bound, so it may be released at once */
+    EVENT_RELEASED = 4,
+    EVENT_OVERTAKEN = 8, /* this and the next two are for pairing.h */
+    EVENT_SENT_DURING = 16,
+    EVENT_BEFORE_START = 32,
+};
 
 /* A new level for a pin, or the on-chip ties of another frame. */
 typedef struct QueuedEvent {
     ArrivalTime arrival;
-    uint16_t sender; /* 1 + the frame that sent it; 0 for the current frame */
-    uint16_t pin;    /* MAX_PINS for ties */
-    uint16_t value;  /* the level, or the frame */
+    ArrivalTime partner; /* the `b` that it is paired with, if that has arrived already */
+    uint16_t sender;     /* 1 + the frame that sent it; 0 for the current frame */
+    uint16_t pin;        /* MAX_PINS for ties */
+    uint16_t value;      /* the level, or the frame */
+    uint16_t flags;
 } QueuedEvent;
+
+/* While a stretch of many ticks is summarised as a whole, the slow events do not age. */
+typedef enum QueueAging {
+    AGING_NORMAL,
+    AGING_PAUSED,      /* the length of the stretch is known, and no window opens or closes in it */
+    AGING_PAUSED_OPEN, /* the length is not known, so every window counts as open */
+} QueueAging;
 
 /* The arrival times of the previous `b` of a skew, and of a measurement's first and last edge. */
 typedef struct Timestamps {
@@ -38,7 +60,10 @@ typedef struct EventQueue {
     uint16_t ties_at_ports, ties_at_sensor; /* the frames whose on-chip ties these are */
     Timestamps stamps;
     uint16_t owner; /* the `sender` of the edge at which the measurement started */
-    uint16_t count;
+    uint16_t aging;
+    uint16_t release_meets_next; /* the released events arrive together with the next due ones */
+    uint16_t padding;
+    uint32_t count;
     QueuedEvent events[MAX_QUEUED_EVENTS];
 } EventQueue;
 
@@ -54,19 +79,29 @@ typedef struct QueueTable {
 QueueTable *queue_table_new(Arena *arena, DelayRegions *delays);
 
 uint32_t queue_intern(QueueTable *queue_table, const EventQueue *queue);
+void queue_copy(EventQueue *copy, const EventQueue *queue);
 void queue_load(const QueueTable *queue_table, uint32_t number, EventQueue *queue);
 
 /* The interned copy has room for only its `count` events. queue_load() gives one that can grow. */
 const EventQueue *queue_get(const QueueTable *queue_table, uint32_t number);
 
 /* `group` counts from 0 here, as it does in DelayGroups. */
-void queue_push(const QueueTable *queue_table, EventQueue *queue, size_t group, size_t pin,
-                size_t value);
+void queue_push(const QueueTable *queue_table, EventQueue *queue, size_t group, QueuedEvent event);
 
-/* The ticks until an event is due: 0 if one is due, and INT64_MAX if the queue is empty. */
+bool event_is_slow(const QueueTable *queue_table, const QueuedEvent *event);
+bool event_is_loose(const QueueTable *queue_table, const QueuedEvent *event);
+
+/* Whether a loose event may be released at its present age. */
+bool event_is_in_window(const QueueTable *queue_table, const EventQueue *queue,
+                        const QueuedEvent *event);
+
+/* The ticks until an event is due: 0 if one is due, and INT64_MAX if none ever will be. */
 int64_t queue_ticks_to_event(const QueueTable *queue_table, const EventQueue *queue);
 
-/* Moves the events that arrive first, all in one instant, to `arrived`. The newest comes last. */
-size_t queue_pop(const QueueTable *queue_table, EventQueue *queue, QueuedEvent *arrived);
+void event_add_age(const QueueTable *queue_table, QueuedEvent *event, int64_t ticks);
+
+/* Marks the events that arrive first, all in one instant. An event must be due. */
+void queue_find_arrivals(const QueueTable *queue_table, const EventQueue *queue, bool *arrives);
+void queue_remove(EventQueue *queue, const bool *arrives);
 
 #endif

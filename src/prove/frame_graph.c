@@ -3,6 +3,8 @@
 
 #include <assert.h>
 
+#include "prove/slow_edges.h"
+
 enum {
     MAX_VERTICES = 4000,
     BUDGET = 1000000, /* in cases added to summaries */
@@ -69,6 +71,8 @@ static void add_frame(Builder *builder, size_t from, const Frame *frame, Case st
     Cases cases = cases_borrow(summariser);
     if (state_is_final(start.state))
         cases_add(summariser, &cases, start);
+    else if (summariser->slow_edges)
+        follow_frame_with_slow_edges(summariser, frame, start, &cases);
     else
         follow_node(summariser, frame->body, start, &cases);
     for (size_t i = 0; i < cases.list.count; i++)
@@ -94,6 +98,17 @@ static void add_startup(Builder *builder, ObserverState reset) {
     summariser->view = NULL;
 }
 
+const Guard *const *frame_requirements(Algebra *algebra) {
+    const Design *design = algebra->design;
+    const Guard **requirements = NEW_ARRAY(algebra->arena, const Guard *, design->frames.count);
+    for (size_t i = 0; i < design->frames.count; i++) {
+        const Frame *frame = &design->frames.items[i];
+        requirements[i] =
+            frame->kind == FRAME_MODE ? guard_of_predicate(algebra, frame->requirement) : ALWAYS;
+    }
+    return requirements;
+}
+
 const FrameGraph *graph_new(Arena *arena, NodeLengths *lengths, const Guard *const *requirements,
                             const Observer *observer, bool is_optional) {
     const Design *design = observer->design;
@@ -104,6 +119,7 @@ const FrameGraph *graph_new(Arena *arena, NodeLengths *lengths, const Guard *con
                        .numbers.arena = arena};
     *graph = (FrameGraph){arena, lengths->algebra, observer, builder.summariser.choices,
                           .starts = NEW_ARRAY(arena, FrameEdges, design->frames.count)};
+    builder.summariser.slow_edges = slow_edges_new(arena, observer);
     ObserverState reset = observer_reset(observer);
     PUSH(arena, &graph->vertices, (FrameVertex){.state = reset});
     PUSH(arena, &graph->vertices, (FrameVertex){.state.phase = PHASE_ENDED});

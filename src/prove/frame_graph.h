@@ -38,6 +38,9 @@ typedef struct FrameGraph {
         *starts; /* for each frame, the edges in which a measurement that belongs to it starts */
 } FrameGraph;
 
+/* For each frame, the params at which it may run. */
+const Guard *const *frame_requirements(Algebra *algebra);
+
 /*
  * `requirements` has a guard for each frame. The graph is incomplete if the algebra gives up, which
  * it does far sooner for a graph that `is_optional`.

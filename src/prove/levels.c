@@ -165,19 +165,11 @@ typedef struct LevelCheck {
     bool times_excursions;
 } LevelCheck;
 
-static bool bound_alike(const Bound *a, const Bound *b) {
-    for (size_t i = 0; i < a->count && a->count == b->count; i++)
-        if (!value_equal(a->items[i].low, b->items[i].low) ||
-            !value_equal(a->items[i].high, b->items[i].high))
-            return false;
-    return a->count == b->count;
-}
-
 static bool evaluate_alike(const ProofContext *proof, const RuleBounds *a, const RuleBounds *b) {
     for (size_t i = 0; i < proof->measure->combinations; i++)
         if (!value_equal(&a->values[proof->measure_index][i], &b->values[proof->measure_index][i]))
             return false;
-    return bound_alike(&a->bound, &b->bound) && bound_alike(&a->exception, &b->exception);
+    return bound_equal(&a->bound, &b->bound) && bound_equal(&a->exception, &b->exception);
 }
 
 static bool is_inside(Rat margin) {

@@ -1,5 +1,6 @@
 libccdtc_a_SOURCES += \
 	src/prove/at_sensor.c src/prove/at_sensor.h \
+	src/prove/attempts.c src/prove/attempts.h \
 	src/prove/blame.c src/prove/blame.h \
 	src/prove/context.c src/prove/context.h \
 	src/prove/convex.c src/prove/convex.h \
@@ -16,6 +17,8 @@ libccdtc_a_SOURCES += \
 	src/prove/observer.c src/prove/observer.h \
 	src/prove/overlaps.c src/prove/overlaps.h \
 	src/prove/overrun.c src/prove/overrun.h \
+	src/prove/overtaking.c src/prove/overtaking.h \
+	src/prove/pairing.c src/prove/pairing.h \
 	src/prove/path.c src/prove/path.h \
 	src/prove/prove.c src/prove/prove.h \
 	src/prove/pulses.c src/prove/pulses.h \
@@ -25,6 +28,7 @@ libccdtc_a_SOURCES += \
 	src/prove/reset.c src/prove/reset.h \
 	src/prove/search.c src/prove/search.h \
 	src/prove/situation.c src/prove/situation.h \
+	src/prove/slow_edges.c src/prove/slow_edges.h \
 	src/prove/summary.c src/prove/summary.h \
 	src/prove/timing.c src/prove/timing.h \
 	src/prove/transition.c src/prove/transition.h \

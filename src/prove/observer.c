@@ -112,6 +112,13 @@ const Observer *observer_new(Arena *arena, Algebra *algebra, Observer draft, Pin
     observer->during = draft.during ? draft.during : condition_constant(true);
     observer->queue_table = delays ? queue_table_new(arena, delays) : NULL;
     observer->pins = pins_with_sources(design, pins);
+    if (delays && draft.kind == OBSERVE_DELAY) {
+        DelayGroups of_a = delay_groups_of(arena, design, observer->a->pins);
+        DelayGroups of_b = delay_groups_of(arena, design, observer->b->pins);
+        observer->a_sources = of_a.pins;
+        observer->b_sources = of_b.pins;
+        observer->has_plain_events = of_a.delays.count == 1 && of_b.delays.count == 1;
+    }
     unsigned used = 0;
     for (size_t pin = 0; pin < design->pins.count; pin++) {
         if (!pinset_has(observer->pins, pin))
@@ -225,6 +232,11 @@ int64_t observer_ticks_to_event(const Observer *observer, ObserverState state) {
                : INT64_MAX;
 }
 
+bool observer_may_hold_loose_edges(const Observer *observer, ObserverState state) {
+    return observer->queue_table && observer->queue_table->delays->method == DELAYS_WINDOWED &&
+           (!state.is_settled || observer_queue(observer, state)->count);
+}
+
 ObserverState observer_wait(const Observer *observer, ObserverState state, int64_t ticks) {
     if (!observer->queue_table || !ticks || !observer_queue(observer, state)->count)
         return state;
@@ -232,7 +244,8 @@ ObserverState observer_wait(const Observer *observer, ObserverState state, int64
     EventQueue queue;
     queue_load(observer->queue_table, state.queue, &queue);
     for (size_t i = 0; i < queue.count; i++)
-        queue.events[i].arrival.age = (uint16_t)(queue.events[i].arrival.age + ticks);
+        if (queue.aging == AGING_NORMAL || !event_is_slow(observer->queue_table, &queue.events[i]))
+            event_add_age(observer->queue_table, &queue.events[i], ticks);
     state.queue = queue_intern(observer->queue_table, &queue);
     return state;
 }

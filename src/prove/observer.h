@@ -88,6 +88,13 @@ typedef struct Observer {
     uint8_t shifts[MAX_PINS], masks[MAX_PINS];
     const FrameView **views; /* for each frame */
     QueueTable *queue_table; /* NULL where delays change nothing */
+
+    /* If set, `a` and `b` are any change of one of these pins. This needs a queue table. */
+    const PinSet *a_changes, *b_changes;
+
+    /* For OBSERVE_DELAY with delays: the pins whose edges make each event. */
+    PinSet a_sources, b_sources;
+    bool has_plain_events; /* all the sources of `a` have one delay, and so have those of `b` */
 } Observer;
 
 /*
@@ -121,6 +128,9 @@ ObserverState observer_next_frame(const Observer *observer, ObserverState state,
 
 /* The ticks until a queued edge is due: 0 if one is due, and INT64_MAX if the queue is empty. */
 int64_t observer_ticks_to_event(const Observer *observer, ObserverState state);
+
+/* Whether edges that are never due may be in the queue, now or after the next step. */
+bool observer_may_hold_loose_edges(const Observer *observer, ObserverState state);
 
 /* Ages the queued edges by `ticks`, which must not go beyond the tick at which one is due. */
 ObserverState observer_wait(const Observer *observer, ObserverState state, int64_t ticks);

@@ -47,18 +47,18 @@ static SearchResult longest_of(const OverrunCheck *check, const SubgraphGroup *g
 
 /*
  * What the delays add to a measurement's ticks. A width from reset has no starting edge to delay,
- * and its observer counts it from an imagined edge in the first group of pins.
+ * and its observer counts it from an imagined edge in the fastest group of pins.
  */
-static Rat offset_of(const OverrunCheck *check, const SubgraphGroup *group) {
+static Value delay_added(const OverrunCheck *check, const SubgraphGroup *group) {
     const ProofContext *proof = check->proof;
-    Rat offset = proof_offset(proof, group).high;
+    Value time = proof_offset(proof, group).time;
     if (!check->draft.starts_in_reset)
-        return offset;
-    DelayGroups groups =
-        delay_groups_of(proof->work, proof->design, measure_pins(proof->rule, proof->measure));
-    return groups.delays.count
-               ? rat_add(proof->work, offset, value_high(proof->work, groups.delays.items[0]))
-               : offset;
+        return time;
+    DelayGroups groups = proof->delays ? proof->delays->groups
+                                       : delay_groups_of(proof->work, proof->design,
+                                                         measure_pins(proof->rule, proof->measure));
+    size_t fastest = proof->delays ? proof->delays->fastest : 0;
+    return groups.delays.count ? value_add(proof->work, time, groups.delays.items[fastest]) : time;
 }
 
 /* NULL if the result is unbounded. */
@@ -96,7 +96,9 @@ static void check_frame(const OverrunCheck *check, const SubgraphGroup *group, s
     Rat limit = overrun_limit(check, frame);
     if (!limit)
         return;
-    Rat offset = offset_of(check, group);
+    Value added = delay_added(check, group);
+    Rat offset =
+        proof->delays ? delays_extreme(proof->delays, added, true) : value_high(proof->work, added);
     Rat steps = rat_div(proof->work, rat_sub(proof->work, limit, offset), check->step);
     int64_t allowed = rat_sign(steps) < 0 ? -1 : MAX_TICKS;
     rat_to_int(rat_floor(proof->work, steps), &allowed);
@@ -125,8 +127,7 @@ static void check_frame(const OverrunCheck *check, const SubgraphGroup *group, s
                                             : (SearchResult){0};
     Witness *witness = witness_of(proof->arena, &longest);
     if (proof->delays)
-        fault.delays =
-            delays_at_extreme(proof->arena, proof->delays, proof_offset(proof, group).time, true);
+        fault.delays = delays_at_extreme(proof->arena, proof->delays, added, true);
     if (witness && proof->delays)
         witness->delays = delays_inside(proof->arena, proof->delays, fault.delays);
     if (witness && !fault.is_endless)

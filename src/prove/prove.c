@@ -2,6 +2,7 @@
 #include "prove/prove.h"
 
 #include "base/unreachable.h"
+#include "prove/attempts.h"
 #include "prove/levels.h"
 #include "prove/overrun.h"
 #include "prove/pulses.h"
@@ -19,7 +20,7 @@ typedef struct SharedContext {
     Arena *arena;
     Algebra *algebra;
     NodeLengths lengths;
-    const Guard **requirements;
+    const Guard *const *requirements;
     const ReachableStates *reachable;
 } SharedContext;
 
@@ -55,12 +56,7 @@ static PinSet pins_of_instants(const Design *design) {
 static SharedContext shared_context_new(const Design *design, bool may_share) {
     Arena *arena = arena_new();
     Algebra *algebra = algebra_new(arena, design);
-    const Guard **requirements = NEW_ARRAY(arena, const Guard *, design->frames.count);
-    for (size_t i = 0; i < design->frames.count; i++) {
-        const Frame *frame = &design->frames.items[i];
-        requirements[i] =
-            frame->kind == FRAME_MODE ? guard_of_predicate(algebra, frame->requirement) : ALWAYS;
-    }
+    const Guard *const *requirements = frame_requirements(algebra);
     SharedContext shared = {arena, algebra, lengths_new(algebra), .requirements = requirements};
     if (!may_share)
         return shared;
@@ -131,6 +127,12 @@ static void check_measure(const ProofContext *proof) {
         check_timing(proof);
         break;
     }
+    check_overruns(proof);
+}
+
+static bool is_shifted(const ProofContext *proof, const Measure *measure) {
+    return delay_groups_of(proof->scratch, proof->design, measure_pins(proof->rule, measure))
+               .delays.count > 1;
 }
 
 /*
@@ -140,30 +142,23 @@ static void check_measure(const ProofContext *proof) {
 static bool is_known(const ProofContext *proof) {
     if (proof_is_broken(proof))
         return false;
-    for (size_t i = 0; i < proof->measure_index && !proof->delays; i++) {
+    for (size_t i = 0; i < proof->measure_index; i++) {
         const Measure *earlier = &proof->rule->measures[i];
         if (measures_are_equivalent(proof->design, earlier, proof->measure) &&
-            !delays_new(proof->scratch, proof->algebra, proof->rule, earlier))
+            !is_shifted(proof, earlier))
             return true;
     }
     return false;
 }
 
-static void check_in_each_region(ProofContext *proof) {
+static void check_and_report(ProofContext *proof) {
     if (proof->measure->lacks_data) {
         for (size_t i = 0; i < proof->design->frames.count; i++)
             proof->frame_results[i].is_unchecked = proof_bounds(proof, i)->applies;
         return;
     }
-    proof->delays = delays_new(proof->scratch, proof->algebra, proof->rule, proof->measure);
-    if (is_known(proof))
-        return;
-    do {
-        check_measure(proof);
-        check_overruns(proof);
-        arena_clear(proof->work);
-    } while (proof->delays && delays_next_region(proof->delays));
-    proof->delays = NULL;
+    if (is_shifted(proof, proof->measure) || !is_known(proof))
+        check_under_delays(proof, check_measure);
     violation_log_flush(proof);
 }
 
@@ -177,7 +172,7 @@ static const char *check_measures(ProofContext *proof, SharedContext *shared) {
         if (measure_follows_ramps(proof->design, proof->rule, proof->measure))
             check_ramps(proof);
         else
-            check_in_each_region(proof);
+            check_and_report(proof);
         give_up_reason = return_shared(proof, shared);
     }
     return give_up_reason;
@@ -226,6 +221,8 @@ static Outcome outcome_from(const Rule *rule, FrameResult frame_result) {
 static void report_uncertain(const ProofContext *proof, const Frame *frame,
                              const char *give_up_reason) {
     const Rule *rule = proof->rule;
+    if (!give_up_reason)
+        give_up_reason = proof->frame_results[frame->index].uncertain_reason;
     const char *reason = give_up_reason ? give_up_reason : TOO_MANY_VALUES;
     Diag *diag = rule->kind == RULE_MEASURE
                      ? diag_warning(proof->diags, rule->span,
@@ -355,6 +352,7 @@ Outcomes prove_design(Arena *arena, const Design *design, ProofScope scope, Diag
                           .wants_figures = scope == PROVE_FIGURES};
     FrameResult *results =
         NEW_ARRAY(arena, FrameResult, design->rules.count * design->frames.count);
+    proof.attempts_budget = &(int64_t){ATTEMPTS_BUDGET};
     for (size_t i = 0; i < design->rules.count; i++) {
         select_rule(&proof, results, i);
         decide_rule(&proof, &shared);

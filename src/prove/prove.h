@@ -5,6 +5,7 @@
  *
  *   observer, transition   A measure becomes a small automaton that follows the pins.
  *   delays, event_queue    The drivers' delays change the order in which it sees edges.
+ *   pairing                A `delay` still pairs its events as they are at the ports.
  *   weight                 What a path adds to a measurement, as a polynomial.
  *   summary, loop          What each node does to the observer, without unrolling it.
  *   frame_graph            Every order of frames, as a graph of those summaries.
@@ -17,6 +18,7 @@
  *   convex, situation      What pins on their ramps do to a rating at one instant.
  *   overlaps, ramps        Which such instants occur. ramp_excursion times an `except` on them.
  *   reset                  What the jump to the initial levels does to a rating.
+ *   attempts               Long delays are tried in several ways, with overtaking and slow_edges.
  *   path, witness          A violation becomes a run from reset that shows it.
  *   blame, explain         The run becomes a message, which violation_log reports.
  *

@@ -3,6 +3,7 @@
 
 #include "base/unreachable.h"
 #include "prove/loop.h"
+#include "prove/slow_edges.h"
 #include "prove/transition.h"
 
 enum {
@@ -163,6 +164,8 @@ static void add_with_path(Summariser *summariser, Cases *cases, Case *added,
     Algebra *algebra = summariser->algebra;
     if (--summariser->budget < 0 || cases->list.count > MAX_CASES)
         algebra_give_up(algebra, "the waves that it measures can run in too many ways");
+    if (summariser->observer->queue_table)
+        delays_spend(summariser->observer->queue_table->delays);
     if (added->guard == NEVER || algebra->give_up_reason)
         return;
     Case *known = find_case(summariser->arena, cases, added);
@@ -409,7 +412,8 @@ static const Summary *summary_of(Summariser *summariser, const Node *node,
 static bool is_only_a_wait(Summariser *summariser, const Node *node, ObserverState entry,
                            Poly *ticks) {
     const Observer *observer = summariser->observer;
-    if (pinset_intersects(node->sets, observer->pins))
+    if (pinset_intersects(node->sets, observer->pins) ||
+        observer_may_hold_loose_edges(observer, entry))
         return false;
     bool is_pending = !entry.is_settled || entry.lookahead || entry.seen_high || entry.seen_low ||
                       observer_ticks_to_event(observer, entry) != INT64_MAX;
@@ -433,10 +437,7 @@ static void follow_compound(Summariser *summariser, const Node *node, SummariseF
     }
 }
 
-void follow_node(Summariser *summariser, const Node *node, Case from, Cases *out) {
-    assert(!state_is_final(from.state));
-    if (from.guard == NEVER || summariser->algebra->give_up_reason)
-        return;
+void follow_whole_node(Summariser *summariser, const Node *node, Case from, Cases *out) {
     switch (node->kind) {
     case NODE_SET:
         from.state = observer_set(summariser->observer, from.state, node->pin, node->level);
@@ -461,4 +462,14 @@ void follow_node(Summariser *summariser, const Node *node, Case from, Cases *out
         follow_compound(summariser, node, summarise_until, from, out);
         break;
     }
+}
+
+void follow_node(Summariser *summariser, const Node *node, Case from, Cases *out) {
+    assert(!state_is_final(from.state));
+    if (from.guard == NEVER || summariser->algebra->give_up_reason)
+        return;
+    if (summariser->slow_edges)
+        follow_with_slow_edges(summariser, node, from, out);
+    else
+        follow_whole_node(summariser, node, from, out);
 }

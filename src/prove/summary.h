@@ -51,6 +51,7 @@ typedef struct Summariser {
     VEC(Cases) spare;              /* empty sets whose memory can be used again */
     Poly rates[PHASE_ENDLESS + 1]; /* what a tick adds in each phase */
     int64_t budget;
+    struct SlowEdges *slow_edges; /* NULL unless slow_edges.h has a say in how nodes are followed */
 } Summariser;
 
 /* Gives up once it has added `budget` cases. */
@@ -75,5 +76,9 @@ void cases_add(Summariser *summariser, Cases *cases, Case added);
  */
 void follow_instant(Summariser *summariser, Case from, Cases *out);
 void follow_node(Summariser *summariser, const Node *node, Case from, Cases *out);
+
+/* follow_node() without slow_edges.h, which may split the node. Its children still go through it.
+ */
+void follow_whole_node(Summariser *summariser, const Node *node, Case from, Cases *out);
 
 #endif

@@ -8,6 +8,7 @@
 #include "prove/transition.h"
 
 #include "base/unreachable.h"
+#include "prove/pairing.h"
 
 /* An instant, and the successors found for it so far. */
 typedef struct Instant {
@@ -15,6 +16,7 @@ typedef struct Instant {
     bool a, b;   /* the events that happen */
     bool during; /* whether the `while` holds in the tick */
     bool is_inactive, ends_with_while;
+    Pairing pairing;
     Successors successors;
 } Instant;
 
@@ -25,7 +27,7 @@ static void add_successor(Instant *now, ObserverPhase phase, int64_t increment) 
     assert(phase >= state.phase && increment >= 0);
     assert(now->successors.count < COUNT_OF(now->successors.items));
     state.phase = (uint16_t)phase;
-    now->successors.items[now->successors.count++] = (Successor){state, increment};
+    now->successors.items[now->successors.count++] = (Successor){state, .increment = increment};
 }
 
 /* `ends` says whether the closing event happens. */
@@ -36,10 +38,28 @@ static void run_until(Instant *now, bool ends, int64_t increment) {
         add_successor(now, PHASE_ENDED, 0);
 }
 
+/* A `b` that was sent before `a` ends one measurement, and another goes on to the paired `b`. */
+static void run_until_b(Instant *now) {
+    run_until(now, now->b, 0);
+    if (now->b && now->pairing.b_was_sent_first)
+        run_until(now, false, 0);
+}
+
+static void start_delay(Instant *now, const Observer *observer) {
+    bool is_swapped = now->pairing.partner.group;
+    size_t position = now->successors.count;
+    if (is_swapped && (now->during || now->pairing.was_sent_during) && !now->ends_with_while)
+        add_successor(now, PHASE_ENDED, 0);
+    if (position < now->successors.count)
+        now->successors.items[position].is_swapped = true;
+    if (now->during && !(is_swapped && observer->has_plain_events))
+        run_until_b(now);
+}
+
 static void step_time(Instant *now, const Observer *observer) {
     ObserverKind kind = observer->kind;
     if (now->state.phase == PHASE_RUNNING) {
-        run_until(now, now->b, 0);
+        run_until_b(now);
         return;
     }
     if (observer->starts_in_reset) {
@@ -49,8 +69,10 @@ static void step_time(Instant *now, const Observer *observer) {
     if (kind == OBSERVE_SKEW_FIRST && now->b)
         return;
     add_successor(now, PHASE_WAITING, 0);
-    if (now->a && now->during)
-        run_until(now, kind == OBSERVE_DELAY && now->b, 0);
+    if (now->a && kind == OBSERVE_DELAY)
+        start_delay(now, observer);
+    else if (now->a && now->during)
+        run_until(now, false, 0);
 }
 
 static void step_count(Instant *now) {
@@ -149,7 +171,7 @@ static void step_edges(Instant *now, const Observer *observer, ObserverState bef
 }
 
 /* `view` is that of the frame to which a measurement that starts here would belong. */
-static Successors step_to(const Observer *observer, const FrameView *view, ObserverState state,
+static Instant instant_at(const Observer *observer, const FrameView *view, ObserverState state,
                           const Level *levels) {
     Instant now = {.state = state,
                    .during = condition_holds(observer->during, levels),
@@ -159,36 +181,41 @@ static Successors step_to(const Observer *observer, const FrameView *view, Obser
     now.state.b = observer->b && condition_holds(observer->b, levels);
     now.a = now.state.a && !state.a;
     now.b = now.state.b && !state.b;
+    return now;
+}
+
+/* `state` is the one before the instant. */
+static void find_successors(Instant *now, const Observer *observer, const FrameView *view,
+                            ObserverState state, const Level *levels) {
     switch (observer->kind) {
     case OBSERVE_SPAN:
     case OBSERVE_DELAY:
     case OBSERVE_SKEW_FIRST:
-        step_time(&now, observer);
+        step_time(now, observer);
         break;
     case OBSERVE_COUNT:
-        step_count(&now);
+        step_count(now);
         break;
     case OBSERVE_SKEW_FORWARD:
-        step_forward_skew(&now);
+        step_forward_skew(now);
         break;
     case OBSERVE_SKEW_BACKWARD:
-        step_backward_skew(&now);
+        step_backward_skew(now);
         break;
     case OBSERVE_ALWAYS_AT:
-        step_sample(&now, now.a, state.b && now.state.b);
+        step_sample(now, now->a, state.b && now->state.b);
         break;
     case OBSERVE_LEVELS:
-        step_sample(&now, true, (int64_t)observer_pack(observer, levels));
+        step_sample(now, true, (int64_t)observer_pack(observer, levels));
         break;
     case OBSERVE_EDGES:
-        step_edges(&now, observer, state, levels);
+        step_edges(now, observer, state, levels);
         break;
     case OBSERVE_EXCURSION:
-        step_excursion(&now, observer, view,
-                       observer->b ? now.state.b : measure_combination(observer->measure, levels));
+        step_excursion(now, observer, view,
+                       observer->b ? now->state.b : measure_combination(observer->measure, levels));
         break;
     }
-    return now.successors;
 }
 
 static bool is_tied(const Ties *ties, size_t pin) {
@@ -198,83 +225,157 @@ static bool is_tied(const Ties *ties, size_t pin) {
     return false;
 }
 
-/* Queues what has changed at the ports. A change of the on-chip ties is queued with no delay. */
+static void send(const Observer *observer, EventQueue *queue, size_t first_new, size_t group,
+                 QueuedEvent event) {
+    for (size_t i = first_new; i < queue->count; i++)
+        if (queue->events[i].arrival.group == group + 1)
+            event.flags |= EVENT_JOINS_PREVIOUS;
+    queue_push(observer->queue_table, queue, group, event);
+}
+
+/*
+ * Queues what has changed at the ports, the sources of `a` first, as pairing.c needs. A change of
+ * the on-chip ties is queued with no delay.
+ */
 static void send_changes(const Observer *observer, const FrameView *view, EventQueue *queue,
                          const Level *ports) {
     const DelayGroups *groups = &observer->queue_table->delays->groups;
     bool has_new_ties = queue->ties_at_ports != view->first_equivalent;
+    size_t first_new = queue->count;
     Level before[MAX_PINS];
     observer_unpack(observer, queue->at_ports, before);
-    for (size_t i = 0; i < observer->pin_list.count; i++) {
-        size_t pin = observer->pin_list.items[i];
+    for (size_t i = 0; i < 2 * observer->pin_list.count; i++) {
+        size_t pin = observer->pin_list.items[i % observer->pin_list.count];
+        bool makes_a = pinset_has(observer->a_sources, pin);
         bool may_be_freed = has_new_ties && observer->design->pins.items[pin].is_internal;
-        if (pinset_has(groups->pins, pin) && (ports[pin] != before[pin] || may_be_freed) &&
-            !is_tied(&view->on_chip, pin))
-            queue_push(observer->queue_table, queue, groups->of_pin[pin], pin, ports[pin]);
+        if (makes_a != (i < observer->pin_list.count) || !pinset_has(groups->pins, pin) ||
+            (ports[pin] == before[pin] && !may_be_freed) || is_tied(&view->on_chip, pin))
+            continue;
+        QueuedEvent event = {.pin = (uint16_t)pin, .value = ports[pin]};
+        if (makes_a && condition_holds(observer->during, ports))
+            event.flags = EVENT_SENT_DURING;
+        send(observer, queue, first_new, groups->of_pin[pin], event);
     }
     if (has_new_ties)
-        queue_push(observer->queue_table, queue, groups->undelayed, MAX_PINS,
-                   view->first_equivalent);
+        send(observer, queue, first_new, groups->undelayed,
+             (QueuedEvent){.pin = MAX_PINS, .value = view->first_equivalent});
     queue->at_ports = observer_pack(observer, ports);
     queue->ties_at_ports = view->first_equivalent;
 }
 
-/* Applies the events of the next instant, if one is due, and returns the newest of them. */
-static QueuedEvent receive(const Observer *observer, EventQueue *queue, Level *at_sensor) {
-    QueuedEvent arrived[MAX_QUEUED_EVENTS];
-    size_t count = queue_ticks_to_event(observer->queue_table, queue)
-                       ? 0
-                       : queue_pop(observer->queue_table, queue, arrived);
+/*
+ * Applies the events that arrive, and returns the newest of them, with the arrival time of one that
+ * is not loose if there is any. An instant without an event is timed as an edge of the fastest
+ * group.
+ */
+static QueuedEvent receive(const Observer *observer, EventQueue *queue, const bool *arrives,
+                           Level *at_sensor) {
+    QueuedEvent cause = {.arrival.group = (uint32_t)observer->queue_table->delays->fastest + 1};
+    ArrivalTime timed = {0};
+    bool has_event = false;
     observer_unpack(observer, queue->at_sensor, at_sensor);
-    for (size_t i = 0; i < count; i++) {
-        if (arrived[i].pin == MAX_PINS)
-            queue->ties_at_sensor = arrived[i].value;
+    for (size_t i = 0; i < queue->count; i++) {
+        if (!arrives[i])
+            continue;
+        has_event = true;
+        cause = queue->events[i];
+        if (!event_is_loose(observer->queue_table, &cause))
+            timed = cause.arrival;
+        if (cause.pin == MAX_PINS)
+            queue->ties_at_sensor = cause.value;
         else
-            at_sensor[arrived[i].pin] = (Level)arrived[i].value;
+            at_sensor[cause.pin] = (Level)cause.value;
     }
     ties_apply(&observer->views[queue->ties_at_sensor]->on_chip, at_sensor);
     queue->at_sensor = observer_pack(observer, at_sensor);
-    return count ? arrived[count - 1] : (QueuedEvent){.arrival.group = 1};
+    if (has_event)
+        cause.arrival = timed;
+    return cause;
 }
 
-/* Records the timestamps and the owner of a measurement that goes from one phase to another. */
-static uint32_t stamped_queue(const Observer *observer, EventQueue *queue, QueuedEvent cause,
-                              ObserverPhase before, ObserverPhase after) {
-    Timestamps stamps = queue->stamps;
-    uint16_t owner = queue->owner;
+/* `arrival` has no group for a loose event. */
+static ArrivalTime stamp_of(const Observer *observer, ArrivalTime arrival, WindowStamp stamp) {
+    return arrival.group
+               ? arrival
+               : (ArrivalTime){.group = delays_window_group(observer->queue_table->delays, stamp)};
+}
+
+/* Records the timestamps and the owner of a measurement that leaves the phase `before`. */
+static void stamp(const Observer *observer, EventQueue *queue, QueuedEvent cause,
+                  ObserverPhase before, ObserverPhase after) {
     bool starts = before < PHASE_RUNNING && after >= PHASE_RUNNING;
     if (starts)
         queue->owner = cause.sender;
-    if (observer->measures_time) {
-        if (before < PHASE_LEADING && after == PHASE_LEADING)
-            queue->stamps.lead = cause.arrival;
-        if (starts)
-            queue->stamps.start = cause.arrival;
-        if (after == PHASE_ENDED)
-            queue->stamps.end = cause.arrival;
-    }
-    uint32_t number = queue_intern(observer->queue_table, queue);
-    queue->stamps = stamps;
-    queue->owner = owner;
-    return number;
+    if (!observer->measures_time)
+        return;
+    if (before < PHASE_LEADING && after == PHASE_LEADING)
+        queue->stamps.lead = stamp_of(observer, cause.arrival, STAMP_LEAD);
+    if (starts)
+        queue->stamps.start = stamp_of(observer, cause.arrival, STAMP_START);
+    if (after == PHASE_ENDED)
+        queue->stamps.end = stamp_of(observer, cause.arrival, starts ? STAMP_START : STAMP_END);
 }
 
-/* `ports` is NULL if no pin was set since the last step. */
+static bool any_arrives(const EventQueue *queue, const bool *arrives, PinSet pins) {
+    for (size_t i = 0; i < queue->count; i++)
+        if (arrives[i] && queue->events[i].pin < MAX_PINS && pinset_has(pins, queue->events[i].pin))
+            return true;
+    return false;
+}
+
+static bool has_loose_event(const Observer *observer, const EventQueue *queue) {
+    for (size_t i = 0; i < queue->count; i++)
+        if (event_is_loose(observer->queue_table, &queue->events[i]))
+            return true;
+    return false;
+}
+
+/*
+ * `ports` is NULL if no pin was set since the last step. A loose event may arrive ahead of all the
+ * others of its tick, so a step that sends edges beside one leaves their arrival to the next step.
+ */
 static Successors step_at_sensor(const Observer *observer, const FrameView *view,
                                  ObserverState state, const Level *ports) {
     EventQueue queue;
     queue_load(observer->queue_table, state.queue, &queue);
     if (ports)
         send_changes(observer, view, &queue, ports);
+    bool arrives[MAX_QUEUED_EVENTS] = {0};
+    if (!queue_ticks_to_event(observer->queue_table, &queue) &&
+        !(ports && has_loose_event(observer, &queue)))
+        queue_find_arrivals(observer->queue_table, &queue, arrives);
     Level at_sensor[MAX_PINS];
-    QueuedEvent cause = receive(observer, &queue, at_sensor);
-    Successors successors = step_to(
-        observer, cause.sender ? observer->views[cause.sender - 1] : view, state, at_sensor);
-    for (size_t i = 0; i < successors.count; i++) {
-        ObserverState *next = &successors.items[i].state;
-        next->queue = stamped_queue(observer, &queue, cause, state.phase, next->phase);
+    QueuedEvent cause = receive(observer, &queue, arrives, at_sensor);
+    if (cause.sender)
+        view = observer->views[cause.sender - 1];
+    Instant now = instant_at(observer, view, state, at_sensor);
+    if (observer->a_changes) {
+        now.a = any_arrives(&queue, arrives, *observer->a_changes);
+        now.b = any_arrives(&queue, arrives, *observer->b_changes);
     }
-    return successors;
+    if (observer->kind == OBSERVE_DELAY)
+        now.pairing = pair_arrivals(observer, &queue, arrives, state.phase, now.b);
+    find_successors(&now, observer, view, state, at_sensor);
+    for (size_t i = 0; i < now.successors.count; i++) {
+        Successor *successor = &now.successors.items[i];
+        EventQueue next;
+        queue_copy(&next, &queue);
+        stamp(observer, &next, cause, state.phase, successor->state.phase);
+        if (successor->is_swapped)
+            next.stamps.end = now.pairing.partner;
+        if (observer->kind == OBSERVE_DELAY && state.phase != successor->state.phase)
+            pair_start(observer, &next, arrives);
+        queue_remove(&next, arrives);
+        successor->state.queue = queue_intern(observer->queue_table, &next);
+    }
+    return now.successors;
+}
+
+static Successors step_at_ports(const Observer *observer, const FrameView *view,
+                                ObserverState state, const Level *ports) {
+    Instant now = instant_at(observer, view, state, ports);
+    find_successors(&now, observer, view, state, ports);
+    return now.successors;
 }
 
 Successors observer_step(const Observer *observer, const FrameView *view, ObserverState state) {
@@ -289,7 +390,7 @@ Successors observer_step(const Observer *observer, const FrameView *view, Observ
     state.levels = observer_pack(observer, ports);
     Successors successors = observer->queue_table
                                 ? step_at_sensor(observer, view, state, was_settled ? NULL : ports)
-                                : step_to(observer, view, state, ports);
+                                : step_at_ports(observer, view, state, ports);
     for (size_t i = 0; i < successors.count; i++)
         if (successors.items[i].state.phase == PHASE_ENDED)
             successors.items[i].state =

@@ -7,6 +7,7 @@
 typedef struct Successor {
     ObserverState state;
     int64_t increment; /* what the transition adds to the measurement */
+    bool is_swapped;   /* it ends a `delay` at a `b` that has arrived already */
 } Successor;
 
 typedef struct Successors {

@@ -92,6 +92,16 @@ static json_t *frame_run_json(const Design *design, const FrameRun *frame_run) {
                      (json_int_t)frame_run->times, "params", params, "answers", until_results);
 }
 
+static json_t *delays_json(const Design *design, const Rat *delays) {
+    if (!delays)
+        return json_null();
+    json_t *object = json_object();
+    for (size_t pin = 0; pin < design->pins.count; pin++)
+        if (delays[pin])
+            put(object, design->pins.items[pin].name, number_json(delays[pin]));
+    return object;
+}
+
 static json_t *witness_json(Arena *arena, const Design *design, const Rule *rule,
                             const Witness *witness) {
     if (!witness)
@@ -106,6 +116,7 @@ static json_t *witness_json(Arena *arena, const Design *design, const Rule *rule
     put(object, "start_tick", json_integer(witness->start));
     put(object, "end_tick", json_integer(witness->end));
     put(object, "scenario", scenario);
+    put(object, "delays", delays_json(design, witness->delays));
     return object;
 }
 

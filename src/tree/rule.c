@@ -39,6 +39,14 @@ Rat bound_margin(Arena *arena, const Bound *bound, Value value) {
     return best;
 }
 
+bool bound_equal(const Bound *a, const Bound *b) {
+    for (size_t i = 0; i < a->count && a->count == b->count; i++)
+        if (!value_equal(a->items[i].low, b->items[i].low) ||
+            !value_equal(a->items[i].high, b->items[i].high))
+            return false;
+    return a->count == b->count;
+}
+
 bool bound_holds(Arena *arena, const Bound *bound, Value value) {
     Rat margin = bound_margin(arena, bound, value);
     return !margin || rat_sign(margin) >= 0;

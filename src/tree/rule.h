@@ -113,6 +113,8 @@ typedef struct RuleBounds {
     const Formula *const *formulas;
 } RuleBounds;
 
+bool bound_equal(const Bound *a, const Bound *b);
+
 /* Whether the value is within the bound wherever the tolerances, its own and the ends', stand. */
 bool bound_holds(Arena *arena, const Bound *bound, Value value);
 

@@ -77,6 +77,10 @@ static const Tie *tie_in_every_frame(const Design *design, size_t pin) {
     return tie;
 }
 
+bool pin_is_always_tied_on_chip(const Design *design, size_t pin) {
+    return design->pins.items[pin].is_internal && tie_in_every_frame(design, pin);
+}
+
 static const Condition *untied(const Design *design, const Condition *condition) {
     const Tie *tie =
         condition->kind == CONDITION_LEVEL ? tie_in_every_frame(design, condition->pin) : NULL;
@@ -117,8 +121,7 @@ DelayGroups delay_groups_of(Arena *arena, const Design *design, PinSet pins) {
     DelayGroups groups = {.pins = with_sources(design, pins, true)};
     Value none = value_exact(rat_int(arena, 0), DIM_TIME);
     for (size_t pin = 0; pin < design->pins.count; pin++) {
-        if (!pinset_has(groups.pins, pin) ||
-            (design->pins.items[pin].is_internal && tie_in_every_frame(design, pin)))
+        if (!pinset_has(groups.pins, pin) || pin_is_always_tied_on_chip(design, pin))
             continue;
         const Value *given = pin_delay(&design->pins.items[pin]);
         const Value *delay = given ? given : &none;

@@ -13,6 +13,9 @@ PinSet pins_with_sources(const Design *design, PinSet pins);
 /* Whether two frames tie a pin in the same way, or both leave it free. */
 bool ties_are_equal(const Frame *a, const Frame *b, size_t pin);
 
+/* Whether it is an internal pin that the same tie holds in every frame. */
+bool pin_is_always_tied_on_chip(const Design *design, size_t pin);
+
 /* Whether two measures time the same events at the ports, because ties make their pins copies. */
 bool measures_are_equivalent(const Design *design, const Measure *a, const Measure *b);
 

@@ -5,6 +5,7 @@ measurements are read off the result. Times are in seconds, and a tick is 16 of 
 """
 
 import itertools
+import math
 import random
 from bisect import bisect_left
 
@@ -25,6 +26,9 @@ CONDITIONS = {
     "!A": lambda v: not v["A"],
     "!C": lambda v: not v["C"],
 }
+SOURCES = {text: set(text.replace("X", "BC")) & set(PORTS) for text in CONDITIONS}
+INITIAL = {"A": False, "B": False, "C": False, "D": True}
+FRAMES = [("idle", 0), ("m", 0), ("m", 1)]
 FORMS = {
     "width": "width({a})",
     "period": "period(rise({a}))",
@@ -45,6 +49,18 @@ def random_body(rng, uses_params):
     pulse = [("set", pin, True), ("wait", 1), ("set", pin, False), ("wait", rng.randint(1, 2))]
     count = rng.choice(["3 * n", "4"] if uses_params else ["1", "2"])
     steps.insert(rng.randint(0, len(steps)), ("repeat", count, pulse))
+    return steps
+
+
+def slow_body(rng, uses_params):
+    """C is a fast clock, and A and B change now and then. Idle is one period of the clock."""
+    pulse = [("set", "C", True), ("wait", 1), ("set", "C", False), ("wait", rng.randint(1, 2))]
+    if not uses_params:
+        return pulse
+    steps = [("set", pin, level) for pin in "AB" for level in (False, True)]
+    steps += [("wait", rng.choice([1, 2, 20, 70])) for _ in range(5)]
+    steps += [("repeat", count, pulse) for count in ("3 * n", rng.choice(["5", "30"]))]
+    rng.shuffle(steps)
     return steps
 
 
@@ -89,35 +105,39 @@ class Camera:
             for form in FORMS
         ]
 
-    def text(self):
+    def text(self, rule="measure {name}: {subject}{during};", bounds=None):
+        """`bounds` has the text of a bound for each form that is wanted."""
         lines = [HEAD, f"idle {{ {body_text(self.bodies['idle'])} }}"]
         lines.append(f"mode m {{ {body_text(self.bodies['m'])} }}")
         for pin, delay in self.delays.items():
             slack = f" +- {self.slack[pin]} s" if self.slack[pin] else ""
             lines.append(f"driver {pin} {{ delay = {delay} s{slack}; }}")
         for form, a, b, during in self.rules:
-            suffix = f" while {during}" if during else ""
-            lines.append(f"measure {form}: {FORMS[form].format(a=a, b=b)}{suffix};")
+            if bounds is None or form in bounds:
+                subject = f"{FORMS[form].format(a=a, b=b)} {bounds[form] if bounds else ''}"
+                suffix = f" while {during}" if during else ""
+                lines.append(rule.format(name=form, subject=subject, during=suffix))
         return "\n".join(lines)
 
-    def runs(self):
-        """Each start, then every order of frames: the edges at the ports as (time, pin, level)."""
-        frames = [("idle", 0), ("m", 0), ("m", 1)]
-        orders = [every_window(frames, 4), *itertools.product(frames, repeat=3)]
-        for order in orders:
-            levels = {"A": False, "B": False, "C": False, "D": True}
-            shown, time, edges = dict(levels), 0, []
-            for name, n in order:
-                for kind, *rest in unrolled(self.bodies[name], n):
-                    if kind == "set":
-                        levels[rest[0]] = rest[1]
-                        levels["D"] = not levels["A"]
-                        continue
-                    changed = [pin for pin in PORTS if levels[pin] != shown[pin]]
-                    edges += [(time, pin, levels[pin]) for pin in changed]
-                    shown = dict(levels)
-                    time += rest[0] * TICK
-            yield edges, time
+    def run(self, order):
+        """The edges at the ports as (time, pin, level), and the time at which the run ends."""
+        levels = dict(INITIAL)
+        shown, time, edges = dict(levels), 0, []
+        for name, n in order:
+            for kind, *rest in unrolled(self.bodies[name], n):
+                if kind == "set":
+                    levels[rest[0]] = rest[1]
+                    levels["D"] = not levels["A"]
+                    continue
+                changed = [pin for pin in PORTS if levels[pin] != shown[pin]]
+                edges += [(time, pin, levels[pin]) for pin in changed]
+                shown = dict(levels)
+                time += rest[0] * TICK
+        return edges, time
+
+    def orders(self):
+        """Each start, then every order of frames."""
+        return [every_window(FRAMES, 4), *itertools.product(FRAMES, repeat=3)]
 
     def settings(self):
         """The delays at every whole second of their tolerances."""
@@ -127,23 +147,53 @@ class Camera:
         ]
         return [dict(zip(PORTS, delays)) for delays in itertools.product(*ranges)]
 
-    def measurements(self):
+    def view(self, run, delays):
+        """A pin with a tolerance has a delay of its own, even where it equals another's."""
+        kinds = {pin: pin if self.slack[pin] else self.delays[pin] for pin in PORTS}
+        return View(*run, delays, kinds)
+
+    def measurements(self, *methods):
+        """For each form, what these methods of View give, or else the form's own."""
         found = {form: set() for form in FORMS}
-        runs = list(self.runs())
-        for delays in self.settings():
-            for edges, end in runs:
-                view = View(edges, end, delays)
-                for form, a, b, during in self.rules:
-                    found[form].update(getattr(view, form)(a, b, during))
+        runs = [self.run(order) for order in self.orders()]
+        for delays, run in itertools.product(self.settings(), runs):
+            view = self.view(run, delays)
+            for form, *rule in self.rules:
+                found[form].update(getattr(view, form)(*rule))
+                for method in methods:
+                    found[form].update(method(view, form, *rule))
         return found
+
+
+class SlowCamera(Camera):
+    """Its drivers take many periods of a clock, and their tolerances are wide."""
+
+    def __init__(self, seed):
+        super().__init__(seed, 0)
+        self.rng = rng = random.Random(seed)
+        self.bodies = {"idle": slow_body(rng, False), "m": slow_body(rng, True)}
+        for pin in rng.sample("ABD", rng.randint(1, 2)):
+            self.delays[pin] = rng.randint(30 * TICK, 60 * TICK)
+            self.slack[pin] = rng.choice([0, 5, 25]) * TICK
+
+    def orders(self):
+        idle = [FRAMES[0]] * 25
+        return [every_window(FRAMES, 2) + idle + [FRAMES[2]] + idle]
+
+    def settings(self):
+        """The corners of the tolerances, and some settings between them."""
+        ends = [(d - self.slack[pin], d + self.slack[pin]) for pin, d in self.delays.items()]
+        between = [tuple(self.rng.randint(*pair) for pair in ends) for _ in range(6)]
+        return [dict(zip(PORTS, delays)) for delays in {*itertools.product(*ends), *between}]
 
 
 class View:
     """The levels at the sensor, up to the end of a run."""
 
-    def __init__(self, edges, end, delays):
+    def __init__(self, edges, end, delays, kinds):
+        self.sent, self.delays, self.kinds = edges, delays, kinds
         arrivals = sorted((time + delays[pin], pin, level) for time, pin, level in edges)
-        levels = {"A": False, "B": False, "C": False, "D": True}
+        levels = dict(INITIAL)
         self.end, self.times, self.levels = end, [-1], [dict(levels)]
         for time, group in itertools.groupby(arrivals, key=lambda arrival: arrival[0]):
             levels.update((pin, level) for _, pin, level in group)
@@ -175,8 +225,51 @@ class View:
     def period(self, a, _, during):
         return self.durations(self.edges(a), self.edges(a), 1, during)
 
+    def is_plain(self, *conditions):
+        return all(len({self.kinds[pin] for pin in SOURCES[c]}) == 1 for c in conditions)
+
+    def ports(self):
+        return View(self.sent, self.end, dict.fromkeys(PORTS, 0), self.kinds)
+
+    def port_pairs(self, a, b):
+        """For plain events: each `a` as a number here and at the ports, and its `b` or None."""
+        ports = self.ports()
+        sent_b, arrived_b = ports.edges(b), self.edges(b)
+        for start, sent in zip(self.edges(a), ports.edges(a)):
+            place = bisect_left(sent_b, sent)
+            yield start, ports.levels[sent], arrived_b[place] if place < len(arrived_b) else None
+
+    def overtakings(self, a, b):
+        """For other events: each `a` at which an edge of its pins has been overtaken by a `b`."""
+        ports, ends = self.ports(), self.edges(b)
+        of_b = [(time, time + self.delays[pin]) for time, pin, _ in self.sent if pin in SOURCES[b]]
+        overtaken = []
+        for time, pin, _ in self.sent:
+            if pin not in SOURCES[a]:
+                continue
+            later = of_b[bisect_left(of_b, (time,)) :][:200]
+            first = min((arrival for _, arrival in later), default=math.inf)
+            place = bisect_left(ends, bisect_left(self.times, first))
+            if place < len(ends) and self.times[ends[place]] < time + self.delays[pin]:
+                levels = ports.levels[bisect_left(ports.times, time)]
+                overtaken.append((time + self.delays[pin], levels, ends[place]))
+        for start in self.edges(a):
+            found = [o for o in overtaken if o[0] >= self.times[start] and o[2] < start]
+            for _, levels, _ in found:
+                yield start, levels, found[0][2]
+
     def delay(self, a, b, during):
-        return self.durations(self.edges(a), self.edges(b), 0, during)
+        is_plain = self.is_plain(a, b)
+        found, swapped = [], set()
+        for start, at_ports, end in (self.port_pairs if is_plain else self.overtakings)(a, b):
+            if end is None:
+                continue
+            is_swapped = end < start
+            swapped |= {start} if is_swapped and is_plain else set()
+            if self.holds(during, start, end) or is_swapped and CONDITIONS[during](at_ports):
+                found.append(self.times[end] - self.times[start])
+        starts = [start for start in self.edges(a) if start not in swapped]
+        return found + self.durations(starts, self.edges(b), 0, during)
 
     def count(self, a, b, during):
         counted, bounds = self.edges(a), self.edges(b)
@@ -201,3 +294,48 @@ class View:
     def always(self, a, _, during):
         kept = [i for i in range(len(self.levels)) if self.holds(during, i, i)]
         return [int(self.holds(a, i, i)) for i in kept]
+
+    def open_spans(self, form, a, b):
+        """The instants at which each measurement starts and ends, or would if the run went on."""
+        if form == "delay" and self.is_plain(a, b):
+            spans = [(start, end) for start, _, end in self.port_pairs(a, b)]
+        else:
+            starts = self.edges(b if form == "count" else a)
+            ends = {"width": self.edges(a, False), "period": starts}.get(form, self.edges(b))
+            gap = form not in ("delay", "skew")
+            spans = [(i, (ends + [None])[bisect_left(ends, i + gap)]) for i in starts]
+        return [(start, len(self.levels) if end is None else end) for start, end in spans]
+
+    def cut_short(self, form, a, b, during):
+        """What each measurement had reached when its `while` ended."""
+        if not during or form.startswith("always"):
+            return
+        stops, counted, others = self.edges(during, False), self.edges(a), self.edges(b)
+        for start, end in self.open_spans(form, a, b):
+            place = bisect_left(stops, start + 1)
+            if place == len(stops) or stops[place] >= end or not self.holds(during, start, start):
+                continue
+            stop = stops[place]
+            time = self.times[stop] - self.times[start]
+            before = others[: bisect_left(others, start)][-1:]
+            if form == "count":
+                yield bisect_left(counted, stop) - bisect_left(counted, start)
+            elif form != "skew" or all(time <= self.times[start] - self.times[i] for i in before):
+                yield time
+
+    def from_reset(self, form, a, _, during):
+        """A width that is open at the initial levels, timed from the start of the run."""
+        if form == "width" and self.holds(a, 0, 0):
+            for end in self.edges(a, False)[:1]:
+                if self.holds(during, 0, end):
+                    yield self.times[end]
+
+    def unfinished(self, form, a, b, during):
+        """What the measurements that are still open had reached at the end of the run."""
+        spans = self.open_spans(form, a, b) if not form.startswith("always") else []
+        if form == "width" and self.holds(a, 0, len(self.levels)):
+            spans.append((0, len(self.levels)))
+        for start, end in spans:
+            if end == len(self.levels) and self.holds(during, start, end):
+                counted = [i for i in self.edges(a) if i >= start]
+                yield len(counted) if form == "count" else self.end - max(self.times[start], 0)

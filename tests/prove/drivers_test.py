@@ -1,6 +1,5 @@
 """Rules at the sensor's pins: the drivers' delays, and the shapes of their edges."""
 
-from delayed import Camera
 from harness import SOURCE
 from proving import Proving
 
@@ -115,6 +114,96 @@ class Delays(Proving):
         self.assertSpan(text, "width(X)", 3, 3, "n")
 
 
+class Pairing(Proving):
+    """A rises 20 s before B at the ports, once in 220 s."""
+
+    MODE = "mode m { A = high; @wait 20 s; B = high; wait 100 s; A = low, B = low; wait 100 s; }"
+    TEXT = MODE.replace("@", "")
+    SETUP = "delay(rise(A), rise(B))"
+
+    def test_a_swap_gives_a_negative_time(self):
+        self.assertSpan(self.TEXT + drivers(A="30 s +- 15 s"), self.SETUP, -25, 5)
+        self.assertBounds(self.TEXT + drivers(A="20 s"), self.SETUP, [">= 0 s"], [">= 1 s"])
+        self.assertFault(
+            self.MODE + drivers(A="40 s") + f"limit r: {self.SETUP} >= 0 s;",
+            "A rises 20 s after B rises, with a driver delay of 40 s on A; needs at least 0 s",
+            "help: make this wait at least 40 s (40 ticks)",
+        )
+
+    def test_an_earlier_edge_that_arrives_later_is_still_seen(self):
+        rule = "delay(rise(B), rise(A))"
+        self.assertBounds(self.TEXT + drivers(A="19 s"), rule, [">= 219 s"], [">= 220 s"])
+        self.assertBounds(self.TEXT + drivers(A="25 s"), rule, [">= 5 s"], [">= 6 s", "<= 9 s"])
+
+    def test_a_while_that_never_holds_at_the_sensor_hides_no_swap(self):
+        rule = f"{self.SETUP} while A && !B"
+        self.assertSpan(self.TEXT + drivers(A="40 s"), rule, -20, -20)
+
+    def test_an_event_of_pins_with_different_delays(self):
+        text = """mode m { A = high; wait 5 s; C = high; wait 5 s; B = high; wait 100 s;
+                           A = low, B = low, C = low; wait 100 s; }"""
+        rule = "delay(rise(A && C), rise(B))"
+        self.assertBounds(text + drivers(A="8 s"), rule, ["== 2 s"], [">= 3 s"])
+        self.assertBounds(text + drivers(A="14 s"), rule, [">= -4 s"], [">= 0 s"])
+
+    def test_each_level_of_a_pin_has_its_own_pair(self):
+        text = """pin V { low = 0 V; mid = 1 V; high = 2 V; }
+            mode m { V = mid; wait 2 s; B = high; wait 1 s; B = low, V = high; wait 6 s;
+                     B = high; wait 50 s; V = low, B = low; wait 50 s; }""" + drivers(V="12 s")
+        self.assertSpan(text, "delay(rise(V == mid), rise(B))", -10, -10)
+        self.assertSpan(text, "delay(rise(V == high), rise(B))", -6, -6)
+
+
+class LongDelays(Proving):
+    """C is a clock that runs until A rises, and again from `pause` after A falls."""
+
+    TEXT = """const pause = %d s;
+        wave pixel { C = high; wait 1 s; C = low; wait 1 s; }
+        idle { pixel; }
+        mode m { B = high; repeat 900000 { pixel; } B = low; repeat 900000 { pixel; }
+                 A = high; wait 500000 s; A = low; wait pause; repeat 1000 { pixel; } }
+        driver A, B { delay = 150000 s +- 50000 s; }"""
+
+    def test_each_form_has_a_verdict_on_both_sides_of_the_longest_delay(self):
+        for rule in (
+            "always(!A || !C)",
+            "always(!A || !C) except skew for 0.5 s",
+            "always(!A, rise(C))",
+            "delay(fall(A), rise(C)) >= 0 s",
+            "count(rise(C && A), rise(A)) == 0",
+            "width(A && !C) >= 500000 s",
+        ):
+            with self.subTest(rule):
+                self.assertStatus(self.TEXT % 200001 + f"limit r: {rule};", "pass")
+                self.assertStatus(self.TEXT % 199990 + f"limit r: {rule};", "fail")
+
+    def test_an_edge_that_arrives_while_the_clock_runs(self):
+        text = self.TEXT % 200001
+        self.assertBounds(text, "width(B && C)", ["<= 2 s"], ["<= 0.9 s"])
+        self.assertBounds(text, "delay(rise(B), rise(C))", [">= -200002 s"], [">= -199999 s"])
+        self.assertBounds(text, "skew(rise(B), rise(C))", ["in -3 s .. 3 s"], [">= 0.5 s"])
+
+    def test_the_range_is_exact_where_nothing_overtakes(self):
+        rule = self.outcomes(self.TEXT % 200001 + "measure r: delay(fall(A), rise(C));")["m"]
+        self.assertEqual((rule["min"], rule["max"]), (1, 100001))
+
+    def check(self, text, status):
+        self.write("camera.ccd", text)
+        return self.json("check", "camera.ccd", status=status)["diagnostics"]
+
+    def test_a_mechanical_shutter(self):
+        text = """include "kaf-6302le.ccd"; set shutter_delay = %s;
+            driver shutter_open { delay = 15 ms +- 5 ms; }"""
+        self.assertEqual(self.check(text % "20 ms", 0), [])
+        self.assertEqual({fault["rule"] for fault in self.check(text % "19 ms", 1)}, {"v_still"})
+
+    def test_slow_vertical_drivers_on_a_sensor_whose_clocks_never_stop(self):
+        text = 'include "kai-1020.ccd"; driver V1, V2A, V2B, FD { delay = 700 ns +- 100 ns; }'
+        messages = {fault["rule"]: fault["message"] for fault in self.check(text, 1)}
+        self.assertIn("is broken for 200 ns", messages["transfer_levels"])
+        self.assertEqual([text for text in messages.values() if "cannot" in text], [])
+
+
 PINS = """device d; tick 1 s;
 pin P { low = 0 V; high = 10 V; } pin Q { low = 0 V; high = 10 V; }
 """
@@ -184,34 +273,3 @@ class Edges(Proving):
         ]:
             self.write("d.ccd", PINS + f"signal S; internal signal X; measure r: {subject};")
             self.assertIn(message, self.ccdtc("check", "d.ccd", status=1).stderr)
-
-
-class AgainstUnrolling(Proving):
-    def compare(self, seed, tolerant):
-        """A bound that the delays only approach may lie two seconds beyond the whole seconds."""
-        camera = Camera(seed, tolerant)
-        report = self.json("report", self.write("d.ccd", camera.text()))
-        frames = [*report["modes"], report["idle"], report["startup"]]
-        compared = 0
-        for form, values in camera.measurements().items():
-            rules = [r for frame in frames for r in frame["rules"] if r["name"] == form]
-            rules = [rule for rule in rules if rule["status"] != "unused"]
-            lows, highs = [rule["min"] for rule in rules], [rule["max"] for rule in rules]
-            where = f"{form} in\n{camera.text()}"
-            if not values:
-                self.assertEqual(set(lows) - {None}, set(), where)
-                continue
-            slack = 2 * tolerant if form in ("width", "period", "delay", "skew") else 0
-            if form != "skew" or None not in lows:
-                low = min(low for low in lows if low is not None)
-                self.assertTrue(0 <= min(values) - low <= slack, where)
-            if None not in highs:
-                self.assertTrue(0 <= max(highs) - max(values) <= slack, where)
-                compared += 1
-        return compared
-
-    def test_exact_delays(self):
-        self.assertGreater(sum(self.compare(seed, 0) for seed in range(60)), 140)
-
-    def test_delays_with_tolerances(self):
-        self.assertGreater(sum(self.compare(seed, 1) for seed in range(100, 115)), 30)

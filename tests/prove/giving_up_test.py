@@ -72,14 +72,14 @@ class Limits(Proving):
     def test_delays_that_are_far_apart(self):
         def delayed(ticks):
             return f"""driver A {{ delay = {ticks} s; }}
-                mode m {{ A = high; B = high; wait 1 s; A = low; B = low; wait 100000 s; }}
+                mode m {{ A = high; B = high; wait 1 s; A = low; B = low; wait 2000000000 s; }}
                 limit r: delay(rise(B), rise(A)) >= 1 s;"""
 
-        self.assertStatus(delayed(60000), "pass")
-        self.assertGivesUp(delayed(60001), "its drivers' delays differ by too many ticks")
+        self.assertStatus(delayed(10**9), "pass")
+        self.assertGivesUp(delayed(10**9 + 1), "its drivers' delays differ by too many ticks")
 
     def test_a_driver_that_holds_too_many_edges(self):
-        text = """driver A { delay = 200 s; }
-            mode m { repeat 100 { A = high; B = high; wait 1 s; A = low; B = low; wait 1 s; } }
+        text = """driver A { delay = 2000 s; }
+            mode m { repeat 1000 { A = high; B = high; wait 1 s; A = low; B = low; wait 1 s; } }
             limit r: delay(rise(B), rise(A)) >= 0 s;"""
         self.assertGivesUp(text, "too many edges of a pin fall within the delay of its driver")

@@ -1,0 +1,255 @@
+/* An attempt works on a copy of the results so far, and only the results that are valid are kept.
+ */
+#include "prove/attempts.h"
+
+#include "base/minmax.h"
+#include "prove/overtaking.h"
+#include "prove/violation_log.h"
+
+/* Each is for one attempt, or for all the corners together. See WorkBudget for the unit. */
+enum {
+    FIRST_BUDGET = 8000000,
+    WINDOW_BUDGET = 80000000,
+    CORNER_BUDGET = 160000000,
+    CORNER_SHARE = 15000000, /* after this much, a corner starts no further frame */
+    FIGURES_BUDGET = 80000000,
+    LAST_BUDGET = 400000000,
+    SHORT_LAG_BUDGET = 2000000000,
+    SHARES = 5, /* an attempt gets at most one such share of what is left for the design */
+};
+
+typedef struct Attempt {
+    ProofContext proof; /* with results and a log of its own */
+    MeasureCheck *check;
+    int64_t budget;
+    const char *give_up_reason;
+    bool omits_runs;
+} Attempt;
+
+static Attempt attempt_new(const ProofContext *proof, MeasureCheck *check, int64_t budget) {
+    size_t frames = proof->design->frames.count;
+    int64_t share = MAX_OF(*proof->attempts_budget / SHARES, FIRST_BUDGET);
+    Attempt attempt = {*proof, check, .budget = MIN_OF(budget, share)};
+    attempt.proof.log = NEW(proof->scratch, ViolationLog);
+    attempt.proof.frame_results =
+        arena_copy(proof->scratch, proof->frame_results, frames, sizeof(FrameResult));
+    for (size_t i = 0; i < frames; i++)
+        attempt.proof.frame_results[i].is_broken = attempt.proof.frame_results[i].is_uncertain =
+            false;
+    return attempt;
+}
+
+static void check_regions(const ProofContext *proof, MeasureCheck *check) {
+    do {
+        check(proof);
+        delays_spend(proof->delays);
+        arena_clear(proof->work);
+    } while (delays_next_region(proof->delays));
+}
+
+static void run(Attempt *attempt, DelayGroups groups, DelayMethod method) {
+    ProofContext proof = attempt->proof;
+    Arena *arena = arena_new(), *regions = arena_new();
+    proof.algebra = algebra_new(arena, proof.design);
+    NodeLengths lengths = lengths_new(proof.algebra);
+    proof.lengths = &lengths;
+    proof.requirements = frame_requirements(proof.algebra);
+    proof.reachable = NULL;
+    proof.delays = delays_new(
+        regions, proof.algebra, groups, method,
+        (WorkBudget){attempt->budget, attempt->budget - CORNER_SHARE, .work = proof.work});
+    if (method == DELAYS_EXACT)
+        shorten_lags(&proof);
+    check_regions(&proof, attempt->check);
+    attempt->give_up_reason = proof.algebra->give_up_reason;
+    attempt->omits_runs = proof.delays->omits_runs || attempt->give_up_reason;
+    *proof.attempts_budget -= attempt->budget - proof.delays->budget.left;
+    attempt->budget = proof.delays->budget.left;
+    arena_free(regions);
+    arena_free(arena);
+}
+
+static void keep_frame(const ProofContext *proof, const Attempt *attempt, size_t frame) {
+    FrameResult *kept = &proof->frame_results[frame], before = *kept;
+    *kept = attempt->proof.frame_results[frame];
+    kept->is_broken = kept->is_broken || before.is_broken;
+    kept->is_uncertain = kept->is_uncertain || before.is_uncertain;
+}
+
+static void keep_violations(const ProofContext *proof, const Attempt *attempt) {
+    const ViolationLog *log = attempt->proof.log;
+    for (size_t i = 0; i < log->entries.count; i++)
+        violation_log_add(proof, &log->entries.items[i]);
+}
+
+static void keep_all(const ProofContext *proof, const Attempt *attempt) {
+    for (size_t frame = 0; frame < proof->design->frames.count; frame++)
+        keep_frame(proof, attempt, frame);
+    keep_violations(proof, attempt);
+}
+
+/* Keeps the results and returns NULL, or else returns why it gave up. */
+static const char *try_exact(const ProofContext *proof, MeasureCheck *check, DelayGroups groups,
+                             int64_t budget) {
+    Attempt exact = attempt_new(proof, check, budget);
+    run(&exact, groups, DELAYS_EXACT);
+    if (!exact.give_up_reason)
+        keep_all(proof, &exact);
+    return exact.give_up_reason;
+}
+
+static const ErrorTerm *term_of(Value value, const ErrorSymbol *symbol) {
+    for (size_t i = 0; i < value.term_count; i++)
+        if (value.terms[i].symbol == symbol)
+            return &value.terms[i];
+    return NULL;
+}
+
+/* The delays at which one group is as late, or as early, as it can be against all the others. */
+static DelayGroups corner_of(Arena *arena, DelayGroups groups, size_t group, bool latest) {
+    const Value *delays = groups.delays.items;
+    Value lead = value_exact(rat_int(arena, 0), DIM_TIME);
+    for (size_t other = 0; other < groups.delays.count; other++)
+        lead = value_add(arena, lead, value_sub(arena, delays[group], delays[other]));
+    groups.delays.items = NEW_ARRAY(arena, Value, groups.delays.count);
+    for (size_t i = 0; i < groups.delays.count; i++) {
+        Rat delay = delays[i].nominal;
+        for (size_t j = 0; j < delays[i].term_count; j++) {
+            ErrorTerm term = delays[i].terms[j];
+            const ErrorTerm *moved = term_of(lead, term.symbol);
+            if (!moved)
+                continue;
+            Rat deviation =
+                (rat_sign(moved->weight) > 0) == latest ? term.symbol->up : term.symbol->down;
+            delay = rat_add(arena, delay, rat_mul(arena, term.weight, deviation));
+        }
+        groups.delays.items[i] = value_exact(delay, DIM_TIME);
+    }
+    return groups;
+}
+
+static bool delays_are_equal(const DelayGroups *a, const DelayGroups *b) {
+    for (size_t i = 0; i < a->delays.count; i++)
+        if (!value_equal(&a->delays.items[i], &b->delays.items[i]))
+            return false;
+    return true;
+}
+
+/* Without tolerances there is one corner, and the attempt is exact unless it omits runs. */
+static Attempt try_corners(const ProofContext *proof, MeasureCheck *check, DelayGroups groups) {
+    Attempt sampled = attempt_new(proof, check, CORNER_BUDGET);
+    VEC(DelayGroups) tried = {0};
+    for (size_t i = 0; i < 2 * groups.delays.count && sampled.budget > 0; i++) {
+        DelayGroups corner = corner_of(proof->scratch, groups, i / 2, i % 2 == 0);
+        bool is_new = true;
+        for (size_t j = 0; j < tried.count && is_new; j++)
+            is_new = !delays_are_equal(&corner, &tried.items[j]);
+        if (!is_new)
+            continue;
+        PUSH(proof->scratch, &tried, corner);
+        sampled.omits_runs = sampled.omits_runs || !delays_are_equal(&corner, &groups);
+        Attempt next = attempt_new(&sampled.proof, check, sampled.budget);
+        run(&next, corner, DELAYS_SAMPLED);
+        if (!next.give_up_reason)
+            keep_all(&sampled.proof, &next);
+        sampled.budget = next.budget;
+        sampled.omits_runs = sampled.omits_runs || next.omits_runs;
+    }
+    return sampled;
+}
+
+static bool proves_frame(const Attempt *windowed, size_t frame) {
+    const FrameResult *result = &windowed->proof.frame_results[frame];
+    return !windowed->give_up_reason && !result->is_broken && !result->is_uncertain;
+}
+
+static bool proves_all(const Attempt *windowed) {
+    for (size_t frame = 0; frame < windowed->proof.design->frames.count; frame++)
+        if (!proves_frame(windowed, frame))
+            return false;
+    return true;
+}
+
+/* Violations that are only warnings count too. */
+static bool has_violations(const Attempt *attempt) {
+    return attempt->proof.log->entries.count;
+}
+
+/* Whether an earlier member of the rule's list has already made `check` fail. */
+static bool is_lost(const ProofContext *proof) {
+    for (size_t frame = 0; frame < proof->design->frames.count; frame++)
+        if (proof->frame_results[frame].is_uncertain)
+            return true;
+    return proof_is_broken(proof);
+}
+
+static void keep_bounds(const ProofContext *proof, const Attempt *windowed, const Attempt *sampled,
+                        const char *reason) {
+    keep_violations(proof, sampled);
+    for (size_t frame = 0; frame < proof->design->frames.count; frame++) {
+        if (sampled->proof.frame_results[frame].is_broken) {
+            keep_frame(proof, sampled, frame);
+        } else if (proves_frame(windowed, frame)) {
+            keep_frame(proof, windowed, frame);
+        } else if (windowed->give_up_reason) {
+            proof->algebra->give_up_reason = reason;
+        } else if (proof_bounds(proof, frame)->applies) {
+            proof->frame_results[frame].is_uncertain = true;
+            proof->frame_results[frame].uncertain_reason = reason;
+        }
+    }
+}
+
+static void check_with_slow_group(const ProofContext *proof, MeasureCheck *check,
+                                  DelayGroups groups) {
+    const char *reason = try_exact(proof, check, groups, FIRST_BUDGET);
+    if (!reason)
+        return;
+    Attempt windowed = attempt_new(proof, check, WINDOW_BUDGET);
+    run(&windowed, groups, DELAYS_WINDOWED);
+    if (windowed.give_up_reason) {
+        windowed = attempt_new(proof, check, FIRST_BUDGET);
+        run(&windowed, groups, DELAYS_UNRELATED);
+    }
+    if (proves_all(&windowed) && !has_violations(&windowed)) {
+        keep_all(proof, &windowed);
+        return;
+    }
+    Attempt sampled = try_corners(proof, check, groups);
+    bool is_decided =
+        proof_is_broken(&sampled.proof) || (proves_all(&windowed) && has_violations(&sampled));
+    if (!sampled.omits_runs) {
+        keep_all(proof, &sampled);
+        return;
+    }
+    if (!is_decided && !is_lost(proof))
+        reason = try_exact(proof, check, groups, LAST_BUDGET);
+    if (reason)
+        keep_bounds(proof, &windowed, &sampled, reason);
+}
+
+/* Ranges and margins are either exact or unknown. Giving up leaves them unknown. */
+static void find_figures(const ProofContext *proof, MeasureCheck *check, DelayGroups groups) {
+    const char *reason = try_exact(proof, check, groups, FIGURES_BUDGET);
+    if (reason)
+        proof->algebra->give_up_reason = reason;
+}
+
+void check_under_delays(const ProofContext *proof, MeasureCheck *check) {
+    DelayGroups groups =
+        delay_groups_of(proof->scratch, proof->design, measure_pins(proof->rule, proof->measure));
+    if (groups.delays.count < 2) {
+        check(proof);
+        arena_clear(proof->work);
+        return;
+    }
+    ProofContext exact = *proof;
+    exact.delays = delays_new(proof->scratch, proof->algebra, groups, DELAYS_EXACT,
+                              (WorkBudget){SHORT_LAG_BUDGET, .work = proof->work});
+    if (!exact.delays->has_slow_group || proof->algebra->give_up_reason)
+        check_regions(&exact, check);
+    else if (proof->seeks_figures)
+        find_figures(proof, check, groups);
+    else
+        check_with_slow_group(proof, check, groups);
+}

@@ -1,0 +1,86 @@
+/* The least time from an edge of one group to an edge of another is a measurement at the ports. */
+#include "prove/overtaking.h"
+
+#include "base/minmax.h"
+
+static PinSet pins_of_group(const ProofContext *proof, size_t group) {
+    const DelayGroups *groups = &proof->delays->groups;
+    PinSet pins = {0};
+    for (size_t pin = 0; pin < proof->design->pins.count; pin++)
+        if (pinset_has(groups->pins, pin) && groups->of_pin[pin] == group &&
+            !pin_is_always_tied_on_chip(proof->design, pin))
+            pins = pinset_union(pins, pinset_of(pin));
+    return pins;
+}
+
+/* Whether an edge of `other` can be sent 1 to `ticks` ticks after an edge of `group`. */
+static bool follows_within(const ProofContext *proof, size_t group, size_t other, int64_t ticks) {
+    Arena *work = proof->work;
+    PinSet first = pins_of_group(proof, group), second = pins_of_group(proof, other);
+    DelayGroups undelayed = {.pins = pinset_union(first, second)};
+    PUSH(work, &undelayed.delays, value_exact(rat_int(work, 0), DIM_TIME));
+    DelayRegions *at_ports = delays_new(proof->delays->arena, proof->algebra, undelayed,
+                                        DELAYS_EXACT, proof->delays->budget);
+    Observer draft = {OBSERVE_SPAN, .a_changes = &first, .b_changes = &second};
+    const Observer *observer = observer_new(work, proof->algebra, draft, undelayed.pins, at_ports);
+    SubgraphGroups groups = {0};
+    subgraph_groups_add(
+        &groups, graph_new(work, proof->lengths, proof->requirements, observer, false), false);
+    bool follows = false;
+    for (size_t frame = 0; frame < proof->design->frames.count; frame++) {
+        for (size_t i = 0; i < groups.count && !follows; i++) {
+            SearchResult least =
+                search_group(&groups.items[i], (SearchGoal){frame, .window = ALL_VALUES});
+            follows = least.is_uncertain || (least.exists && least.value <= ticks);
+        }
+    }
+    arena_clear(work);
+    return follows;
+}
+
+static bool bounds_are_equal(const ProofContext *proof, const RuleBounds *a, const RuleBounds *b) {
+    if (!a->applies || !b->applies)
+        return false;
+    for (size_t i = 0; i < proof->measure->combinations; i++)
+        if (!value_equal(&a->values[proof->measure_index][i], &b->values[proof->measure_index][i]))
+            return false;
+    return bound_equal(&a->bound, &b->bound) && bound_equal(&a->exception, &b->exception);
+}
+
+/*
+ * The start of a frame can overtake an edge too. That matters if it changes the ties on the chip,
+ * or the bounds on the levels that last until the edge arrives.
+ */
+static bool frames_differ(const ProofContext *proof) {
+    const Design *design = proof->design;
+    bool reads_levels =
+        proof->measure->kind == MEASURE_ALWAYS || proof->measure->kind == MEASURE_LEVELS;
+    for (size_t frame = 1; frame < design->frames.count; frame++) {
+        if (reads_levels &&
+            !bounds_are_equal(proof, proof_bounds(proof, 0), proof_bounds(proof, frame)))
+            return true;
+        for (size_t pin = 0; pin < design->pins.count; pin++)
+            if (pinset_has(proof->delays->groups.pins, pin) &&
+                design->pins.items[pin].is_internal &&
+                !ties_are_equal(&design->frames.items[0], &design->frames.items[frame], pin))
+                return true;
+    }
+    return false;
+}
+
+void shorten_lags(const ProofContext *proof) {
+    DelayRegions *delays = proof->delays;
+    if (frames_differ(proof))
+        return;
+    delays->longest_lag = 0;
+    for (size_t group = 0; group < delays->group_count; group++) {
+        int64_t lag = 0;
+        for (size_t other = 0; other < delays->group_count; other++) {
+            int64_t lead = MIN_OF(delays_lead(delays, group, other), delays->lags[group].most);
+            if (lead > lag && (lead <= SHORT_LAG || follows_within(proof, group, other, lead)))
+                lag = lead;
+        }
+        delays->lags[group].most = (int32_t)lag;
+        delays->longest_lag = MAX_OF(delays->longest_lag, delays->lags[group].most);
+    }
+}
