@@ -21,7 +21,7 @@
 enum { WHOLE_BITS = 11, PIECE_BITS = 8 };
 
 /* The name of a sum stops growing at about this length. */
-enum { LONGEST_SUM_NAME = 60 };
+enum { MAX_SUM_NAME_LENGTH = 60 };
 
 unsigned carry_piece(unsigned width) {
     unsigned pieces = width <= WHOLE_BITS ? 1 : (width + PIECE_BITS - 1) / PIECE_BITS;
@@ -214,8 +214,8 @@ static const char *sum_name(const ParamNets *nets, NetWord a, NetWord b) {
     Arena *arena = nets->pipeline.list->arena;
     size_t prefix = strlen(nets->prefix);
     const char *second = b.name + (strncmp(b.name, nets->prefix, prefix) ? 0 : prefix);
-    if (strlen(a.name) + strlen(second) > LONGEST_SUM_NAME)
-        second = strlen(a.name) > 2 * (size_t)LONGEST_SUM_NAME ? NULL : "others";
+    if (strlen(a.name) + strlen(second) > MAX_SUM_NAME_LENGTH)
+        second = strlen(a.name) > 2 * (size_t)MAX_SUM_NAME_LENGTH ? NULL : "others";
     if (!second || net_is(b.net, 0))
         return a.name;
     bool has_sign = is_constant(b.net) && !strncmp(second, "minus_", strlen("minus_"));
@@ -298,7 +298,7 @@ static const char *expression_name(const ParamNets *nets, const ParamExpr *expr)
     const char *text = param_expr_text(arena, nets->design->params.items, expr);
     Text name = text_new(arena);
     text_add(&name, nets->prefix);
-    for (; *text && name.length < 2 * (size_t)LONGEST_SUM_NAME; text++) {
+    for (; *text && name.length < 2 * (size_t)MAX_SUM_NAME_LENGTH; text++) {
         if (*text == '+' || *text == '-' || *text == '*')
             text_add(&name, *text == '+'     ? "plus"
                             : *text == '*'   ? "x"
@@ -359,9 +359,12 @@ static Net *not_negative(ParamNets *nets, const ParamExpr *expr) {
         return split.is_min ? net_and(list, first, second) : net_or(list, first, second);
     }
     Net *result = linear_not_negative(nets, expr);
-    if (net_lacks_comparison(result))
-        net_note_comparison(result, predicate_text(list->arena, nets->design->params.items,
-                                                   predicate_not_negative(list->arena, expr)));
+    if (net_lacks_comparison(result)) {
+        const Param *params = nets->design->params.items;
+        const Predicate *holds = predicate_not_negative(list->arena, expr);
+        net_note_comparison(result, predicate_text(list->arena, params, holds),
+                            predicate_text(list->arena, params, predicate_not(list->arena, holds)));
+    }
     return result;
 }
 
@@ -389,9 +392,7 @@ Net *predicate_net(ParamNets *nets, const Predicate *predicate) {
     UNREACHABLE();
 }
 
-static void label_range_check(Netlist *list, Net *check, const char *name, const char *opposite,
-                              const char *comparison) {
-    net_note_comparison(check, comparison);
+static void label_range_check(Netlist *list, Net *check, const char *name, const char *opposite) {
     net_label(list, check, (NetLabel){LABEL_PREFERRED, .subject = name, .opposite = opposite});
 }
 
@@ -407,11 +408,13 @@ Net *params_in_range(ParamNets *nets) {
         Net *enough = word_reaches(list, word, (uint64_t)param->low);
         PUSH(arena, &checks, enough);
         label_range_check(list, above, format(arena, "%s_over_max", word.name),
-                          format(arena, "%s_within_max", word.name),
-                          format(arena, "%s > %" PRId64, word.name, param->high));
+                          format(arena, "%s_within_max", word.name));
+        net_note_comparison(above, format(arena, "%s > %" PRId64, word.name, param->high),
+                            format(arena, "%s <= %" PRId64, word.name, param->high));
         label_range_check(list, enough, format(arena, "%s_reaches_min", word.name),
-                          format(arena, "%s_under_min", word.name),
-                          format(arena, "%s >= %" PRId64, word.name, param->low));
+                          format(arena, "%s_under_min", word.name));
+        net_note_comparison(enough, format(arena, "%s >= %" PRId64, word.name, param->low),
+                            format(arena, "%s < %" PRId64, word.name, param->low));
     }
     return net_all(list, &checks);
 }

@@ -85,6 +85,17 @@ static ControlToken enter_if(Walk *walk, const Op *op, const ControlToken *token
     return join(walk, taken, enter_list(walk, &op->otherwise, other));
 }
 
+/* Rules out the modes in which a loop cannot have from `least` to `most` iterations. */
+static ControlToken with_iterations(ControlToken token, const Op *loop, int64_t least,
+                                    int64_t most) {
+    for (size_t i = 0; i < loop->variants.count; i++) {
+        const OpVariant *variant = &loop->variants.items[i];
+        if (variant->count && (variant->count->high < least || variant->count->low > most))
+            token.ruled_out = modes_union(token.ruled_out, variant->modes);
+    }
+    return token;
+}
+
 /* A body that runs takes time, so what seems to go through it never does. */
 static ControlToken enter(Walk *walk, const Op *op, ControlToken token) {
     if (token_is_none(&token))
@@ -98,8 +109,9 @@ static ControlToken enter(Walk *walk, const Op *op, ControlToken token) {
         ControlToken first = token_if(walk->list, token, runs);
         loop_enter(walk->loops, op, &first);
         enter_list(walk, &op->body, first);
-        return label_outcome(walk, op, LABEL_PARTIAL, "skip",
-                             token_unless(walk->list, token, runs));
+        ControlToken skips =
+            with_iterations(token_unless(walk->list, token, runs), op, INT64_MIN, 0);
+        return label_outcome(walk, op, LABEL_PARTIAL, "skip", skips);
     }
     case OP_UNTIL:
         enter_list(walk, &op->body, token);
@@ -133,10 +145,16 @@ static ControlTokens move_past(Walk *walk, const Op *op, const ControlTokens *to
     ControlTokens inside = {0}, after = {0};
     for (size_t i = 0; i < tokens->count; i++) {
         const ControlToken *token = &tokens->items[i];
-        if (op->kind == OP_SET) {
-            Transition applies = among_modes(walk, token, op->modes);
-            add_token(walk, &after, token_set(walk->list, token, op, applies));
-        } else {
+        switch (op->kind) {
+        case OP_SET:
+            add_token(walk, &after,
+                      token_set(walk->list, token, op, among_modes(walk, token, op->modes)));
+            break;
+        case OP_STATE:
+        case OP_LOOP:
+        case OP_IF:
+        case OP_UNTIL:
+        case OP_CALL: {
             ControlToken arriving = in_modes(walk, token, op->modes);
             transition_label(walk->control->strobes, arriving.transition, LABEL_PARTIAL, op->name);
             add_token(walk, &inside, arriving);
@@ -145,6 +163,7 @@ static ControlTokens move_past(Walk *walk, const Op *op, const ControlTokens *to
                       token_is_none(&arriving)
                           ? other
                           : label_outcome(walk, op, LABEL_PARTIAL, "skip", other));
+        }
         }
     }
     add_token(walk, &after, enter(walk, op, token_join(walk->list, inside.items, inside.count)));
@@ -206,7 +225,7 @@ static ControlToken leave_call(Walk *walk, Op *call) {
  * that leaves the loop.
  */
 static ControlToken close_loop(Walk *walk, const Op *loop, ControlToken end, Transition over) {
-    ControlToken repeat = token_unless(walk->list, end, over);
+    ControlToken repeat = with_iterations(token_unless(walk->list, end, over), loop, 2, INT64_MAX);
     enter_list(walk, &loop->body, label_outcome(walk, loop, LABEL_EXACT, "repeat", repeat));
     return label_outcome(walk, loop, LABEL_EXACT, "exit", token_if(walk->list, end, over));
 }
@@ -342,9 +361,19 @@ static void drive_registers(Walk *walk) {
  * which lets all the states use `advance` as their clock enable.
  */
 static bool ends_timed(const OpList *ops) {
-    for (size_t i = ops->count; i--;)
-        if (ops->items[i]->kind != OP_SET)
-            return ops->items[i]->kind != OP_STATE || ops->items[i]->is_timed;
+    for (size_t i = ops->count; i--;) {
+        switch (ops->items[i]->kind) {
+        case OP_SET:
+            break;
+        case OP_STATE:
+            return ops->items[i]->is_timed;
+        case OP_LOOP:
+        case OP_IF:
+        case OP_UNTIL:
+        case OP_CALL:
+            return true;
+        }
+    }
     return false;
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/minmax.h"
 #include "base/text.h"
+#include "base/unreachable.h"
 
 static void list_op(Arena *arena, Fsm *fsm, Op *op) {
     assert(op->variants.count && !modes_empty(op->modes));
@@ -51,7 +52,6 @@ static unsigned link_ops(Arena *arena, Fsm *fsm, const OpList *ops, const Op *pa
         op->parent = parent;
         op->owner = owner;
         op->first_set = first_set;
-        first_set = op->kind != OP_SET ? NULL : first_set ? first_set : op;
         op->height = link_ops(arena, fsm, &op->body, op, owner);
         op->height = MAX_OF(op->height, link_ops(arena, fsm, &op->otherwise, op, owner));
         Routine *routine = op->routine;
@@ -64,7 +64,22 @@ static unsigned link_ops(Arena *arena, Fsm *fsm, const OpList *ops, const Op *pa
             add_call(arena, op);
             op->height = routine->height;
         }
-        height = MAX_OF(height, op->height + (op->kind == OP_LOOP));
+        height = MAX_OF(height, op->height);
+        switch (op->kind) {
+        case OP_SET:
+            first_set = first_set ? first_set : op;
+            break;
+        case OP_LOOP:
+            height = MAX_OF(height, op->height + 1);
+            first_set = NULL;
+            break;
+        case OP_STATE:
+        case OP_IF:
+        case OP_UNTIL:
+        case OP_CALL:
+            first_set = NULL;
+            break;
+        }
     }
     return height;
 }
@@ -124,8 +139,29 @@ void fsm_link(Arena *arena, Fsm *fsm) {
     }
 }
 
+OpStatements op_statements(Arena *arena, const Op *op) {
+    OpStatements statements = op->merged;
+    if (!statements.count)
+        PUSH(arena, &statements, (OpStatement){op->modes, op->span});
+    return statements;
+}
+
+bool op_is_state(const Op *op) {
+    switch (op->kind) {
+    case OP_STATE:
+        return true;
+    case OP_SET:
+    case OP_LOOP:
+    case OP_IF:
+    case OP_UNTIL:
+    case OP_CALL:
+        return false;
+    }
+    UNREACHABLE();
+}
+
 const char *op_net_name(Arena *arena, const Op *op) {
-    return op->kind == OP_STATE ? format(arena, "in_%s", op->name) : op->name;
+    return op_is_state(op) ? format(arena, "in_%s", op->name) : op->name;
 }
 
 const char *source_line_text(Arena *arena, Span span) {

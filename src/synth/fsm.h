@@ -59,6 +59,13 @@ typedef struct OpVariant {
     const Predicate *predicate;
 } OpVariant;
 
+/* The statement that an op stands for in some of its modes. */
+typedef struct OpStatement {
+    Modes modes;
+    Span span;
+} OpStatement;
+typedef VEC(OpStatement) OpStatements;
+
 typedef struct Op Op;
 typedef VEC(Op *) OpList;
 
@@ -85,6 +92,7 @@ struct Op {
     size_t frame;               /* the index in Design.frames of the first frame that runs it */
     Modes modes;
     VEC(OpVariant) variants;
+    OpStatements merged; /* empty unless several modes share the op; see op_statements */
 
     const Op *next;       /* in its list */
     const Op *parent;     /* the loop, `if` or `until` whose list that is */
@@ -122,6 +130,12 @@ typedef struct Fsm {
 
 /* Given `startup`, `idle` and `modes`, fills in the lists and each op's links and times. */
 void fsm_link(Arena *arena, Fsm *fsm);
+
+/* The statements of an op. Modes may share an op even if each has its own statement for it. */
+OpStatements op_statements(Arena *arena, const Op *op);
+
+/* Whether the op has a length and a register of its own. */
+bool op_is_state(const Op *op);
 
 /* The name of a state's register, or of a call's flag. */
 const char *op_net_name(Arena *arena, const Op *op);

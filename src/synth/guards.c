@@ -72,6 +72,8 @@ static Net *split(Guards *guards, Net *guard, Pipeline *quick) {
     is_brief = settled(list, is_brief, MASKED - 1, 1);
     long_part = pipeline_cut(&guards->slow, long_part, ONE_LUT).net;
     long_part = net_delay(list, net_and(list, long_part, net_not(list, is_brief)));
+    if (net_is_delay(long_part) && !net_is(is_brief, 0))
+        long_part->comment = "for the long states; too slow for a brief state, which masks it";
     pipeline_stamp(quick, long_part, MASKED);
     Net *joined = net_or(list, long_part, guard_when_brief(guards, guard));
     net_inherit_label(list, joined, guard);

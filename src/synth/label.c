@@ -58,9 +58,9 @@ void net_inherit_label(Netlist *list, Net *copy, const Net *original) {
     if (copy == original || !is_logic(copy))
         return;
     inherit_labels(list, copy, original->label, inverted);
-    if (original->comparison && net_lacks_comparison(copy)) {
+    if (original->comparison.text && net_lacks_comparison(copy)) {
         copy->comparison = original->comparison;
-        copy->is_whole_comparison = original->is_whole_comparison;
+        copy->comparison.inverted ^= inverted;
     }
 }
 
@@ -89,8 +89,8 @@ void net_name_for_table(Netlist *list, Net *net, NetLabel label) {
 static void note_pieces(const Net *net, const char *text) {
     for (size_t i = 0; i < net->operand_count; i++) {
         Net *piece = net->operands[i];
-        if (is_logic(piece) && !piece->comparison && (!piece->label || piece->label->bits)) {
-            piece->comparison = piece->kind == NET_NOT ? NULL : text;
+        if (is_logic(piece) && !piece->comparison.text && (!piece->label || piece->label->bits)) {
+            piece->comparison.text = piece->kind == NET_NOT ? NULL : text;
             note_pieces(piece, text);
         }
     }
@@ -98,15 +98,15 @@ static void note_pieces(const Net *net, const char *text) {
 
 bool net_lacks_comparison(const Net *net) {
     net = net->kind == NET_NOT ? net->operands[0] : net;
-    return net->operand_count && !net->is_whole_comparison;
+    return net->operand_count && !net->comparison.opposite;
 }
 
-void net_note_comparison(Net *net, const char *text) {
+void net_note_comparison(Net *net, const char *text, const char *opposite) {
     if (!net_lacks_comparison(net))
         return;
-    net = net->kind == NET_NOT ? net->operands[0] : net;
-    net->comparison = text;
-    net->is_whole_comparison = true;
+    bool inverted = net->kind == NET_NOT;
+    net = inverted ? net->operands[0] : net;
+    net->comparison = (NetComparison){text, opposite, inverted};
     note_pieces(net, text);
 }
 

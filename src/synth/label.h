@@ -54,8 +54,8 @@ void net_name_register(Net *net, const char *name, const char *comment);
 /* Names the register of a state or a call, which the table of states refers to. */
 void net_name_for_table(Netlist *list, Net *net, NetLabel label);
 
-/* Records the comparison that a net and its pieces make, such as "rows > 100", for comments. */
-void net_note_comparison(Net *net, const char *text);
+/* Records, for comments, that a net is high if `text` holds and low if `opposite` does. */
+void net_note_comparison(Net *net, const char *text, const char *opposite);
 bool net_lacks_comparison(const Net *net);
 
 /* "bit3" or "bits_7_4": the range from the highest to the lowest bit of a mask that is not 0. */

@@ -6,7 +6,7 @@
 #include "synth/netlist.h"
 
 /* A longer run is not searched: all of the bits are compared. */
-enum { LONGEST_SEARCH = 1 << 15 };
+enum { MAX_SEARCH_LENGTH = 1 << 15 };
 
 uint64_t lfsr_taps(unsigned width) {
     /* For each width, the taps beside the top bit, counted from 1. */
@@ -86,7 +86,7 @@ static uint64_t commonest_bit(const uint64_t *words, size_t count, unsigned widt
 uint64_t lfsr_distinguishing_bits(unsigned width, uint64_t tick, uint64_t length) {
     uint64_t mask = low_bits(width), taps = lfsr_taps(width);
     assert(tick < length && length <= mask);
-    if (length > LONGEST_SEARCH)
+    if (length > MAX_SEARCH_LENGTH)
         return mask;
     Arena *scratch = arena_new();
     uint64_t *differences = NEW_ARRAY(scratch, uint64_t, length);

@@ -204,10 +204,12 @@ static Net *reached(LoopCounters *loops, const Counter *counter, const ParamExpr
     }
     NetWord count = {.net = counter->count, .name = counter->count->name};
     Net *result = reached_linear(loops, count, expr, stops, deadline);
-    if (net_lacks_comparison(result))
-        net_note_comparison(
-            result, format(list->arena, "%s %s %s", count.name, stops ? "==" : ">=",
-                           param_expr_text(list->arena, loops->design->params.items, expr)));
+    if (net_lacks_comparison(result)) {
+        const char *limit = param_expr_text(list->arena, loops->design->params.items, expr);
+        net_note_comparison(result,
+                            format(list->arena, "%s %s %s", count.name, stops ? "==" : ">=", limit),
+                            format(list->arena, "%s %s %s", count.name, stops ? "!=" : "<", limit));
+    }
     return result;
 }
 

@@ -74,10 +74,20 @@ static Op *new_op(Lowering *lowering, OpKind kind, const Node *node, OpVariant v
                .level = node->level,
                .input = node->input,
                .wanted = node->wanted,
-               .shortest = capped(kind == OP_STATE ? variant.ticks : node->min_ticks)};
-    if (kind == OP_LOOP || kind == OP_UNTIL) {
+               .shortest = capped(node->min_ticks)};
+    switch (kind) {
+    case OP_STATE:
+        op->shortest = capped(variant.ticks);
+        break;
+    case OP_LOOP:
+    case OP_UNTIL:
         op->shortest_body = MAX_OF(capped(node->body->min_ticks), 1);
         op->nests_until = node->body->uses_inputs;
+        break;
+    case OP_SET:
+    case OP_IF:
+    case OP_CALL:
+        break;
     }
     variant.modes = lowering->modes;
     op->variants.items = arena_copy(lowering->arena, &variant, 1, sizeof variant);
@@ -88,7 +98,7 @@ static Op *new_op(Lowering *lowering, OpKind kind, const Node *node, OpVariant v
 /* A state that only goes on with what the one before it did makes that one longer. */
 static void append(Lowering *lowering, OpList *ops, Op *op) {
     Op *last = ops->count ? ops->items[ops->count - 1] : NULL;
-    if (last && last->kind == OP_STATE && op->kind == OP_STATE &&
+    if (last && op_is_state(last) && op_is_state(op) &&
         last->variants.items[0].pattern == op->variants.items[0].pattern) {
         last->variants.items[0].ticks += op->variants.items[0].ticks;
         last->shortest = capped(last->variants.items[0].ticks);
@@ -201,7 +211,7 @@ static void lower_repeat(Lowering *lowering, OpList *ops, const Node *node) {
     OpList body = lower_body(lowering, node->body);
     int64_t times = node->count->count ? 0 : node->count->constant;
     int64_t period = straight_ticks(&body, lowering->fsm->gear);
-    if (times && body.count == 1 && body.items[0]->kind == OP_STATE) {
+    if (times && body.count == 1 && op_is_state(body.items[0])) {
         OpVariant state = body.items[0]->variants.items[0];
         state.ticks *= times;
         append(lowering, ops, new_op(lowering, OP_STATE, node, state));

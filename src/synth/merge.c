@@ -23,10 +23,20 @@ static bool same_variant(const OpVariant *a, const OpVariant *b) {
 static const Op *first_timed(const Op *op) {
     for (size_t i = 0; i < op->body.count; i++) {
         const Op *inner = op->body.items[i];
-        const Op *found =
-            inner->kind == OP_STATE || inner->kind == OP_CALL ? inner : first_timed(inner);
-        if (found)
-            return found;
+        switch (inner->kind) {
+        case OP_STATE:
+        case OP_CALL:
+            return inner;
+        case OP_LOOP:
+        case OP_IF:
+        case OP_UNTIL:
+            inner = first_timed(inner);
+            if (inner)
+                return inner;
+            break;
+        case OP_SET:
+            break;
+        }
     }
     return NULL;
 }
@@ -77,6 +87,10 @@ static void add_variant(Arena *arena, Op *op, const OpVariant *variant) {
 
 static void absorb(Arena *arena, Op *op, const Op *added) {
     assert(op->kind == added->kind && !modes_meet(op->modes, added->modes));
+    OpStatements more = op_statements(arena, added);
+    op->merged = op_statements(arena, op);
+    for (size_t i = 0; i < more.count; i++)
+        PUSH(arena, &op->merged, more.items[i]);
     op->modes = modes_union(op->modes, added->modes);
     op->shortest = MIN_OF(op->shortest, added->shortest);
     op->shortest_body = MIN_OF(op->shortest_body, added->shortest_body);

@@ -6,7 +6,7 @@
 #include "base/text.h"
 
 /* A name lists at most so many modes by name, and so many by number. */
-enum { MOST_NAMES = 2, MOST_NUMBERS = 12 };
+enum { MAX_NAMES = 2, MAX_NUMBERS = 12 };
 
 Modes modes_of(size_t mode) {
     assert(mode < MAX_BUILT_MODES);
@@ -85,17 +85,17 @@ const char *modes_name(Arena *arena, const Design *design, Modes modes) {
     size_t count = count_modes(design, modes), other_count = count_modes(design, others);
     if (!count || !other_count)
         return count ? "is_valid" : "is_invalid";
-    if (count <= MOST_NAMES)
+    if (count <= MAX_NAMES)
         return format(arena, "is_%s", join_names(arena, design, modes, "_or_"));
     if (other_count == 1)
         return format(arena, "not_%s", join_names(arena, design, others, ""));
     Text text = text_new(arena);
     text_add(&text, "in");
     for (size_t i = FIRST_MODE_FRAME, listed = 0; i < design->frames.count; i++)
-        if (modes_has(modes, i - FIRST_MODE_FRAME) && listed++ < MOST_NUMBERS)
+        if (modes_has(modes, i - FIRST_MODE_FRAME) && listed++ < MAX_NUMBERS)
             text_printf(&text, "_%zu", design->frames.items[i].number);
-    if (count > MOST_NUMBERS)
-        text_printf(&text, "_or_%zu_more", count - MOST_NUMBERS);
+    if (count > MAX_NUMBERS)
+        text_printf(&text, "_or_%zu_more", count - MAX_NUMBERS);
     return text.data;
 }
 

@@ -191,6 +191,11 @@ void net_bind_parameter(Netlist *list, Net *instance, const char *name, Net *con
     PUSH(list->arena, &instance->instance->parameters, (NetBinding){name, .net = constant});
 }
 
+void net_bind_mask(Netlist *list, Net *instance, const char *name, Net *constant) {
+    PUSH(list->arena, &instance->instance->parameters,
+         (NetBinding){name, constant, .is_mask = true});
+}
+
 void net_connect(Netlist *list, Net *instance, const char *name, Net *input) {
     PUSH(list->arena, &instance->instance->inputs, (NetBinding){name, .net = input});
 }

@@ -46,11 +46,19 @@ typedef struct Net Net;
 typedef struct NetLabel NetLabel;
 typedef VEC(Net *) Nets;
 
+/* A comparison in words, for comments. */
+typedef struct NetComparison {
+    const char *text;     /* such as "rows > 100"; NULL if there is none */
+    const char *opposite; /* "rows <= 100"; NULL if the net is only a piece of the comparison */
+    bool inverted;        /* the net is high when the opposite holds */
+} NetComparison;
+
 /* A parameter or a port of an instance. */
 typedef struct NetBinding {
     const char *name;
     Net *net; /* NULL for a parameter that is a plain `number` */
     unsigned number;
+    bool is_mask; /* `net` is a constant that is written in hexadecimal */
 } NetBinding;
 
 typedef struct NetInstance {
@@ -82,9 +90,8 @@ struct Net {
     const char *name; /* of a port, an instance or a register; the writer makes it unique */
     const char *comment;
     const NetLabel *label;
-    const char *comparison;   /* such as "rows > 100" */
-    bool is_whole_comparison; /* and not just a piece of it */
-    bool is_held;             /* a register that takes its value at each boundary */
+    NetComparison comparison;
+    bool is_held; /* a register that takes its value at each boundary */
 };
 
 typedef struct Netlist {
@@ -118,9 +125,11 @@ Net *net_instance(Netlist *list, const char *name, unsigned width, const char *m
 /* Connects the one driver of a register or a wire. */
 void net_drive(Net *net, Net *next);
 
-/* A parameter of an instance, as a plain number or as a sized constant, and one of its inputs. */
+/* A parameter of an instance, as a plain number, a sized constant or a mask, and one of its inputs.
+ */
 void net_set_parameter(Netlist *list, Net *instance, const char *name, unsigned value);
 void net_bind_parameter(Netlist *list, Net *instance, const char *name, Net *constant);
+void net_bind_mask(Netlist *list, Net *instance, const char *name, Net *constant);
 void net_connect(Netlist *list, Net *instance, const char *name, Net *input);
 
 /* `net` one clock later. A new register has no name of its own: it is named after its input. */

@@ -76,7 +76,17 @@ static const char *short_name(Arena *arena, const Design *design, const Op *op) 
 
 static const char *by_wave(Arena *arena, const Design *design, const Op *op) {
     (void)arena, (void)design;
-    return op->kind == OP_STATE || op->kind == OP_CALL ? NULL : op->wave;
+    switch (op->kind) {
+    case OP_STATE:
+    case OP_CALL:
+        return NULL;
+    case OP_SET:
+    case OP_LOOP:
+    case OP_IF:
+    case OP_UNTIL:
+        return op->wave;
+    }
+    UNREACHABLE();
 }
 
 static const char *by_caller(Arena *arena, const Design *design, const Op *op) {
@@ -103,7 +113,7 @@ static const char *by_mode(Arena *arena, const Design *design, const Op *op) {
 
 static const char *by_level(Arena *arena, const Design *design, const Op *op) {
     const Op *set = op->first_set;
-    if (!set || op->kind != OP_STATE)
+    if (!set || !op_is_state(op))
         return NULL;
     const Pin *pin = &design->pins.items[set->pin];
     return format(arena, "%s_%s", pin->name, pin->level_names[set->level]);
@@ -111,14 +121,23 @@ static const char *by_level(Arena *arena, const Design *design, const Op *op) {
 
 static const char *by_word(Arena *arena, const Design *design, const Op *op) {
     (void)design;
-    if (op->kind == OP_CALL)
+    switch (op->kind) {
+    case OP_STATE:
+        return statement_word(arena, op->span);
+    case OP_CALL:
         return op->parent ? statement_word(arena, op->parent->span) : NULL;
-    return op->kind == OP_STATE ? statement_word(arena, op->span) : NULL;
+    case OP_SET:
+    case OP_LOOP:
+    case OP_IF:
+    case OP_UNTIL:
+        return NULL;
+    }
+    UNREACHABLE();
 }
 
 /* For a state whose statement has no name in it, as in `wait 1 us`. */
 static const char *by_level_or_line(Arena *arena, const Design *design, const Op *op) {
-    if (op->kind != OP_STATE || statement_word(arena, op->span))
+    if (!op_is_state(op) || statement_word(arena, op->span))
         return NULL;
     return op->first_set ? by_level(arena, design, op) : line_of(arena, op->span);
 }

@@ -1,7 +1,7 @@
 /* Lists the edges in order, keeping only the last one of each pin in each tick. */
 #include "synth/pattern.h"
 
-#include <assert.h>
+#include "base/unreachable.h"
 
 unsigned straight_ticks(const OpList *ops, unsigned gear) {
     int64_t ticks = 0;
@@ -59,11 +59,19 @@ Pattern *pattern_of(Map *known, const OpList *ops, const Pattern *found) {
     Pattern *pattern = arena_copy(arena, found, 1, sizeof *found);
     for (size_t i = 0; i < ops->count; i++) {
         const Op *op = ops->items[i];
-        assert(op->kind == OP_SET || op->kind == OP_STATE);
-        if (op->kind == OP_SET)
+        switch (op->kind) {
+        case OP_SET:
             add_edge(arena, pattern, pattern->period, op->pin, op->level);
-        else
+            break;
+        case OP_STATE:
             add_state(arena, pattern, &op->variants.items[0]);
+            break;
+        case OP_LOOP:
+        case OP_IF:
+        case OP_UNTIL:
+        case OP_CALL:
+            UNREACHABLE();
+        }
     }
 
     /* The key is the edges, with the period after them. */

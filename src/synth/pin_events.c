@@ -25,7 +25,7 @@ static LevelSource source_of(const Strobes *strobes, const FsmState *state,
 
 static void mark_writes(const PendingLevel *pending, LevelSource source) {
     for (size_t i = 0; source != SOURCE_NONE && i < pending->writes.count; i++) {
-        PinWrite *write = pending->writes.items[i];
+        PinWrite *write = pending->writes.items[i].write;
         write->states++;
         write->needs_pulse |= source == SOURCE_PULSE || write->states > MAX_STATES;
     }
@@ -49,7 +49,7 @@ static void add_pending(Strobes *strobes, const FsmState *state, const PendingLe
     bool by_state = false;
     PinEventRank highest = RANK_BETWEEN_STATES;
     for (size_t i = 0; i < pending->writes.count; i++) {
-        PinWrite *write = pending->writes.items[i];
+        PinWrite *write = pending->writes.items[i].write;
         PinEventRank rank = rank_of(write->transition);
         highest = MAX_OF(highest, rank);
         by_state |= !write->needs_pulse;

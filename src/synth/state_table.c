@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "base/minmax.h"
+#include "synth/pattern.h"
 #include "synth/successors.h"
 #include "tree/param_text.h"
 
@@ -61,33 +62,56 @@ static const char *variant_modes(const TableWriter *table, const Op *op, size_t 
     return format(table->arena, " in %s", modes_text(table->arena, table->design, modes));
 }
 
-/* "camera.ccd:12 or camera.ccd:30": the statements that may have set a level. */
-static const char *statements_text(Arena *arena, const PendingLevel *pending) {
+/*
+ * "camera.ccd:12 or camera.ccd:30": the statements that can have set a level in one of `modes`. The
+ * text is empty if there are none.
+ */
+static Text statements_text(Arena *arena, const PendingLevel *pending, Modes modes) {
     Text text = text_new(arena);
     Map listed = {.arena = arena};
     for (size_t i = 0; i < pending->writes.count; i++) {
-        const char *line = source_line_text(arena, pending->writes.items[i]->set->span);
-        if (!map_get_name(&listed, line))
-            text_printf(&text, "%s%s", i ? " or " : "", line);
-        map_put_name(&listed, line, &text);
+        const PendingWrite *write = &pending->writes.items[i];
+        OpStatements statements = op_statements(arena, write->write->set);
+        for (size_t j = 0; j < statements.count; j++) {
+            if (!modes_meet(statements.items[j].modes, modes_common(write->last_in, modes)))
+                continue;
+            const char *line = source_line_text(arena, statements.items[j].span);
+            if (!map_get_name(&listed, line))
+                text_printf(&text, "%s%s", text.length ? " or " : "", line);
+            map_put_name(&listed, line, &text);
+        }
     }
-    return text.data;
+    return text;
 }
 
-static void write_levels(const TableWriter *table, const ControlToken *arrival) {
+/* The modes in which the first tick of a state's pattern does not set the pin again. */
+static Modes modes_that_show(const Op *state, size_t pin) {
+    Modes modes = modes_all();
+    for (size_t i = 0; state && i < state->variants.count; i++)
+        if (pattern_starts_with(state->variants.items[i].pattern, pin))
+            modes = modes_without(modes, state->variants.items[i].modes);
+    return modes;
+}
+
+/* `state` is NULL for the boundary. */
+static void write_levels(const TableWriter *table, const Op *state, const ControlToken *arrival) {
+    Modes possible = token_possible_modes(arrival);
     Text always = text_new(table->arena);
     VEC(const char *) sometimes = {0};
     for (size_t i = 0; i < arrival->pending.count; i++) {
         const PendingLevel *pending = &arrival->pending.items[i];
+        Modes shown = modes_common(possible, modes_that_show(state, pending->pin));
+        Text statements = statements_text(table->arena, pending, shown);
+        if (!statements.length)
+            continue;
         const Pin *pin = &table->design->pins.items[pending->pin];
         const char *level =
             format(table->arena, "%s = %s", pin->name, pin->level_names[pending->level]);
-        if (pending->always)
+        if (modes_within(possible, modes_common(shown, pending->always_in)))
             text_printf(&always, "%s%s", always.length ? ", " : "", level);
         else
             PUSH(table->arena, &sometimes,
-                 format(table->arena, "%s if it comes by way of %s", level,
-                        statements_text(table->arena, pending)));
+                 format(table->arena, "%s if it comes by way of %s", level, statements.data));
     }
     if (always.length)
         write_detail(table, "sets", always.data);
@@ -112,7 +136,7 @@ static void write_state(const TableWriter *table, const FsmState *state) {
         write_detail(table, "lasts",
                      format(arena, "%s%s", ticks_text(arena, table->design, variants[i].ticks),
                             variant_modes(table, op, i)));
-    write_levels(table, &state->arrival);
+    write_levels(table, op, &state->arrival);
     for (size_t i = 0; i < op->variants.count; i++) {
         const Pattern *pattern = variants[i].pattern;
         if (pattern)
@@ -180,7 +204,7 @@ void state_table_write(Text *out, const Controller *control, const char *margin)
     write_row(&table, "in_reset", "-", "before startup");
     write_successors(&table, successors_of_reset(table.arena, table.design, fsm));
     write_row(&table, "boundary", "no time", "between frames");
-    write_levels(&table, &control->finished);
+    write_levels(&table, NULL, &control->finished);
     write_successors(&table, successors_of_boundary(table.arena, table.design, fsm));
     for (size_t i = 0; i < control->states.count; i++)
         write_state(&table, &control->states.items[i]);

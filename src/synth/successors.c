@@ -25,9 +25,13 @@ typedef struct Search {
     const Design *design;
     Modes modes; /* in which the search starts */
     size_t visits;
-    const Op *call; /* the outermost call with a flag that the search is inside, or NULL */
+    const Op *call;        /* the outermost call with a flag that the search is inside, or NULL */
+    VEC(const Op *) ended; /* the `until` loops that control has left in this instant */
+    const char *reason;    /* follows each line; may be NULL */
     SuccessorLines lines;
 } Search;
+
+static const Notation table_notation = {NULL, "min", "max", "and", "or", "true", "false"};
 
 static void write_clauses(Text *out, const Clause *clause) {
     if (!clause)
@@ -44,6 +48,8 @@ static void add_line(Search *search, const char *target, Modes modes, const Clau
     if (!modes_within(search->modes, modes))
         text_printf(&line, " in %s", modes_text(search->arena, search->design, modes));
     write_clauses(&line, condition);
+    if (search->reason)
+        text_printf(&line, ", because %s", search->reason);
     PUSH(search->arena, &search->lines, line.data);
 }
 
@@ -59,6 +65,19 @@ static bool gives_up(Search *search, const Op *op) {
 
 static Modes enter_list(Search *search, const OpList *ops, Modes modes, const Clause *condition);
 
+/* `outer` and the predicate, with a clause for each term of an AND. */
+static const Clause *with_predicate(const Search *search, const Clause *outer,
+                                    const Predicate *predicate) {
+    if (predicate->kind == PREDICATE_AND)
+        return with_predicate(search, with_predicate(search, outer, predicate->left),
+                              predicate->right);
+    Arena *arena = search->arena;
+    const char *text =
+        predicate_text_in(arena, &table_notation, search->design->params.items, predicate);
+    Clause clause = {predicate->kind == PREDICATE_OR ? format(arena, "(%s)", text) : text, outer};
+    return arena_copy(arena, &clause, 1, sizeof clause);
+}
+
 /* Enters a list if a predicate holds. Returns the modes that can come out of the list's end. */
 static Modes enter_when(Search *search, const OpList *ops, Modes modes, const Clause *outer,
                         const Predicate *predicate) {
@@ -66,10 +85,7 @@ static Modes enter_when(Search *search, const OpList *ops, Modes modes, const Cl
         return (Modes){0};
     if (predicate->kind == PREDICATE_TRUE || !ops->count)
         return enter_list(search, ops, modes, outer);
-    const char *text = predicate_text(search->arena, search->design->params.items, predicate);
-    Clause clause = {predicate->kind == PREDICATE_OR ? format(search->arena, "(%s)", text) : text,
-                     outer};
-    return enter_list(search, ops, modes, &clause);
+    return enter_list(search, ops, modes, with_predicate(search, outer, predicate));
 }
 
 static Modes enter_if(Search *search, const Op *op, Modes modes, const Clause *condition) {
@@ -145,22 +161,46 @@ static Modes enter_list(Search *search, const OpList *ops, Modes modes, const Cl
     return ops->count ? enter_from(search, ops->items[0], modes, condition) : modes;
 }
 
-/* When the op's body runs again after its end, or NULL if it never does. */
-static const char *repeat_condition(const Search *search, const Op *op) {
+/*
+ * An inner `until` that has just ended on the same input decides the test of this one. It has used
+ * up an edge, or has shown which level the input has.
+ */
+static bool repeat_until(Search *search, const Op *op, Modes modes) {
+    const Input *input = &search->design->inputs.items[op->input];
+    for (size_t i = 0; i < search->ended.count; i++) {
+        const Op *inner = search->ended.items[i];
+        if (inner->input != op->input)
+            continue;
+        if (!input->rising && inner->wanted == op->wanted)
+            return true;
+        search->reason = format(
+            search->arena, "the inner loop %s %s",
+            input->rising ? "has used up the edge of" : "ends at the other level of", input->name);
+        enter_list(search, &op->body, modes, NULL);
+        return false;
+    }
+    const char *reading = input->rising ? "has not risen" : op->wanted ? "is low" : "is high";
+    enter_list(search, &op->body, modes,
+               &(Clause){format(search->arena, "%s %s", input->name, reading), NULL});
+    PUSH(search->arena, &search->ended, op);
+    return true;
+}
+
+/* At the end of the op's body, adds the lines on which it runs again. Returns whether it can end.
+ */
+static bool repeat_body(Search *search, const Op *op, Modes modes) {
     switch (op->kind) {
     case OP_LOOP:
-        return format(search->arena, "%s has iterations left", op->name);
-    case OP_UNTIL: {
-        const Input *input = &search->design->inputs.items[op->input];
-        const char *reading = op->wanted ? "is low" : "is high";
-        return format(search->arena, "%s %s", input->name,
-                      input->rising ? "has not risen" : reading);
-    }
+        enter_list(search, &op->body, modes,
+                   &(Clause){format(search->arena, "%s has iterations left", op->name), NULL});
+        return true;
+    case OP_UNTIL:
+        return repeat_until(search, op, modes);
     case OP_SET:
     case OP_STATE:
     case OP_IF:
     case OP_CALL:
-        return NULL;
+        return true;
     }
     UNREACHABLE();
 }
@@ -170,10 +210,8 @@ static void leave(Search *search, const Op *op, Modes modes) {
     if (modes_empty(modes) || gives_up(search, op))
         return;
     if (op->parent) {
-        Clause repeats = {repeat_condition(search, op->parent), NULL};
-        if (repeats.text)
-            enter_list(search, &op->parent->body, modes, &repeats);
-        leave(search, op->parent, modes);
+        if (repeat_body(search, op->parent, modes))
+            leave(search, op->parent, modes);
     } else if (!op->owner) {
         add_line(search, "boundary", modes, NULL);
     } else if (op->owner->calls.count == 1) {

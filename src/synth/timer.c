@@ -101,9 +101,11 @@ static Net *at_clock(const Strobes *strobes, Net *timer, const Length *length, u
     net_label_exact(list, match,
                     format(list->arena, "count_%lld_%s", (long long)length->clocks,
                            length->ends_frame ? "ends_soon" : "done"));
-    net_note_comparison(match, format(list->arena, "timer == %u'h%llx, clock %llu of %lld",
-                                      timer->width, (unsigned long long)value,
-                                      (unsigned long long)clock, (long long)length->clocks));
+    const char *wanted =
+        format(list->arena, "%u'h%llx, clock %llu of %lld", timer->width, (unsigned long long)value,
+               (unsigned long long)clock, (long long)length->clocks);
+    net_note_comparison(match, format(list->arena, "timer == %s", wanted),
+                        format(list->arena, "timer != %s", wanted));
     return match;
 }
 
@@ -129,7 +131,7 @@ static Net *any_end(const Strobes *strobes, Net *timer, const Lengths *lengths) 
     for (size_t i = 0; i < lengths->count; i++) {
         /* A brief state joins late, which leaves a clock to find out that it is running. */
         int64_t spare = lengths->items[i]->clocks - TIMED_STATE_CLOCKS - 1;
-        unsigned lead = spare < 0 ? 0 : spare < depth ? (unsigned)spare : depth;
+        unsigned lead = (unsigned)MIN_OF(MAX_OF(spare, 0), (int64_t)depth);
         Net *pulse = detect(strobes, timer, lengths->items[i], lead);
         pipeline_stamp(&pipeline, pulse, depth - lead);
         PUSH(strobes->list->arena, &pulses, pulse);
@@ -236,7 +238,7 @@ Net *timer_build(Controller *control, Net *reset_done) {
     Net *timer = net_instance(list, "timer", width, "timer", "value");
     timer->comment = "an LFSR that starts from 0 in clock 0 of each state";
     net_set_parameter(list, timer, "WIDTH", width);
-    net_bind_parameter(list, timer, "TAPS", net_constant(list, width, lfsr_taps(width)));
+    net_bind_mask(list, timer, "TAPS", net_constant(list, width, lfsr_taps(width)));
     Net *restart = strobes->gear > 1 ? end_geared_states(control) : end_states(control, reset_done);
     net_connect(list, timer, "restart", restart);
     net_drive(control->advance_next, any_end(strobes, timer, &lengths));

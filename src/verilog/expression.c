@@ -6,7 +6,7 @@
 
 #include "base/unreachable.h"
 
-enum { FOLD_COLUMN = 100, FOLD_INDENT = 16, MOST_COMPARISONS = 8 };
+enum { FOLD_COLUMN = 100, FOLD_INDENT = 16, MAX_COMPARISONS = 8 };
 
 void write_constant(Text *out, unsigned width, uint64_t value) {
     if (width == 1)
@@ -156,8 +156,8 @@ void write_assignment(Text *out, const NetUsages *usages, Net *net) {
 }
 
 typedef struct ComparisonList {
-    const char *texts[MOST_COMPARISONS];
-    bool is_whole[MOST_COMPARISONS];
+    const char *texts[MAX_COMPARISONS];
+    bool is_whole[MAX_COMPARISONS];
     size_t count;
 } ComparisonList;
 
@@ -165,23 +165,32 @@ static void add_comparison(ComparisonList *list, const char *text, bool is_whole
     for (size_t i = 0; i < list->count; i++)
         if (same(list->texts[i], text))
             return;
-    if (list->count < MOST_COMPARISONS) {
+    if (list->count < MAX_COMPARISONS) {
         list->texts[list->count] = text;
         list->is_whole[list->count++] = is_whole;
     }
 }
 
-/* Finds the outermost comparisons in the logic that is written out for a net. */
-static void find_comparisons(ComparisonList *list, const NetUsages *usages, const Net *net) {
-    const char *text = net->comparison ? net->comparison : usages->of[net->id].comparison;
-    if (text) {
-        add_comparison(list, text, net->is_whole_comparison);
+/*
+ * Finds the outermost comparisons in the logic that is written out for a net. A whole comparison is
+ * listed in the sense in which it helps to make that net high, so each inverter turns it round.
+ */
+static void find_comparisons(ComparisonList *list, const NetUsages *usages, const Net *net,
+                             bool inverted) {
+    const NetComparison *own = &net->comparison;
+    if (own->opposite) {
+        add_comparison(list, own->inverted == inverted ? own->text : own->opposite, true);
+        return;
+    }
+    const char *whole = own->text ? own->text : usages->of[net->id].comparison;
+    if (whole) {
+        add_comparison(list, whole, false);
         return;
     }
     for (size_t i = 0; i < net->operand_count; i++) {
         const Net *operand = behind_wires(net->operands[i]);
         if (!usages->of[operand->id].name)
-            find_comparisons(list, usages, operand);
+            find_comparisons(list, usages, operand, inverted ^ (net->kind == NET_NOT));
     }
 }
 
@@ -190,9 +199,9 @@ const char *comparisons_text(Arena *arena, const NetUsages *usages, Net *net) {
     if (usages->of[net->id].comparison)
         add_comparison(&list, usages->of[net->id].comparison, false);
     else if (!net->next)
-        find_comparisons(&list, usages, net);
+        find_comparisons(&list, usages, net, false);
     else if (!usages->of[behind_wires(net->next)->id].name)
-        find_comparisons(&list, usages, behind_wires(net->next));
+        find_comparisons(&list, usages, behind_wires(net->next), false);
     Text text = text_new(arena);
     for (size_t i = 0; i < list.count; i++)
         text_printf(&text, "%s%s %s", i ? "; " : "", list.is_whole[i] ? "tests" : "part of",

@@ -24,7 +24,7 @@
 #include "base/unreachable.h"
 #include "synth/label.h"
 
-enum { SHORT_FORMULA = 44, LONG_FORMULA = 72, LONGEST_EFFECTS = 48, MOST_TERMS = 1 << 20 };
+enum { SHORT_FORMULA = 44, LONG_FORMULA = 72, MAX_EFFECTS_LENGTH = 48, MAX_TERMS = 1 << 20 };
 
 typedef struct Ownership {
     const Net *owner;
@@ -62,7 +62,7 @@ static size_t effects_length(const NetLabel *label) {
 static bool has_own_label(const Net *net) {
     const NetLabel *label = net->label;
     return label && label->kind != LABEL_PARTIAL &&
-           (!label->other || effects_length(label) <= LONGEST_EFFECTS);
+           (!label->other || effects_length(label) <= MAX_EFFECTS_LENGTH);
 }
 
 static void claim(NetMeanings *meanings, const Net *net, Ownership offer) {
@@ -109,15 +109,17 @@ NetMeanings *meanings_new(Arena *arena, const Circuit *circuit, const NetUsages 
 }
 
 static NetMeaning plain(const char *name) {
-    return (NetMeaning){name, .key = name, .lead = name, .terms = 1};
+    return (NetMeaning){name, .key = name, .source_name = name, .terms = 1};
 }
 
 static NetMeaning inverse_of(Arena *arena, NetMeaning meaning) {
     const char *name = meaning.opposite;
     meaning.opposite = meaning.name;
     meaning.name = name ? name : format(arena, "not_%s", meaning.name);
-    meaning.lead = meaning.is_derived ? format(arena, "not_%s", meaning.lead) : meaning.name;
-    meaning.key = meaning.bits ? meaning.key : meaning.lead;
+    meaning.source_name =
+        meaning.is_derived ? format(arena, "not_%s", meaning.source_name) : meaning.name;
+    meaning.key = meaning.bits ? meaning.key : meaning.source_name;
+    meaning.inner_key = NULL;
     meaning.key_is_place = false;
     meaning.is_formula = false;
     meaning.gate = NET_NOT;
@@ -156,13 +158,14 @@ const char *other_terms_name(Arena *arena, const NetMeaning *meaning) {
 
 /*
  * The name of an operand. Its delay is left out where it only keeps a pipeline in step, but in the
- * patterns and outputs it tells the tick of an edge.
+ * patterns and outputs it tells the tick of an edge. There it is written `_lagN`, because `_dN` at
+ * the end of a formula would read as a delay of the whole formula.
  */
 static const char *term_name(NetMeanings *meanings, const Net *net) {
     const NetMeaning *term = meaning_of(meanings, net);
     if (!term->delay || net->section < SECTION_PATTERNS)
         return term->name;
-    return format(meanings->arena, "%s_d%u", term->name, term->delay);
+    return format(meanings->arena, "%s_lag%u", term->name, term->delay);
 }
 
 /* NULL if it would be too long, or would need parentheses. */
@@ -183,24 +186,52 @@ static const char *formula_of(NetMeanings *meanings, const Net *net, size_t long
     return text.data;
 }
 
+/* Whether the key is the place that the owner stands for, as `boundary` is for `goto_boundary`. */
+static bool is_subject_of(const char *key, const Net *owner) {
+    const char *subject = owner->label ? owner->label->subject : owner->name;
+    size_t prefix = strlen("in_");
+    return same(key, subject) || (!strncmp(subject, "in_", prefix) && same(key, subject + prefix));
+}
+
+/*
+ * The word for a gate's main source in a name that begins with its owner's, or NULL if there is
+ * none. The key will not do if it is the owner's own place, or bits of which the owner is no
+ * comparison.
+ */
+static const char *source_word(Arena *arena, const NetMeaning *part, const char *owner_name) {
+    const Net *owner = part->owner;
+    bool is_own_place = is_subject_of(part->key, owner);
+    if (is_own_place && part->inner_key && !is_subject_of(part->inner_key, owner))
+        return format(arena, "%s%s", part->inner_key, part->inner_has_others ? "_etc" : "");
+    bool compares = owner->comparison.text || (owner->label && owner->label->bits);
+    bool is_stray_range = part->bits && !part->key_is_place && !compares;
+    const char *word = is_own_place || is_stray_range ? part->source_name : part->key;
+    return same(word, owner_name)
+               ? NULL
+               : format(arena, "%s%s", word, part->has_other_sources ? "_etc" : "");
+}
+
 /* NULL unless the gate is high when its one owner is. */
 static const char *name_after_owner(NetMeanings *meanings, const Net *net, const NetMeaning *part) {
     Arena *arena = meanings->arena;
-    const char *key = format(arena, "%s%s", part->key, part->has_other_sources ? "_etc" : "");
     if (net->label && net->label->kind == LABEL_PARTIAL) {
         const char *name = of_label(arena, net->label).name;
+        const char *others = part->has_other_sources ? "_etc" : "";
         bool says_more = part->key_is_place && !same(part->key, net->label->subject);
-        return says_more ? format(arena, "%s_via_%s", name, key) : name;
+        return says_more ? format(arena, "%s_via_%s%s", name, part->key, others) : name;
     }
     const Ownership *ownership = &meanings->ownerships[net->id];
     if (!part->owner || ownership->inverted)
         return NULL;
     const char *name = meaning_of(meanings, part->owner)->name;
     const NetLabel *label = part->owner->label;
-    if (part->bits && part->owner->comparison && net->kind == NET_AND && !ownership->through_or)
+    if (part->bits && part->owner->comparison.text && net->kind == NET_AND &&
+        !ownership->through_or)
         return format(arena, "%s_%s", label && !label->inverted ? label->subject : name,
                       bit_range_name(arena, part->bits));
-    return format(arena, "%s_%s_%s", name, ownership->through_and ? "part" : "via", key);
+    const char *source = source_word(arena, part, name);
+    return source ? format(arena, "%s_%s_%s", name, ownership->through_and ? "part" : "via", source)
+                  : NULL;
 }
 
 /* The main source is the first place in the state machine, or else the last range of bits. */
@@ -211,23 +242,27 @@ static NetMeaning of_gate(NetMeanings *meanings, const Net *net) {
         const NetMeaning *term = meaning_of(meanings, net->operands[i]);
         if (!source->key_is_place && (term->key_is_place || (term->bits && source->bits)))
             source = term;
-        meaning.terms += term->gate == net->kind ? MIN_OF(term->terms, MOST_TERMS) : 1;
+        meaning.terms += term->gate == net->kind ? MIN_OF(term->terms, MAX_TERMS) : 1;
         meaning.bits |= term->bits;
     }
     meaning.key = source->key;
+    meaning.inner_key = source->inner_key;
+    meaning.inner_has_others = source->inner_has_others || net->kind == NET_OR;
     meaning.has_other_sources = source->has_other_sources || net->kind == NET_OR;
-    meaning.lead = source->lead;
+    meaning.source_name = source->source_name;
     meaning.key_is_place = source->key_is_place;
     const Ownership *ownership = &meanings->ownerships[net->id];
     meaning.owner = ownership->is_shared ? NULL : ownership->owner;
 
-    bool is_piece = meaning.bits && meaning.owner && meaning.owner->comparison;
+    bool is_piece = meaning.bits && meaning.owner && meaning.owner->comparison.text;
     meaning.name = is_piece || net->label ? NULL : formula_of(meanings, net, SHORT_FORMULA);
     meaning.is_formula = meaning.name != NULL;
     if (!meaning.name)
         meaning.name = name_after_owner(meanings, net, &meaning);
     if (net->label && net->label->kind == LABEL_PARTIAL) {
-        meaning.lead = of_label(meanings->arena, net->label).name;
+        if (!same(meaning.key, net->label->subject))
+            meaning.inner_key = meaning.key_is_place ? meaning.key : meaning.source_name;
+        meaning.source_name = of_label(meanings->arena, net->label).name;
         meaning.key = net->label->subject;
         meaning.key_is_place = true;
         meaning.has_other_sources = false;
@@ -238,7 +273,7 @@ static NetMeaning of_gate(NetMeanings *meanings, const Net *net) {
         meaning.is_formula = meaning.name && !net->label;
     }
     if (!meaning.name)
-        meaning.name = format(meanings->arena, "%s%s", meaning.lead,
+        meaning.name = format(meanings->arena, "%s%s", meaning.source_name,
                               other_terms_name(meanings->arena, &meaning));
     return meaning;
 }

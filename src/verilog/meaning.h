@@ -8,11 +8,15 @@ typedef struct NetMeaning {
     const char *name;
     const char *opposite; /* the name of its inverse, or NULL for `not_NAME` */
     const char *key;      /* a short word for its main source, such as a state or a range of bits */
-    const char *lead;     /* the whole name of that source */
-    bool key_is_place;    /* the source is a place in the state machine */
-    bool has_other_sources; /* an OR joins that source with others */
-    unsigned delay;         /* the net is what `name` says, so many clocks later */
-    uint64_t bits;          /* the bits of a word that it reads */
+    const char *source_name; /* the whole name of that source */
+    bool key_is_place;       /* the source is a place in the state machine */
+    bool has_other_sources;  /* an OR joins that source with others */
+    unsigned delay;          /* the net is what `name` says, so many clocks later */
+    uint64_t bits;           /* the bits of a word that it reads */
+
+    /* Where a partial label gave the key: the key before that, and its `has_other_sources`. */
+    const char *inner_key;
+    bool inner_has_others;
 
     /* Of a gate without a label. */
     NetKind gate;

@@ -1,7 +1,8 @@
 /*
  * Names are handed out in order of importance: the ports, the nets in the table of states, the
- * other nets that a builder named, labelled logic, and the rest. A register that copies a declared
- * net NAME is called NAME_d1, its own copy NAME_d2, and so on.
+ * other nets that a builder named, labelled logic, the rest of the logic, and the delayed copies. A
+ * register that copies a net NAME is called NAME_d1, its own copy NAME_d2, and so on. If the logic
+ * that it copies is not declared, no other net may be called NAME.
  *
  * A net whose name is taken says how it differs from the net that has the name: by the number of
  * its terms, by a source that the other lacks, by its stage in a pipeline, or by its width. A
@@ -10,6 +11,7 @@
 #include "verilog/names.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/minmax.h"
@@ -18,7 +20,7 @@
 #include "verilog/meaning.h"
 
 /* Verilog allows 1024 characters. */
-enum { LONGEST_NAME = 400, MOST_SOURCES = 24, MOST_VISITS = 200 };
+enum { MAX_NAME_LENGTH = 400, MAX_SOURCES = 24, MAX_VISITS = 200 };
 
 typedef struct Holder {
     const Net *net; /* NULL for a name that is not that of a net */
@@ -36,18 +38,19 @@ typedef struct Namer {
     NetUsages *usages;
     NetMeanings *meanings;
     Map holders;         /* by name */
+    Map declared_logic;  /* the declared nets, by logic_key */
     DelayedName *delays; /* by the id of the net */
 } Namer;
 
 /* Some of the named and labelled nets from which a net is computed. */
 typedef struct NetSources {
-    const Net *nets[MOST_SOURCES];
+    const Net *nets[MAX_SOURCES];
     size_t count, visits;
     unsigned stages; /* the most registers on a path from one of them */
 } NetSources;
 
 static bool is_free(const Namer *namer, const char *name) {
-    return strlen(name) <= LONGEST_NAME && !isdigit((unsigned char)*name) &&
+    return strlen(name) <= MAX_NAME_LENGTH && !isdigit((unsigned char)*name) &&
            !map_get_name(&namer->holders, name) && !tools_misread_name(name) &&
            verilog_name(namer->arena, name) == name;
 }
@@ -59,7 +62,7 @@ static const char *take(Namer *namer, const char *name, const Net *net) {
 }
 
 static const char *with_serial(Namer *namer, const char *wanted) {
-    wanted = format(namer->arena, "%.*s", LONGEST_NAME / 2, wanted);
+    wanted = format(namer->arena, "%.*s", MAX_NAME_LENGTH / 2, wanted);
     if (!map_get_name(&namer->holders, wanted))
         take(namer, wanted, NULL);
     Holder *holder = map_get_name(&namer->holders, wanted);
@@ -80,7 +83,7 @@ static bool has_source(const NetSources *sources, const Net *net) {
 /* `gates` counts the gates above this net: the first gate is the logic that is being named. */
 static void find_sources(Namer *namer, const Net *net, unsigned gates, unsigned stages,
                          NetSources *sources) {
-    if (sources->count == MOST_SOURCES || sources->visits++ > MOST_VISITS)
+    if (sources->count == MAX_SOURCES || sources->visits++ > MAX_VISITS)
         return;
     sources->stages = MAX_OF(sources->stages, stages);
     bool is_source = gates ? !meaning_of(namer->meanings, net)->is_derived && !net_is_delay(net)
@@ -114,17 +117,17 @@ static const char *if_free(const Namer *namer, const char *name) {
     return is_free(namer, name) ? name : NULL;
 }
 
-static const char *tell_apart(Namer *namer, const char *wanted, const Net *net, const Net *rival) {
+static const char *tell_apart(Namer *namer, const char *wanted, const Net *net, const Net *holder) {
     Arena *arena = namer->arena;
     const NetMeaning *meaning = meaning_of(namer->meanings, net);
-    const NetMeaning *rival_meaning = meaning_of(namer->meanings, rival);
+    const NetMeaning *holder_meaning = meaning_of(namer->meanings, holder);
     NetSources own = {0}, others = {0};
     find_sources(namer, net, 0, 0, &own);
-    find_sources(namer, rival, 0, 0, &others);
+    find_sources(namer, holder, 0, 0, &others);
     const char *name = NULL;
-    if (net->width != rival->width)
+    if (net->width != holder->width)
         name = if_free(namer, format(arena, "%s_%ubit", wanted, net->width));
-    if (!name && meaning->terms > 1 && meaning->terms != rival_meaning->terms &&
+    if (!name && meaning->terms > 1 && meaning->terms != holder_meaning->terms &&
         !strstr(wanted, "_more"))
         name = if_free(namer, format(arena, "%s%s", wanted, other_terms_name(arena, meaning)));
     const char *staged = format(arena, "%s_stage%u", wanted, own.stages);
@@ -145,20 +148,66 @@ static const char *unique_name(Namer *namer, const char *wanted, const Net *net)
     return take(namer, name ? name : with_serial(namer, wanted), net);
 }
 
+static int compare_keys(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+/*
+ * A text that two nets share if their logic is written out alike. The netlist keeps such nets apart
+ * when one of them reads an operand through a wire.
+ */
+static const char *logic_key(const Namer *namer, const Net *net) {
+    Arena *arena = namer->arena;
+    const char **terms = NEW_ARRAY(arena, const char *, net->operand_count);
+    for (size_t i = 0; i < net->operand_count; i++) {
+        const Net *operand = behind_wires(net->operands[i]);
+        terms[i] = namer->usages->of[operand->id].is_declared ? format(arena, "%zu", operand->id)
+                                                              : logic_key(namer, operand);
+    }
+    if (net->kind == NET_AND || net->kind == NET_OR)
+        qsort((void *)terms, net->operand_count, sizeof *terms, compare_keys);
+    Text key = text_new(arena);
+    text_printf(&key, "(%d %u %llu", (int)net->kind, net->width, (unsigned long long)net->value);
+    for (size_t i = 0; i < net->operand_count; i++)
+        text_printf(&key, " %s", terms[i]);
+    text_add(&key, ")");
+    return key.data;
+}
+
+static void list_declared_logic(Namer *namer) {
+    for (size_t i = namer->usages->named.count; i--;) {
+        Net *net = namer->usages->named.items[i];
+        if (net->operand_count)
+            map_put_name(&namer->declared_logic, logic_key(namer, net), net);
+    }
+}
+
+/* The declared net that a register without a name delays by one clock, or NULL. */
+static Net *copied_net(const Namer *namer, const Net *net) {
+    Net *source = behind_wires(net->next);
+    if (net->is_held)
+        return NULL;
+    return namer->usages->of[source->id].is_declared
+               ? source
+               : map_get_name(&namer->declared_logic, logic_key(namer, source));
+}
+
 static void name_net(Namer *namer, Net *net);
 
 /* For a register without a name: the name of what it copies, with a delay. */
 static DelayedName delayed_name(Namer *namer, const Net *net) {
-    Net *source = behind_wires(net->next);
-    if (net->is_held || !namer->usages->of[source->id].is_declared) {
-        const NetMeaning *meaning = meaning_of(namer->meanings, net);
-        if (meaning->is_formula && meaning->delay) /* a _dN would seem to belong to its last term */
-            return (DelayedName){format(namer->arena, "%s_reg", meaning->name), 0};
-        return (DelayedName){meaning->name, meaning->delay};
+    Net *source = copied_net(namer, net);
+    if (source) {
+        name_net(namer, source);
+        DelayedName earlier = namer->delays[source->id];
+        return (DelayedName){earlier.root, earlier.clocks + 1};
     }
-    name_net(namer, source);
-    DelayedName earlier = namer->delays[source->id];
-    return (DelayedName){earlier.root, earlier.clocks + 1};
+    const NetMeaning *meaning = meaning_of(namer->meanings, net);
+    if (meaning->is_formula && meaning->delay) /* a _dN would seem to belong to its last term */
+        return (DelayedName){format(namer->arena, "%s_reg", meaning->name), 0};
+    if (!meaning->delay || map_get_name(&namer->holders, meaning->name))
+        return (DelayedName){meaning->name, 0};
+    return (DelayedName){take(namer, meaning->name, behind_wires(net->next)), meaning->delay};
 }
 
 static void name_net(Namer *namer, Net *net) {
@@ -191,13 +240,17 @@ typedef enum Priority {
     PRIORITY_NAMED,
     PRIORITY_LABELLED,
     PRIORITY_DERIVED,
+    PRIORITY_COPY,
     PRIORITY_COUNT
 } Priority;
 
 static Priority priority_of(Namer *namer, const Net *net) {
     if (net->name)
         return net->label ? PRIORITY_TABLE : PRIORITY_NAMED;
-    return meaning_of(namer->meanings, net)->is_derived ? PRIORITY_DERIVED : PRIORITY_LABELLED;
+    const NetMeaning *meaning = meaning_of(namer->meanings, net);
+    if (net_is_delay(net) && (meaning->delay || copied_net(namer, net)))
+        return PRIORITY_COPY;
+    return meaning->is_derived ? PRIORITY_DERIVED : PRIORITY_LABELLED;
 }
 
 /* Says what a net serves where its name does not. */
@@ -207,9 +260,9 @@ static void add_comment(Namer *namer, const Net *net) {
     usage->comment = net->comment;
     if (!meaning->owner || namer->delays[net->id].clocks)
         return;
-    usage->comparison = meaning->bits ? meaning->owner->comparison : NULL;
+    usage->comparison = meaning->bits ? meaning->owner->comparison.text : NULL;
     const char *owner = meaning_of(namer->meanings, meaning->owner)->name;
-    if (!usage->comparison && strncmp(usage->name, owner, strlen(owner)) != 0)
+    if (!usage->comment && !usage->comparison && strncmp(usage->name, owner, strlen(owner)) != 0)
         usage->comment = format(namer->arena, "used for %s", owner);
 }
 
@@ -218,15 +271,20 @@ void name_nets(Arena *arena, const Circuit *circuit, NetUsages *usages) {
                    usages,
                    meanings_new(arena, circuit, usages),
                    {.arena = arena},
+                   {.arena = arena},
                    NEW_ARRAY(arena, DelayedName, circuit->netlist->nets.count)};
     take(&namer, "clk", NULL);
     take(&namer, "rst", NULL);
     take(&namer, circuit->design->device, NULL);
     name_ports(&namer, &circuit->inputs);
     name_ports(&namer, &circuit->outputs);
+    list_declared_logic(&namer);
+    Priority *priorities = NEW_ARRAY(arena, Priority, usages->named.count);
+    for (size_t i = 0; i < usages->named.count; i++)
+        priorities[i] = priority_of(&namer, usages->named.items[i]);
     for (Priority priority = 0; priority < PRIORITY_COUNT; priority++)
         for (size_t i = 0; i < usages->named.count; i++)
-            if (priority_of(&namer, usages->named.items[i]) == priority)
+            if (priorities[i] == priority)
                 name_net(&namer, usages->named.items[i]);
     for (size_t i = 0; i < usages->named.count; i++) {
         const Net *net = usages->named.items[i];

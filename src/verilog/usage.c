@@ -5,7 +5,7 @@
 #include "verilog/usage.h"
 
 /* Logic that nests deeper than this gets a wire of its own, to keep expressions short. */
-enum { DEEPEST_EXPRESSION = 8 };
+enum { MAX_EXPRESSION_DEPTH = 8 };
 
 typedef struct UsageWalk {
     Arena *arena;
@@ -71,7 +71,7 @@ static bool needs_name(const NetUsages *usages, const Net *net) {
     if (!net->operand_count || (usage->is_behind_wire && usage->readers > 1))
         return true;
     return net->width == 1 && ((usage->readers > 1 && (net->weight > 2 || reads_a_wire(net))) ||
-                               net->depth % DEEPEST_EXPRESSION == 0);
+                               net->depth % MAX_EXPRESSION_DEPTH == 0);
 }
 
 static void mark_ports(NetUsages *usages, const Nets *ports) {

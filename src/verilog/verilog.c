@@ -1,6 +1,7 @@
 /* The file: a header, the module with its ports, declarations and blocks, and the fixed modules. */
 #include "verilog/verilog.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "base/embedded.h"
@@ -34,11 +35,14 @@ static const char *const section_legends[SECTION_COUNT] = {
         "that starts with these values goes to X. The held_ registers keep their values for the "
         "whole frame.",
     [SECTION_STATES] =
-        "Each state has a register in_STATE, and one of them is high. goto_X is high if control "
-        "will go to X when the timed state ends, and advance_to_X when it does. reach_X is high "
-        "as control comes to X from a short state, frame_starts_X as it comes from a boundary, "
-        "and enter_X as it comes from anywhere. X_via_Y is one of the terms of X, and _etc means "
-        "that other terms are ORed with that one.",
+        "A timed state has a register in_STATE, which is high all through the state. A short state "
+        "is a chain of registers, one for each of its ticks, and one pulse moves along the chain. "
+        "goto_X is high if control will go to X when the timed state ends, and advance_to_X when "
+        "it does. reach_X is high as control comes to X from a short state, frame_starts_X as it "
+        "comes from a boundary, and enter_X as it comes from anywhere. A timed state of under 20 "
+        "clocks is brief, and the others are long. Where goto_X has much logic, its terms for the "
+        "long states go through a slow pipeline. During a brief state, that pipeline may still "
+        "show the state before, so ~in_brief_state masks it.",
     [SECTION_TIMER] =
         "count_N_done finds the end of a state of N clocks, which are numbered from 0. It matches"
         " the timer a few clocks early, to allow for the registers between it and advance. It "
@@ -103,23 +107,44 @@ static void write_header(const Writer *writer) {
     }
 }
 
+static const char table_legend[] =
+    "In the table of states, `sets` gives the levels that appear as a state begins, and `plays` "
+    "the "
+    "pattern that it repeats. Of `next` and the `else` lines below it, the first line that applies "
+    "says what follows. A state of under 4 clocks is short: it is a chain of registers. The timer "
+    "ends the other, timed states. `boundary` is the instant between two frames, in which the next "
+    "frame or idle is chosen. A wave with several calls may be built once. Its last states then "
+    "lead to `return from WAVE`, which has a row for each call. A name in parentheses after a next "
+    "state is the flag of the call that begins there. It stays high until that call returns.";
+
+static const char names_legend[] =
+    "A net is named for what is true when it is high. NAME_dN is NAME delayed by N clocks. X_via_Y "
+    "is the term of X that comes from Y, and is enough to make X high. X_part_Y is an input to X "
+    "that is not enough alone. _etc means that other terms are ORed with Y. Y_or_3_more is an OR "
+    "of "
+    "Y and three other terms, and Y_and_3_more is an AND. In a name that lists its terms, _lagN "
+    "delays one term by N clocks, and _reg is a register after them all. Nets that would have the "
+    "same name are told apart by a source that only one of them has (_with_Y, _without_Y), or by "
+    "the number of pipeline registers that lead up to them (_stageN). The comment `tests C` above "
+    "a "
+    "net gives a comparison in the sense in which it helps to make the net high, and `part of C` "
+    "marks a piece of a wide comparison.";
+
+static const char lanes_legend[] =
+    "A net NAME_laneN belongs to tick N of each clock. A short state has no register in_STATE, but "
+    "enter_STATE_laneN, and in_STATE_laneN in the next clock if it lasts that long.";
+
+static void write_legend(Text *out, const char *legend) {
+    text_add(out, "//\n");
+    write_paragraph(out, "// ", legend);
+}
+
 static void write_state_table(const Writer *writer) {
     Text *out = writer->out;
-    text_add(out, "//\n");
-    write_paragraph(out, "// ",
-                    "In the table of states, `sets` gives the levels that appear as a state "
-                    "begins, and `plays` the "
-                    "pattern that it repeats. Of `next` and the `else` lines below it, the first "
-                    "line that applies "
-                    "says what follows. A state of under 4 clocks is short: it is a chain of "
-                    "registers. The timer "
-                    "ends the other, timed states. A net NAME_dN is NAME delayed by N clocks.");
+    write_legend(out, names_legend);
     if (writer->circuit->gear > 1)
-        write_paragraph(
-            out, "// ",
-            "A net NAME_laneN belongs to tick N of each clock. A short state has no register "
-            "in_STATE, but "
-            "enter_STATE_laneN, and in_STATE_laneN in the next clock if it lasts that long.");
+        write_legend(out, lanes_legend);
+    write_legend(out, table_legend);
     text_add(out, "//\n");
     fsm_write_comment(out, writer->circuit);
 }
@@ -169,7 +194,9 @@ static void write_declarations(const Writer *writer, const Nets *nets, NetSectio
 
 static void add_binding(const Writer *writer, NamedConnections *list, const NetBinding *binding) {
     Text value = text_new(writer->arena);
-    if (binding->net)
+    if (binding->is_mask)
+        text_printf(&value, "%u'h%" PRIx64, binding->net->width, binding->net->value);
+    else if (binding->net)
         write_value(&value, &writer->usages, binding->net);
     else
         text_printf(&value, "%u", binding->number);

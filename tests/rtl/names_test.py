@@ -3,6 +3,7 @@
 import itertools
 import re
 
+import randomccd
 from circuit import Circuit
 from harness import SOURCE
 
@@ -78,6 +79,11 @@ def has_serial_number(name):
     return re.search(r"_\d+(_|$)", MEANINGFUL_NUMBER.sub("", name)) is not None
 
 
+def words(logic):
+    """The operands and operators of some logic, whatever their order."""
+    return sorted(re.findall(r"~?\w+|\S", logic))
+
+
 class Core(Circuit):
     def build_file(self, path, gear=1):
         self.ccdtc("build", path, "-I", SOURCE / "sensors", "-o", "out", "--gear", gear)
@@ -116,15 +122,57 @@ class Names(Core):
                 self.assertEqual([name for name in self.nets() if has_serial_number(name)], [])
                 self.assertDelaysAreCopies()
 
-    def assertDelaysAreCopies(self):
-        assignments, checked = self.assignments(), 0
+    def assertDelaysAreCopies(self, least=5):
+        assignments, nets, checked = self.assignments(), set(self.nets()), 0
+        wires = set(re.findall(r"assign (\w+) =", self.core()))
         for name, (_, value) in assignments.items():
             delayed = re.fullmatch(r"(\w+)_d(\d+)", name)
-            if delayed and re.fullmatch(r"\w+", value):
+            if delayed:
+                self.assertNotIn(name, wires)
                 root, clocks = delayed[1], int(delayed[2])
-                self.assertEqual(value, root if clocks == 1 else f"{root}_d{clocks - 1}")
+                before = root if clocks == 1 else f"{root}_d{clocks - 1}"
+                if before in wires and value != before:
+                    self.assertEqual(words(value), words(assignments[before][1]), name)
+                elif before in nets or re.fullmatch(r"\w+", value):
+                    self.assertEqual(value, before)
                 checked += 1
-        self.assertGreater(checked, 5)
+        self.assertGreater(checked, least)
+
+    def test_each_delay_is_true_in_random_descriptions(self):
+        for seed in (900047, 900183, *range(900001, 900031)):
+            with self.subTest(seed=seed):
+                gear = (1, 1, 2, 4, 8)[seed % 5]
+                knobs = randomccd.Knobs(
+                    gear=gear,
+                    depth=3 + seed % 3,
+                    modes=1 + seed % 5,
+                    waves=6,
+                    longest_wait=(4, 30, 300)[seed % 3],
+                )
+                self.build(randomccd.generate(seed, knobs).text, gear=gear)
+                self.assertDelaysAreCopies(least=0)
+
+    def test_a_register_after_the_logic_of_a_wire_is_named_as_its_delayed_copy(self):
+        self.build_file(SOURCE / "sensors/kaf-8300.ccd")
+        values = {name: value for name, (_, value) in self.assignments().items()}
+        copies = [name for name in values if values[name] == "boundary & accept_line_shift_tV1"]
+        self.assertEqual(copies, ["frame_starts_line_shift_tV1", "frame_starts_line_shift_tV1_d1"])
+
+    def test_no_net_is_via_itself_or_via_bits_of_no_word(self):
+        for path, gear in itertools.product(SOURCE.glob("sensors/*.ccd"), (1, 4)):
+            self.build_file(path, gear)
+            for name in self.nets():
+                self.assertNotRegex(name, r"^[a-z]+_(\w+)_(via|part)_\1(_etc|_d\d|_with\w+)*$")
+                self.assertNotRegex(name, r"^(request|params_in|start|accept)\w*_(via|part)_bits?")
+                self.assertNotRegex(name, r"^requirements_met_(via|part)_bits?")
+
+    def test_each_term_that_a_brief_state_masks_says_so(self):
+        self.build_file(SOURCE / "sensors/kai-1020.ccd")
+        values = self.assignments()
+        masked = [name for name in values if values[name][1].startswith("~in_brief_state &")]
+        self.assertGreater(len(masked), 5)
+        for name in masked:
+            self.assertRegex(self.core(), rf"reg +{name}; +// for the long states")
 
     def test_no_pin_is_driven_by_a_net_named_only_after_other_pins(self):
         checked = 0
@@ -201,6 +249,30 @@ class StateTable(Core):
             r"  lasts  200 ticks \(2 us\) in mode b\n",
         )
 
+    def test_a_condition_is_in_words(self):
+        self.build(
+            "device d; tick 100 MHz; param n = 0 in 0 .. 63;\nwave a { wait 1 us; }"
+            "mode m { if n == 34 { a; } if n < 3 || n > 9 { wait 2 us; } wait 3 us; }"
+        )
+        self.assertIn("in_a if a request is accepted and n >= 34 and n <= 34\n", self.table())
+        self.assertIn(") or (", self.table())
+        self.assertNotRegex(self.table(), r"&&|\|\|")
+
+    def test_an_inner_until_decides_the_outer_one_on_the_same_input(self):
+        cases = {
+            ("go rising", "go"): "  next  in_w if go has not risen\n"
+            "  else  in_w, because the inner loop has used up the edge of go\n",
+            ("go", "go"): "  next  in_w if go is low\n  else  boundary\n",
+            ("go", "!go"): "  next  in_w if go is low\n"
+            "  else  in_w, because the inner loop ends at the other level of go\n",
+        }
+        for (declared, outer), lines in cases.items():
+            self.build(
+                f"device d; tick 100 MHz; input {declared}; wave w {{ wait 1 us; }}"
+                f"mode m {{ until {outer} {{ until go {{ w; }} }} }}"
+            )
+            self.assertTrue(self.table().endswith(lines), self.table())
+
     def test_a_long_list_of_successors_is_cut_short(self):
         ifs = "".join(f"if n == {i} {{ wait {10 + i} ticks; }}\n" for i in range(40))
         self.build(
@@ -228,11 +300,41 @@ class Numbers(Core):
     def test_the_datasheet_s_numbers_stand_where_they_act(self):
         self.build_file(SOURCE / "sensors/kaf-8300.ccd")
         assignments = self.assignments()
-        self.assertEqual(assignments["request_accepted"][0], "tests exposure_ms > 3600000")
+        self.assertEqual(assignments["request_accepted"][0], "tests exposure_ms <= 3600000")
         for rows in (2504, 2639):
             comment, value = assignments[f"inner_loop_count_at_{rows}"]
             self.assertEqual(comment, f"tests inner_loop_count == {rows}")
             self.assertEqual(sum(1 << int(bit) for bit in re.findall(r"\[(\d+)\]", value)), rows)
+
+    def test_a_net_is_high_only_if_the_comparison_above_it_holds(self):
+        self.build(
+            "device d; tick 100 MHz; signal A; param n = 2 in 0 .. 2741; param k = 1 in 0 .. 3;"
+            "mode m { repeat k { A = high; wait 1 us; A = low; wait 2 us; }"
+            "if n < 37 { wait 3 us; } wait 4 us; }"
+        )
+        checks = []
+        for name, (comment, value) in self.assignments().items():
+            either = "|" in re.sub(r"~\(.*\)", "", value) and name != "n_ge_37"
+            for test in re.findall(r"tests ([nk] [<>=]+ \d+)", comment) if not either else []:
+                checks.append(f'if (dut.{name} && !({test})) $display("{name}: {test}");')
+        self.assertGreaterEqual(len(checks), 3)
+        self.write(
+            "bench.v",
+            f"""module bench;
+            reg clk = 0, rst = 1; reg [11:0] n = 0; wire [1:0] k = n;
+            d dut(.clk(clk), .rst(rst), .run(1'b1), .mode(1'b0), .n(n), .k(k));
+            initial begin
+                repeat (4096) begin
+                    #1 rst = 1; #1 rst = 0; repeat (60) #1 clk = !clk;
+                    {" ".join(checks)}
+                    n = n + 1;
+                end
+                $display("done");
+            end
+            endmodule""",
+        )
+        self.tool("iverilog", "-g2005", "-o", "bench", "bench.v", "d.v")
+        self.assertEqual(set(self.tool("vvp", "-n", "bench").splitlines()), {"done"})
 
     def test_all_logic_that_reads_a_counter_the_timer_or_a_param_s_bits_shows_its_number(self):
         for path, gear in itertools.product(SOURCE.glob("sensors/*.ccd"), (1, 4)):
@@ -244,7 +346,8 @@ class Numbers(Core):
 
     def test_a_timer_match_gives_the_value_that_the_shift_register_has_in_that_clock(self):
         self.build(CAMERA)
-        width, taps = map(int, re.search(r"\.TAPS\((\d+)'d(\d+)\)", self.verilog).groups())
+        found = re.search(r"\.TAPS\((\d+)'h(\w+)\)", self.verilog)
+        width, taps = int(found[1]), int(found[2], 16)
         values = [0]
         while len(values) < 250:
             feedback = 1 - bin(values[-1] & taps).count("1") % 2
