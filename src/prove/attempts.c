@@ -253,3 +253,9 @@ void check_under_delays(const ProofContext *proof, MeasureCheck *check) {
     else
         check_with_slow_group(proof, check, groups);
 }
+
+void run_at_sensor(const ProofContext *proof, MeasureCheck *check, void *argument) {
+    ProofContext own = *proof;
+    own.argument = argument;
+    check_under_delays(&own, check);
+}

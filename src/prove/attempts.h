@@ -29,4 +29,7 @@ typedef void MeasureCheck(const ProofContext *proof);
  */
 void check_under_delays(const ProofContext *proof, MeasureCheck *check);
 
+/* The same, for a check that finds `argument` in its context. */
+void run_at_sensor(const ProofContext *proof, MeasureCheck *check, void *argument);
+
 #endif

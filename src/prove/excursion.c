@@ -4,7 +4,7 @@
 #include <assert.h>
 
 #include "base/minmax.h"
-#include "prove/at_sensor.h"
+#include "prove/attempts.h"
 #include "prove/explain.h"
 #include "prove/witness.h"
 

@@ -1,5 +1,4 @@
 libccdtc_a_SOURCES += \
-	src/prove/at_sensor.c src/prove/at_sensor.h \
 	src/prove/attempts.c src/prove/attempts.h \
 	src/prove/blame.c src/prove/blame.h \
 	src/prove/context.c src/prove/context.h \

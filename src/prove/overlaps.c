@@ -290,7 +290,7 @@ static void compare_pairs(OverlapSearch *search, size_t next, ConvexSets sets,
     while (next < count * count &&
            !is_compared(search, (search->anchor + next / count) % count, next % count))
         next++;
-    if (!sets.count || !sensor_model_spend(search->model))
+    if (!sets.count || !within_budget(search->model, arena))
         return;
     if (next == count * count) {
         add_overlap(search, sets, example);
@@ -345,7 +345,7 @@ static void choose_motions(OverlapSearch *search, size_t position) {
         if (motion_is_ramp(&motion))
             motion.shares[motion.share_count++] =
                 (LevelShare){level, rat_int(arena, 0), rat_int(arena, 1)};
-        if (level == own || !(is_anchor || motion.share_count) || !sensor_model_spend(model) ||
+        if (level == own || !(is_anchor || motion.share_count) || !within_budget(model, arena) ||
             !edge_occurrence(&model->times, motion.edge, scope)->exists)
             continue;
         search->motions[position] = motion;

@@ -1,6 +1,6 @@
 #include "prove/ramps.h"
 
-#include "prove/at_sensor.h"
+#include "prove/attempts.h"
 #include "prove/explain.h"
 #include "prove/levels.h"
 #include "prove/ramp_excursion.h"

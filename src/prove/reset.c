@@ -31,7 +31,7 @@ typedef struct ResetCheck {
     /* The instant of a run from which the search starts, and the jump from there so far. */
     size_t state;
     Situation start;
-    BoundFit start_fit;
+    bool starts_beyond; /* the lasting range */
     Level levels[MAX_PINS];
     Motion *motions;
     ResetPhase *phases;
@@ -44,7 +44,6 @@ typedef struct ResetCheck {
     JumpSpan *spans;   /* for each pin */
     bool *goes_beyond; /* for each state: it is beyond the lasting range, or a jump from it is */
     const char *excursion_start; /* an instant within that range from which a jump leaves it */
-    bool lengthens;
 } ResetCheck;
 
 /* Judging one combination of phases */
@@ -133,9 +132,7 @@ static void judge_jump(ResetCheck *check, ConvexSets sets) {
             continue;
         add_span(check, &pieces.items[i].set);
         check->goes_beyond[check->state] = true;
-        if (check->start_fit != FIT_INSIDE)
-            check->lengthens = true;
-        else if (!check->excursion_start)
+        if (!check->starts_beyond && !check->excursion_start)
             check->excursion_start = start_text(check);
     }
 }
@@ -168,7 +165,7 @@ static void try_phase(ResetCheck *check, size_t position, size_t level, Motion m
     for (size_t i = 0; i <= position; i++)
         for (size_t j = 0; j <= position; j++)
             sets = i == j ? sets : in_order(arena, sets, &check->phases[i], &check->phases[j]);
-    if (!sets.count || !sensor_model_spend(check->model))
+    if (!sets.count || !within_budget(model, arena))
         return;
     if (position + 1 < model->pins.count)
         choose_phase(check, position + 1);
@@ -288,8 +285,8 @@ static void start_from(ResetCheck *check, size_t state, const Motion *motions,
     check->start =
         (Situation){model->states.items[state].levels, fixed, motions_box(arena, model, fixed)};
     ValuePieces pieces = pieces_of(check, &check->start, true);
-    check->start_fit = pieces.count && piece_is_outside(pieces.items) ? FIT_EXCEPTED : FIT_INSIDE;
-    check->goes_beyond[state] |= check->start_fit != FIT_INSIDE;
+    check->starts_beyond = pieces.count && piece_is_outside(pieces.items);
+    check->goes_beyond[state] |= check->starts_beyond;
     choose_phase(check, 0);
 }
 
@@ -343,7 +340,7 @@ static void judge_excursions(ResetCheck *check) {
     Rat seconds = NULL;
     for (size_t i = 0; i < check->model->pins.count; i++)
         seconds = rat_min(seconds, rat_sub(arena, check->spans[i].last, check->spans[i].first));
-    Rat before = check->lengthens ? excursion_before(check).seconds : NULL;
+    Rat before = excursion_before(check).seconds;
     seconds = before ? rat_add(arena, seconds, before) : seconds;
     if (rat_compare(seconds, check->allowed) > 0 &&
         !measure_follows_ramps(proof->design, proof->rule, proof->measure)) {
@@ -360,7 +357,9 @@ static void judge_excursions(ResetCheck *check) {
     check->message = violation_text(arena, &violation, " during a reset");
     check->start_text = check->excursion_start;
     if (before)
-        check->note = format(arena, "this includes %s for an excursion that is already under way",
+        check->note = format(arena,
+                             "this is a safe estimate, which allows up to %s for an excursion that "
+                             "is already under way",
                              quantity_text(arena, before, DIM_TIME));
 }
 

@@ -1,9 +1,9 @@
 #include "prove/situation.h"
 
 #include "base/text.h"
-#include "prove/at_sensor.h"
+#include "prove/attempts.h"
 
-enum { BUDGET = 400000, FEW_LISTED = 8, MANY_LISTED = 32 };
+enum { MAX_BYTES = 300000000, FEW_LISTED = 8, MANY_LISTED = 32 };
 
 static void add_pin(SensorModel *model, size_t pin) {
     Arena *arena = model->proof->scratch;
@@ -66,7 +66,7 @@ bool holds_at_any_voltages(const ProofContext *proof) {
 }
 
 SensorModel sensor_model_new(const ProofContext *proof) {
-    SensorModel model = {proof, .times = edge_times_new(proof->scratch, proof), .budget = BUDGET,
+    SensorModel model = {proof, .times = edge_times_new(proof->scratch, proof),
                          .frames_by_levels.arena = proof->scratch};
     model.most_listed = holds_at_any_voltages(proof) ? FEW_LISTED : MANY_LISTED;
     const Measure *measure = proof->measure;
@@ -82,8 +82,8 @@ SensorModel sensor_model_new(const ProofContext *proof) {
     return model;
 }
 
-bool sensor_model_spend(SensorModel *model) {
-    if (--model->budget < 0)
+bool within_budget(const SensorModel *model, const Arena *arena) {
+    if (arena_size(arena) > MAX_BYTES)
         algebra_give_up(model->proof->algebra, "the edges of its pins can meet in too many ways");
     return !model->proof->algebra->give_up_reason;
 }
@@ -309,6 +309,8 @@ static ConvexSets cut_at_ends(Arena *arena, ConvexSets sets, AffineForm leaf, co
 ValuePieces situation_values(Arena *arena, const SensorModel *model, const Situation *situation,
                              const RuleBounds *bounds, const Bound *bound, bool cuts_at_ends) {
     const ProofContext *proof = model->proof;
+    if (!within_budget(model, arena))
+        return (ValuePieces){0};
     Formula at_levels = {FORMULA_LINEAR, bounds->values[proof->measure_index], .leaves = 1};
     Evaluator evaluator = {arena, .formula = &at_levels};
     for (size_t i = 0; i < proof->measure->pin_count; i++)
@@ -319,13 +321,13 @@ ValuePieces situation_values(Arena *arena, const SensorModel *model, const Situa
     const AffineForm *leaves = evaluator.leaves.items;
     ConvexSets sets = situation->sets;
     for (size_t i = 0; i < evaluator.leaves.count; i++) {
-        for (size_t j = 0; j < i; j++)
+        for (size_t j = 0; j < i && within_budget(model, arena); j++)
             sets = convex_split(arena, sets, nominal_form(form_minus(arena, leaves[i], leaves[j])));
-        if (cuts_at_ends)
+        if (cuts_at_ends && within_budget(model, arena))
             sets = cut_at_ends(arena, sets, leaves[i], bound);
     }
     ValuePieces pieces = {0};
-    for (size_t i = 0; i < sets.count; i++)
+    for (size_t i = 0; i < sets.count && within_budget(model, arena); i++)
         PUSH(arena, &pieces, piece_of(&evaluator, sets.items[i], bound));
     return pieces;
 }

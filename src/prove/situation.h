@@ -40,7 +40,6 @@ typedef struct SensorModel {
     VEC(SensorState) states; /* over all tolerances of the delays */
     Map frames_by_levels;
     EdgeTimes times;
-    int64_t budget;
 
     /* After so many distances between two kinds of edge, all further ones are taken to occur. */
     size_t most_listed;
@@ -52,8 +51,9 @@ bool holds_at_any_voltages(const ProofContext *proof);
 /* Lasts as long as the context's scratch arena. Every state starts as settled. */
 SensorModel sensor_model_new(const ProofContext *proof);
 
-/* Counts one step of work. Returns false, and gives up, once there have been too many. */
-bool sensor_model_spend(SensorModel *model);
+/* The work in one frame is measured by its arena. Returns false, and gives up, if it is too much.
+ */
+bool within_budget(const SensorModel *model, const Arena *arena);
 
 /* The condition that holds in the chosen states, one flag for each, and in no others. */
 const Condition *states_condition(const SensorModel *model, const bool *chosen);

@@ -85,7 +85,7 @@ static SimVerdict run(SimContext *context, Comparison comparison, const ProcessS
         return SIM_TROUBLE;
 
     MonitorOptions at_ports = {.reset_takes_time = true,
-                               .left_out = rules_shifted_by_drivers(arena, design)};
+                               .left_out = rules_changed_by_drivers(arena, design)};
     Monitors *monitors = monitors_new(arena, design, at_ports);
     Responses responses =
         responses_new(arena, context->options->simulator, comparison.wiring, process->pipe);

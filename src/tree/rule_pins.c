@@ -151,9 +151,17 @@ const bool *rules_shifted_by_drivers(Arena *arena, const Design *design) {
     for (size_t i = 0; i < design->rules.count; i++) {
         const Rule *rule = &design->rules.items[i];
         for (size_t j = 0; j < rule->measure_count && !shifted[i]; j++)
-            shifted[i] = ramps_hide_steps(design, i, &rule->measures[j]) ||
-                         delay_groups_of(arena, design, measure_pins(rule, &rule->measures[j]))
-                                 .delays.count > 1;
+            shifted[i] = delay_groups_of(arena, design, measure_pins(rule, &rule->measures[j]))
+                             .delays.count > 1;
     }
     return shifted;
+}
+
+const bool *rules_changed_by_drivers(Arena *arena, const Design *design) {
+    bool *changed = arena_copy(arena, rules_shifted_by_drivers(arena, design), design->rules.count,
+                               sizeof(bool));
+    for (size_t i = 0; i < design->rules.count; i++)
+        for (size_t j = 0; j < design->rules.items[i].measure_count; j++)
+            changed[i] |= ramps_hide_steps(design, i, &design->rules.items[i].measures[j]);
+    return changed;
 }

@@ -38,9 +38,10 @@ typedef struct DelayGroups {
 
 DelayGroups delay_groups_of(Arena *arena, const Design *design, PinSet pins);
 
-/* For each rule: whether its pins' delays differ, or their ramps change what it measures, so that
- * the ports do not show what it measures.
- */
+/* For each rule: whether its pins' delays differ, so the ports do not show what it measures. */
 const bool *rules_shifted_by_drivers(Arena *arena, const Design *design);
+
+/* Those, and the ratings for which steps at the ports would give other values than the ramps do. */
+const bool *rules_changed_by_drivers(Arena *arena, const Design *design);
 
 #endif

@@ -108,7 +108,6 @@ class AgainstUnrolling(Case):
         """Each bound is within a hundredth of the true value, so any excess is a false alarm."""
         tally, missed = self.tally(range(DESCRIPTIONS))
         self.assertEqual(missed[:1], [])
-        print("#", sorted(tally.items()))
         if SANITIZED:
             return
         for check, (least_faults, most_false_alarms) in CHECKS.items():
@@ -118,14 +117,13 @@ class AgainstUnrolling(Case):
             self.assertLessEqual(tally[check, False, True], most_false_alarms * sound, check)
 
     def test_the_comparison_can_fail(self):
-        """The description gives its drivers half the times that the calculation uses."""
+        """The description gives other times than the calculation uses: no delays, fast ramps."""
         text = RampedCamera.text
 
-        def halved(camera, rules):
-            return re.sub(r"(delay|rise|fall) = ([\d.]+) s( \+- [\d.]+ s)?",
-                          lambda given: f"{given[1]} = {float(given[2]) / 2} s",
-                          text(camera, rules))
+        def falsified(camera, rules):
+            undelayed = re.sub(r"delay = [^;]*;", "", text(camera, rules))
+            return re.sub(r"(rise|fall) = [^;]*;", r"\1 = 0.1 s;", undelayed)
 
-        with mock.patch.object(RampedCamera, "text", halved):
-            _, missed = self.tally(range(80))
+        with mock.patch.object(RampedCamera, "text", falsified):
+            _, missed = self.tally(range(60))
         self.assertLessEqual({"pulse", "value", "time", "jump"}, {m.split()[0] for m in missed})

@@ -107,6 +107,22 @@ class Values(Ramped):
         self.assertStatus(CROSSING + rule, "pass")
         self.assertStatus(CROSSING + f"driver A, B {{ {SLOW} }}" + rule, "uncertain")
 
+    def test_too_many_overlaps_are_not_taken_on_trust(self):
+        names = "CDEF"
+        levels = "low = 0 V +- 1 V; mid = 5 V +- 1 V; high = 9 V +- 1 V;"
+        text = "".join(f"pin {name} {{ {levels} }} tie {name} = V;" for name in names) + THREE
+        text += "driver C, D, E, F { rise = 8 s +- 50 %; fall = 9 s +- 50 %; }"
+        text += "mode m { V = mid; wait 40 s; V = high; wait 40 s; V = low; wait 40 s; }"
+        (fault,) = self.faults(text + "rating r: max(C, D, E, F) - min(C, D, E, F) <= 50 V;")
+        self.assertIn("the edges of its pins can meet in too many ways", fault["message"])
+
+    def test_sim_does_not_judge_steps_where_ramps_decide(self):
+        """B's port is a tick behind A's, which is 10 V as steps and 1 V on the ramps."""
+        text = f"""driver A, B {{ {SLOW} }} rating r: A - B in -1 V .. 1 V; mode m {{
+            A = high; wait 1 s; B = high; wait 20 s; A = low; wait 1 s; B = low; wait 20 s;
+        }}"""
+        self.ccdtc("sim", self.write("d.ccd", PINS + text))
+
 
 class Excursions(Ramped):
     def assertLongest(self, text, subject, lasting, seconds):
