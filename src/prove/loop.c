@@ -213,11 +213,13 @@ static const Guard *with_iterations(const Loop *loop, const Guard *guard, size_t
 
 static void leave_loop(Loop *loop, const Case *so_far, const Case *last, size_t iterations) {
     Algebra *algebra = loop->summariser->algebra;
+    const Guard *guard =
+        with_iterations(loop, guard_and(algebra, so_far->guard, last->guard), iterations);
+    if (guard == NEVER)
+        return;
     LoopExit way_out = {last, poly_add(algebra, so_far->weight, last->weight),
                         poly_add(algebra, loop->count, poly_constant(-(int64_t)iterations)),
                         loop->is_until || state_is_final(last->state)};
-    const Guard *guard =
-        with_iterations(loop, guard_and(algebra, so_far->guard, last->guard), iterations);
     choose_self_loops(loop, &way_out, guard, 0, 0);
 }
 

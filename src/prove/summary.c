@@ -107,7 +107,8 @@ Summariser summariser_new(Arena *arena, NodeLengths *lengths, const Observer *ob
     Summariser summariser = {arena,           algebra, lengths, observer, .summaries.arena = arena,
                              .budget = budget};
     summariser.choices = NEW(arena, ChoiceTable);
-    *summariser.choices = (ChoiceTable){arena, algebra, .numbers.arena = arena};
+    *summariser.choices =
+        (ChoiceTable){arena, algebra, .numbers.arena = arena, .extremes.arena = arena};
     Poly value = poly_constant(observer->measures_time);
     Poly other = poly_variable(algebra, OTHER_DISTANCE);
     bool is_backward = observer->kind == OBSERVE_SKEW_BACKWARD;
@@ -122,8 +123,10 @@ Case case_at(ObserverState state) {
 
 Case case_then(Algebra *algebra, const Case *first, const Case *second) {
     assert(first->state.phase <= second->state.phase);
-    return (Case){second->state, poly_add(algebra, first->weight, second->weight),
-                  guard_and(algebra, first->guard, second->guard), first->path};
+    const Guard *guard = guard_and(algebra, first->guard, second->guard);
+    Poly weight =
+        guard == NEVER ? poly_constant(0) : poly_add(algebra, first->weight, second->weight);
+    return (Case){second->state, weight, guard, first->path};
 }
 
 Cases cases_borrow(Summariser *summariser) {

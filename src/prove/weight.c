@@ -41,7 +41,12 @@ Variable choice_new(ChoiceTable *choices, const Poly *options, size_t count, boo
         size_t number = FIRST_CHOICE + choices->list.count;
         symbol = NEW(choices->arena, Variable);
         *symbol = number < NO_VARIABLE ? (Variable)number : NO_VARIABLE;
-        PUSH(choices->arena, &choices->list, (ChoiceVariable){is_unbounded, count, key});
+        ChoiceVariable choice = {is_unbounded, count, .options = key};
+        for (size_t i = 0; i < count; i++)
+            for (WeightPart part = PART_VALUE; part <= PART_OTHER_DISTANCE; part++)
+                choice.divisors[part] =
+                    gcd_of(choice.divisors[part], weight_divisor(choices, key[i], part));
+        PUSH(choices->arena, &choices->list, choice);
         map_put(&choices->numbers, key, (count + 1) * sizeof *key, symbol);
     }
     return *symbol;
@@ -63,16 +68,18 @@ static Poly part_of(Algebra *algebra, Poly weight, WeightPart part) {
     return part == PART_VALUE ? division.remainder : division.quotient;
 }
 
+/* A monomial has at most one symbol, because only counts multiply weights. */
 int64_t weight_divisor(const ChoiceTable *choices, Poly weight, WeightPart part) {
-    int64_t divisor = 0;
-    while (weight_has_choices(weight)) {
-        Variable symbol = poly_last_variable(weight);
-        const ChoiceVariable *choice = choice_of(choices, symbol);
-        for (size_t i = 0; i < choice->count; i++)
-            divisor = gcd_of(divisor, weight_divisor(choices, choice->options[i], part));
-        weight = poly_factor_out(choices->algebra, weight, symbol).remainder;
+    int64_t divisor = part == PART_VALUE ? llabs(weight.constant) : 0;
+    for (size_t i = 0; weight.varying && i < weight.varying->count; i++) {
+        const Monomial *monomial = &weight.varying->items[i];
+        Variable last = monomial_last_variable(monomial);
+        if (last >= FIRST_CHOICE)
+            divisor = gcd_of(divisor, choice_of(choices, last)->divisors[part]);
+        else if ((last == OTHER_DISTANCE) == (part == PART_OTHER_DISTANCE))
+            divisor = gcd_of(divisor, monomial->coefficient);
     }
-    return gcd_of(divisor, poly_content(part_of(choices->algebra, weight, part)));
+    return divisor;
 }
 
 bool search_budget_is_spent(const ChoiceTable *choices) {
@@ -93,23 +100,27 @@ static Picked with_pick(ChoiceTable *choices, Picked picked, Variable choice, Po
                     arena_copy(choices->arena, &pick, 1, sizeof pick)};
 }
 
-/* Whether option `a` is plainly at least as good as `b`. */
-static bool is_no_worse(Algebra *algebra, const WeightQuery *query, Poly a, Poly b) {
-    if (!weight_has_choices(a))
-        a = part_of(algebra, a, query->part);
-    if (!weight_has_choices(b))
-        b = part_of(algebra, b, query->part);
-    Poly lesser = query->greatest ? b : a;
-    Poly greater = query->greatest ? a : b;
-    return poly_is_zero(lesser) ||
-           (lesser.varying == greater.varying && lesser.constant <= greater.constant);
+/* The part of an option that a query asks for, as far as it can be told without picking. */
+static Poly part_of_option(const ChoiceTable *choices, Poly option, WeightPart part) {
+    if (!weight_divisor(choices, option, part))
+        return poly_constant(0);
+    return weight_has_choices(option) ? option : part_of(choices->algebra, option, part);
 }
 
-static bool is_dominated(Algebra *algebra, const WeightQuery *query, const ChoiceVariable *choice,
-                         size_t index) {
+/* Whether option `a` is plainly at least as good as `b`. */
+static bool is_no_worse(const ChoiceTable *choices, const WeightQuery *query, Poly a, Poly b) {
+    Poly lesser = part_of_option(choices, query->greatest ? b : a, query->part);
+    if (poly_is_zero(lesser))
+        return true;
+    Poly greater = part_of_option(choices, query->greatest ? a : b, query->part);
+    return lesser.varying == greater.varying && lesser.constant <= greater.constant;
+}
+
+static bool is_dominated(const ChoiceTable *choices, const WeightQuery *query,
+                         const ChoiceVariable *choice, size_t index) {
     for (size_t i = 0; i < choice->count; i++)
-        if (i != index && is_no_worse(algebra, query, choice->options[i], choice->options[index]) &&
-            (i < index || !is_no_worse(algebra, query, choice->options[index], choice->options[i])))
+        if (i != index && is_no_worse(choices, query, choice->options[i], choice->options[index]) &&
+            (i < index || !is_no_worse(choices, query, choice->options[index], choice->options[i])))
             return true;
     return false;
 }
@@ -177,7 +188,7 @@ static void try_extreme_points(ExtremePointSearch *search, Picked picked) {
     if (choice->is_unbounded)
         count = poly_mul(algebra, count, poly_variable(algebra, UNBOUNDED_COUNT));
     for (size_t i = 0; i < choice->count; i++)
-        if (!is_dominated(algebra, search->query, choice, i))
+        if (!is_dominated(search->choices, search->query, choice, i))
             try_extreme_points(
                 search, with_pick(search->choices, picked, symbol, choice->options[i], count));
 }
@@ -319,9 +330,27 @@ static bool is_nearest(const ExtremePointSearch *search, Optimum optimum) {
                                         search->query->other_extra);
 }
 
+/* Many edges of a graph have the same case, and each is asked about many windows. */
+static ExtremePointSearch best_extreme_point(ChoiceTable *choices, const WeightQuery *query) {
+    int64_t key[] = {query->weight.constant,
+                     (intptr_t)query->weight.varying,
+                     (intptr_t)query->guard,
+                     (intptr_t)query->params,
+                     query->part,
+                     query->greatest};
+    ExtremePointSearch *known = map_get(&choices->extremes, key, sizeof key);
+    if (!known) {
+        known = NEW(choices->arena, ExtremePointSearch);
+        *known = (ExtremePointSearch){choices, .query = query};
+        try_extreme_points(known, (Picked){.weight = query->weight});
+        map_put(&choices->extremes, key, sizeof key, known);
+    }
+    known->query = query;
+    return *known;
+}
+
 static Optimum optimise(ChoiceTable *choices, const WeightQuery *query) {
-    ExtremePointSearch search = {choices, .query = query};
-    try_extreme_points(&search, (Picked){.weight = query->weight});
+    ExtremePointSearch search = best_extreme_point(choices, query);
     if (!search.best.exists || choices->algebra->give_up_reason)
         return (Optimum){0};
     Optimum extreme = with_extra(choices->algebra, query, search.best);

@@ -27,6 +27,7 @@ typedef struct ChoiceVariable {
     bool is_unbounded;
     size_t count;
     const Poly *options;
+    int64_t divisors[2]; /* of each WeightPart, over all options */
 } ChoiceVariable;
 
 typedef struct ChoiceTable {
@@ -34,6 +35,7 @@ typedef struct ChoiceTable {
     Algebra *algebra;
     VEC(ChoiceVariable) list;
     Map numbers;
+    Map extremes;  /* the best extreme point of each weight that a query has asked for */
     int64_t spent; /* how much work the solver has done on numbers of picks */
 } ChoiceTable;
 

@@ -10,6 +10,7 @@
  *
  * A branch repeats these steps:
  *
+ *   - If a row has a min or a max, it splits on which operand that is, and puts the operand in.
  *   - It ends if the bound of some row is negative.
  *   - It cuts off those values of each unknown at which the bound would be negative.
  *   - It splits on the guard's next comparison, until the guard is sure to hold.
@@ -24,7 +25,7 @@
 
 #include "base/minmax.h"
 
-enum { MAX_DEPTH = 1000, MAX_NARROWINGS = 4 };
+enum { MAX_DEPTH = 1000, MAX_NARROWINGS = 4, SUBSTITUTION_COST = 10 };
 
 /* A product of offsets. The terms form a tree, in which a child has one factor more. */
 typedef struct OffsetTerm {
@@ -46,11 +47,20 @@ typedef struct Influence {
     Trend trend;
 } Influence;
 
+/* The operand that a min or a max is equal to, in a branch. */
+typedef struct ChosenOperand {
+    Variable extreme;
+    Poly operand;
+    const struct ChosenOperand *older;
+} ChosenOperand;
+
 typedef struct BoxBranch {
     Interval *box;
     Poly *rows; /* without those that are sure to hold */
     size_t row_count, depth;
     const Guard *guard;
+    Poly objective;
+    const ChosenOperand *chosen;
 } BoxBranch;
 
 /* The unknown to split, and the least value of the upper part. */
@@ -121,7 +131,8 @@ static void multiply_out(BoxSearch *search, const Interval *box, const Monomial 
                          size_t next, OffsetTerm *term, int64_t amount) {
     for (; next < MAX_DEGREE && monomial->factors[next] != NO_VARIABLE; next++) {
         Variable factor = monomial->factors[next];
-        if (factor >= FIRST_EXTREME || --search->budget < 0) {
+        assert(factor < search->unknowns);
+        if (--search->budget < 0) {
             search->is_abandoned = true;
             return;
         }
@@ -234,8 +245,7 @@ static void note_trends(BoxSearch *search) {
 }
 
 /* The objective, less the least value that would be an improvement. */
-static Poly objective_row(BoxSearch *search) {
-    Poly row = search->problem->objective;
+static Poly objective_row(BoxSearch *search, Poly row) {
     if (search->best && (__builtin_sub_overflow(row.constant, search->best_value, &row.constant) ||
                          __builtin_sub_overflow(row.constant, 1, &row.constant)))
         search->is_abandoned = true;
@@ -252,7 +262,7 @@ static Inspection inspect(BoxSearch *search, BoxBranch *branch, bool may_narrow)
     for (size_t i = branch->row_count + (search->best != NULL); i--;) {
         bool is_objective = search->best && !i;
         Poly *row = is_objective ? NULL : &branch->rows[i - (search->best != NULL)];
-        if (!expand(search, branch->box, row ? *row : objective_row(search)) ||
+        if (!expand(search, branch->box, row ? *row : objective_row(search, branch->objective)) ||
             search->range.high < 0)
             return BOX_EMPTY;
         if (row && search->range.low >= 0) {
@@ -289,9 +299,8 @@ static int64_t usual_value(const BoxSearch *search, size_t unknown, Interval ran
  * matters to nothing gets its default. Only the objective sends one to its high end, since a
  * solution with small numbers makes the better witness.
  */
-static bool fix_unknowns(BoxSearch *search, Interval *box) {
-    Poly objective = search->problem->accept_any ? poly_constant(0) : search->problem->objective;
-    if (!expand(search, box, objective))
+static bool fix_unknowns(BoxSearch *search, Interval *box, Poly objective) {
+    if (!expand(search, box, search->problem->accept_any ? poly_constant(0) : objective))
         return false;
     note_trends(search);
     bool has_changed = false;
@@ -307,8 +316,8 @@ static bool fix_unknowns(BoxSearch *search, Interval *box) {
     return has_changed;
 }
 
-static void keep_corner(BoxSearch *search, const Interval *box) {
-    if (!expand(search, box, search->problem->objective))
+static void keep_corner(BoxSearch *search, const Interval *box, Poly objective) {
+    if (!expand(search, box, objective))
         return;
     assert(!search->best || search->root.coefficient > search->best_value);
     if (!search->best)
@@ -355,17 +364,57 @@ static BoxBranch guard_side(BoxSearch *search, BoxBranch branch, bool above) {
 
 static bool is_finished(const BoxSearch *search) {
     const Problem *problem = search->problem;
-    return search->is_abandoned ||
+    return search->is_abandoned || search->algebra->give_up_reason ||
            (search->best && (problem->accept_any || !problem->objective.varying));
 }
 
 static void explore(BoxSearch *search, BoxBranch branch);
 
-/* The side on which the defaults lie comes first, so that a witness stays close to them. */
+/* Puts in the operands that are chosen, and returns a min or max that has none, or NO_VARIABLE. */
+static Variable put_in_operands(BoxSearch *search, BoxBranch *branch) {
+    for (size_t i = 0; i <= branch->row_count; i++) {
+        Poly *poly = i < branch->row_count ? &branch->rows[i] : &branch->objective;
+        while (poly->varying && poly_last_variable(*poly) >= FIRST_EXTREME) {
+            const ChosenOperand *chosen = branch->chosen;
+            while (chosen && chosen->extreme != poly_last_variable(*poly))
+                chosen = chosen->older;
+            if (!chosen)
+                return poly_last_variable(*poly);
+            search->budget -= (int64_t)poly->varying->count * SUBSTITUTION_COST;
+            *poly = poly_substitute(search->algebra, *poly, chosen->extreme, chosen->operand);
+        }
+    }
+    return NO_VARIABLE;
+}
+
+static void split_min_max(BoxSearch *search, BoxBranch branch, Variable variable) {
+    Extreme extreme = search->algebra->extremes.items[variable - FIRST_EXTREME];
+    Poly operands[] = {extreme.left, extreme.right};
+    for (size_t i = 0; i < 2; i++) {
+        ChosenOperand chosen = {variable, operands[i], branch.chosen};
+        BoxBranch side = copy_of(search, branch);
+        side.chosen = &chosen;
+        side.rows[side.row_count++] =
+            poly_sub(search->algebra, operands[extreme.is_max ? i : 1 - i],
+                     operands[extreme.is_max ? 1 - i : i]);
+        explore(search, side);
+    }
+}
+
+/*
+ * The side that suits the objective comes first. If neither does, the side on which the defaults
+ * lie comes first, so that a witness stays close to them.
+ */
 static void split_guard(BoxSearch *search, BoxBranch branch) {
     Algebra *algebra = search->algebra;
-    bool above = poly_value(algebra, (Poly){0, branch.guard->form}, algebra->defaults) >=
-                 branch.guard->threshold;
+    const Monomial *first = &branch.guard->form->items[0]; /* its coefficient is positive */
+    Trend trend = {0};
+    if (first->factors[0] < FIRST_EXTREME && expand(search, branch.box, branch.objective))
+        trend = search->influences[first->factors[0]].trend;
+    bool above = trend.rises != trend.falls
+                     ? trend.rises
+                     : poly_value(algebra, (Poly){0, branch.guard->form}, algebra->defaults) >=
+                           branch.guard->threshold;
     explore(search, guard_side(search, branch, above));
     explore(search, guard_side(search, branch, !above));
 }
@@ -373,15 +422,22 @@ static void split_guard(BoxSearch *search, BoxBranch branch) {
 static void explore(BoxSearch *search, BoxBranch branch) {
     while (branch.guard->form && (branch.guard->below == NEVER || branch.guard->above == NEVER))
         branch = guard_side(search, branch, branch.guard->below == NEVER);
-    while (branch.guard != NEVER && !is_finished(search) && narrow_branch(search, &branch)) {
+    if (branch.guard == NEVER || is_finished(search))
+        return;
+    Variable extreme = put_in_operands(search, &branch);
+    if (extreme != NO_VARIABLE) {
+        split_min_max(search, branch, extreme);
+        return;
+    }
+    while (!is_finished(search) && narrow_branch(search, &branch)) {
         if (branch.guard != ALWAYS) {
             split_guard(search, branch);
             return;
         }
-        if (fix_unknowns(search, branch.box))
+        if (fix_unknowns(search, branch.box, branch.objective))
             continue;
         if (!search->corner_fails) {
-            keep_corner(search, branch.box);
+            keep_corner(search, branch.box, branch.objective);
             continue;
         }
         BoxSplit split = search->split;
@@ -410,7 +466,7 @@ Solution box_maximise(Algebra *algebra, const Problem *problem, int64_t *budget)
             __builtin_sub_overflow(box[i].high, box[i].low, &span) || span == INT64_MAX;
     }
     BoxBranch whole = {box, problem->not_negative.items, problem->not_negative.count,
-                       .guard = problem->guard};
+                       .guard = problem->guard, .objective = problem->objective};
     explore(&search, copy_of(&search, whole));
     arena_free(arena);
     *budget = search.budget;

@@ -10,8 +10,8 @@
 #include "solve/problem.h"
 
 /*
- * The solution is uncertain if the work uses up `*budget`, if a number overflows, or if the problem
- * contains a min or a max. Its point is then the best that was found, if any.
+ * The solution is uncertain if the work uses up `*budget`, or if a number overflows. Its point is
+ * then the best that was found, if any.
  */
 Solution box_maximise(Algebra *algebra, const Problem *problem, int64_t *budget);
 

@@ -29,7 +29,6 @@
 #include "solve/relax.h"
 
 enum {
-    BOX_BUDGET = SEARCH_BUDGET / 20,
     MAX_DEPTH = 1000,
     PLAIN_SPLITS = 6, /* splits on single unknowns, before thin directions are sought */
     NEAR_SPLITS = 14, /* splits at the vertex, before ranges are halved instead */
@@ -374,15 +373,31 @@ static Solution search_relaxation(Algebra *algebra, const Problem *problem, int6
     return solution;
 }
 
+typedef struct Attempt {
+    Solution (*search)(Algebra *algebra, const Problem *problem, int64_t *budget);
+    int64_t allowance;
+} Attempt;
+
+/*
+ * Boxes suit products, and linear programs suit an optimum that lies along a slanted constraint,
+ * such as `first + rows <= 2504`. So the two take turns, and a short turn of each comes first.
+ */
+static const Attempt attempts[] = {{box_maximise, SEARCH_BUDGET / 10000},
+                                   {search_relaxation, SEARCH_BUDGET / 4000},
+                                   {box_maximise, SEARCH_BUDGET / 20},
+                                   {search_relaxation, SEARCH_BUDGET}};
+
 static Solution search_for(Algebra *algebra, const Problem *problem, int64_t *budget) {
-    int64_t allowance = MIN_OF(*budget, BOX_BUDGET), left = allowance;
-    Solution best = box_maximise(algebra, problem, &left);
-    *budget -= allowance - left;
-    if (best.is_uncertain && *budget > 0) {
-        Solution second = search_relaxation(algebra, problem, budget);
-        if (!second.is_uncertain || !best.point || (second.point && second.value > best.value))
-            best = second;
+    Solution best = {.is_uncertain = true};
+    for (size_t i = 0; i < COUNT_OF(attempts) && best.is_uncertain && *budget > 0; i++) {
+        int64_t allowance = MIN_OF(*budget, attempts[i].allowance), left = allowance;
+        Solution found = attempts[i].search(algebra, problem, &left);
+        *budget -= allowance - left;
+        if (!found.is_uncertain || !best.point || (found.point && found.value > best.value))
+            best = found;
     }
+    if (algebra->give_up_reason)
+        return (Solution){0};
     assert(!best.point || is_solution(*algebra, problem, best.point, best.value));
     return best;
 }

@@ -7,7 +7,7 @@
 #include "base/minmax.h"
 #include "base/unreachable.h"
 
-enum { MAX_MONOMIALS = 20000 };
+enum { MAX_MONOMIALS = 20000, SHORT_DRAFT = 64 };
 
 static const char too_large[] = "a time or a count that it measures does not fit in 64 bits";
 static const char too_complex[] = "its loop counts combine too many params";
@@ -20,7 +20,8 @@ Algebra *algebra_new(Arena *arena, const Design *design) {
     }
     Algebra *algebra = NEW(arena, Algebra);
     Map empty = {.arena = arena};
-    *algebra = (Algebra){arena, design, defaults, empty, empty, empty, empty, .solutions = empty};
+    *algebra =
+        (Algebra){arena, design, defaults, empty, empty, empty, empty, empty, .solutions = empty};
     if (design->params.count >= FIRST_EXTREME)
         algebra_give_up(algebra, too_complex);
     return algebra;
@@ -66,6 +67,10 @@ static size_t degree(const Monomial *monomial) {
     return count;
 }
 
+Variable monomial_last_variable(const Monomial *monomial) {
+    return monomial->factors[degree(monomial) - 1];
+}
+
 static int by_factors(const void *a, const void *b) {
     const Variable *first = ((const Monomial *)a)->factors;
     const Variable *second = ((const Monomial *)b)->factors;
@@ -83,9 +88,29 @@ static const Monomials *intern(Algebra *algebra, const Monomial *items, size_t c
         kept->id = algebra->monomials.count;
         kept->count = count;
         memcpy(kept->items, items, size);
+        for (size_t i = 0; i < count; i++)
+            kept->last_variable =
+                (Variable)MAX_OF(kept->last_variable, monomial_last_variable(&items[i]));
         map_put(&algebra->monomials, items, size, kept);
     }
     return kept;
+}
+
+/* Most drafts are short and nearly in order, which suits an insertion sort. */
+static void sort_draft(Monomial *items, size_t count) {
+    for (size_t i = 1; i < count; i++) {
+        if (by_factors(&items[i - 1], &items[i]) <= 0)
+            continue;
+        if (count > SHORT_DRAFT) {
+            qsort(items, count, sizeof *items, by_factors);
+            return;
+        }
+        Monomial moved = items[i];
+        size_t place = i;
+        for (; place && by_factors(&items[place - 1], &moved) > 0; place--)
+            items[place] = items[place - 1];
+        items[place] = moved;
+    }
 }
 
 /* The draft plus a constant. Leaves the draft empty. */
@@ -93,8 +118,7 @@ static Poly finish(Algebra *algebra, int64_t constant) {
     Monomial *items = algebra->draft.items;
     size_t drafted = algebra->draft.count;
     algebra->draft.count = 0;
-    if (drafted > 1)
-        qsort(items, drafted, sizeof *items, by_factors);
+    sort_draft(items, drafted);
     size_t count = 0;
     for (size_t i = 0; i < drafted;) {
         Monomial total = items[i++];
@@ -170,13 +194,29 @@ Poly poly_of_param_expr(Algebra *algebra, const ParamExpr *expr) {
     return total;
 }
 
+/* Many sums differ only in their constants, so the rest is remembered. */
+static const Monomials *add_monomials(Algebra *algebra, const Monomials *a, const Monomials *b) {
+    const Monomials *key[] = {a, b};
+    const Monomials *sum = map_get(&algebra->sums, key, sizeof key);
+    if (sum)
+        return sum;
+    for (size_t i = 0, j = 0; i < a->count || j < b->count;) {
+        bool is_from_a =
+            j == b->count || (i < a->count && by_factors(&a->items[i], &b->items[j]) <= 0);
+        Monomial next = is_from_a ? a->items[i++] : b->items[j++];
+        PUSH(algebra->arena, &algebra->draft, next);
+    }
+    sum = finish(algebra, 0).varying;
+    if (sum)
+        map_put(&algebra->sums, key, sizeof key, (void *)sum);
+    return sum;
+}
+
 Poly poly_add(Algebra *algebra, Poly a, Poly b) {
     int64_t constant = checked_add(algebra, a.constant, b.constant);
     if (!a.varying || !b.varying)
         return (Poly){constant, a.varying ? a.varying : b.varying};
-    draft_scaled(algebra, a, 1);
-    draft_scaled(algebra, b, 1);
-    return finish(algebra, constant);
+    return (Poly){constant, add_monomials(algebra, a.varying, b.varying)};
 }
 
 Poly poly_sub(Algebra *algebra, Poly a, Poly b) {
@@ -186,6 +226,8 @@ Poly poly_sub(Algebra *algebra, Poly a, Poly b) {
 Poly poly_scale(Algebra *algebra, Poly a, int64_t factor) {
     if (factor == 1)
         return a;
+    if (!a.varying || !factor)
+        return poly_constant(checked_mul(algebra, a.constant, factor));
     draft_scaled(algebra, a, factor);
     return finish(algebra, checked_mul(algebra, a.constant, factor));
 }
@@ -244,9 +286,9 @@ Poly poly_divide(Algebra *algebra, Poly a, int64_t divisor) {
 /* Takes out one such factor, if there is one. */
 static bool remove_factor(Monomial *monomial, Variable variable) {
     size_t place = 0;
-    while (place < MAX_DEGREE && monomial->factors[place] != variable)
+    while (place < MAX_DEGREE && monomial->factors[place] < variable)
         place++;
-    if (place == MAX_DEGREE)
+    if (place == MAX_DEGREE || monomial->factors[place] != variable)
         return false;
     for (; place + 1 < MAX_DEGREE; place++)
         monomial->factors[place] = monomial->factors[place + 1];
@@ -263,7 +305,8 @@ static void draft_part(Algebra *algebra, Poly a, Variable variable, bool having_
 }
 
 PolyDivision poly_factor_out(Algebra *algebra, Poly a, Variable variable) {
-    draft_part(algebra, a, variable, true);
+    if (a.varying && variable <= a.varying->last_variable)
+        draft_part(algebra, a, variable, true);
     if (!algebra->draft.count)
         return (PolyDivision){poly_constant(0), a};
     Poly quotient = finish(algebra, 0);
@@ -280,14 +323,7 @@ Poly poly_substitute(Algebra *algebra, Poly a, Variable variable, Poly replaceme
 }
 
 Variable poly_last_variable(Poly a) {
-    Variable last = NO_VARIABLE;
-    for (size_t i = 0; i < monomial_count(a); i++) {
-        const Monomial *monomial = &a.varying->items[i];
-        Variable variable = monomial->factors[degree(monomial) - 1];
-        if (last == NO_VARIABLE || variable > last)
-            last = variable;
-    }
-    return last;
+    return a.varying ? a.varying->last_variable : NO_VARIABLE;
 }
 
 static int64_t variable_value(Algebra *algebra, Variable variable, const int64_t *point) {

@@ -23,6 +23,7 @@ typedef struct Monomial {
 /* Kept once for each Algebra, and numbered in the order in which they were first made. */
 typedef struct Monomials {
     size_t id, count;
+    Variable last_variable;
     Monomial items[];
 } Monomials;
 
@@ -42,7 +43,7 @@ typedef struct Algebra {
     Arena *arena;
     const Design *design;
     const int64_t *defaults; /* the default params, moved into their ranges */
-    Map monomials, extreme_numbers, guards, applied, solutions;
+    Map monomials, sums, extreme_numbers, guards, applied, solutions;
     VEC(Extreme) extremes;
     VEC(Monomial) draft;
 
@@ -99,6 +100,7 @@ Poly poly_substitute(Algebra *algebra, Poly a, Variable variable, Poly replaceme
 
 /* The variable with the highest number, or NO_VARIABLE in a constant. */
 Variable poly_last_variable(Poly a);
+Variable monomial_last_variable(const Monomial *monomial);
 
 /* `point` has a value for each unknown. Symbols count as 0. */
 int64_t poly_value(Algebra *algebra, Poly a, const int64_t *point);
