@@ -11,14 +11,19 @@ typedef struct Blame {
     const char *help; /* or NULL */
 } Blame;
 
-/* The last setting of one of the pins, up to that tick. */
-Blame blame_setting(Arena *arena, const Witness *witness, int64_t tick, PinSet pins);
+/* The setting that changes one of the pins at that tick, or else the last before it. */
+Blame blame_setting(Arena *arena, const Design *design, const Witness *witness, int64_t tick,
+                    PinSet pins);
 
 /* A wait within a measurement that should be `change` ticks longer, or shorter if negative. */
 Blame blame_wait(Arena *arena, const Design *design, const Witness *witness, int64_t change,
                  PinSet pins);
 
-/* The loop within a measurement that sets the counted pins, or else the setting that ends it. */
-Blame blame_loop(Arena *arena, const Witness *witness, PinSet counted, PinSet ending);
+/*
+ * The loop or `if` within a measurement that makes the counted events or, if there are too few,
+ * leaves them out. Failing that, the setting that ends the measurement.
+ */
+Blame blame_count(Arena *arena, const Design *design, const Witness *witness, bool is_too_few,
+                  PinSet counted, PinSet ending);
 
 #endif

@@ -72,10 +72,9 @@ static void note_bound_tolerance(const ProofContext *proof, LoggedViolation *ent
             bool is_tight = (!range.low || value_is_tight(*range.low)) &&
                             (!range.high || value_is_tight(*range.high));
             add_note(proof, entry, NOWHERE,
-                     is_tight ? "the bound is shown at its nominal value, but must hold over its "
-                                "whole tolerance"
-                              : "the bound is shown at its nominal value; its tolerance is not a "
-                                "plain sum, so a safe estimate of it was used");
+                     is_tight ? "the bound must hold over its whole tolerance"
+                              : "the bound's tolerance is not a plain sum, so a safe estimate of "
+                                "it was used");
             return;
         }
     }
@@ -100,7 +99,8 @@ static const char *timing_message(const ProofContext *proof, const TimingFault *
 
 static Blame blame_start(const ProofContext *proof, const Witness *witness,
                          const Condition *event) {
-    return blame_setting(proof->scratch, witness, witness->start, source_pins(proof, event->pins));
+    return blame_setting(proof->scratch, proof->design, witness, witness->start,
+                         source_pins(proof, event->pins));
 }
 
 /* For a time from `a` to `b`. */
@@ -133,10 +133,10 @@ static Blame blame_timing(const ProofContext *proof, const TimingFault *fault) {
     case MEASURE_COUNT:
         if (!fault->measured || fault->is_endless)
             return blame_start(proof, witness, b);
-        return blame_loop(proof->scratch, witness, source_pins(proof, a->pins),
-                          source_pins(proof, b->pins));
+        return blame_count(proof->scratch, proof->design, witness, fault->value < fault->allowed,
+                           source_pins(proof, a->pins), source_pins(proof, b->pins));
     case MEASURE_CROSSOVER:
-        return blame_setting(proof->scratch, witness, witness->end,
+        return blame_setting(proof->scratch, proof->design, witness, witness->end,
                              source_pins(proof, measure_pins(proof->rule, measure)));
     case MEASURE_ALWAYS:
     case MEASURE_ALWAYS_AT:
@@ -162,7 +162,8 @@ static LoggedViolation entry_for(const ProofContext *proof, const TimingFault *f
 
 /* The setting that makes the levels of the witness's first instant, or a pin that starts so. */
 static Blame blame_levels(const ProofContext *proof, const Witness *witness, PinSet pins) {
-    Blame blame = blame_setting(proof->scratch, witness, witness->start, source_pins(proof, pins));
+    Blame blame = blame_setting(proof->scratch, proof->design, witness, witness->start,
+                                source_pins(proof, pins));
     for (size_t pin = 0; pin < proof->design->pins.count && !blame.span.source; pin++)
         if (pinset_has(pins, pin))
             blame.span = proof->design->pins.items[pin].span;

@@ -62,13 +62,17 @@ static void note_place(const ProofContext *proof, Diag *diag, const LoggedViolat
             diag_note(diag, NOWHERE, "in %s", frame_text(scratch, frame_of(proof, entry)));
         return;
     }
-    diag_note(diag, NOWHERE, "%s", place_text(scratch, proof->design, place, entry->blame.tick));
-    if (place->run->frame != frame_of(proof, entry)) {
-        Place start = place_at(scratch, &witness->scenario, witness->start, (PinSet){0});
-        if (start.run && start.run != place->run)
-            diag_note(diag, NOWHERE, "the measurement begins %s",
-                      place_text(scratch, proof->design, &start, witness->start));
-    }
+    /* The frame that the measurement belongs to comes first. A negative skew ends in its frame. */
+    bool is_backward =
+        proof->measure->kind == MEASURE_SKEW && entry->measured && rat_sign(entry->measured) < 0;
+    int64_t tick = is_backward ? witness->end : witness->start;
+    Place own = place_at(scratch, &witness->scenario, tick, (PinSet){0});
+    bool is_elsewhere = own.run && own.run != place->run;
+    if (is_elsewhere)
+        diag_note(diag, NOWHERE, "the measurement %s %s", is_backward ? "ends" : "begins",
+                  place_text(scratch, proof->design, &own, tick));
+    diag_note(diag, NOWHERE, "%s%s", is_elsewhere ? "the marked statement runs " : "",
+              place_text(scratch, proof->design, place, entry->blame.tick));
     const Scenario *scenario = &witness->scenario;
     if (scenario->count > 2 || scenario->items[scenario->count - 1].times > 1)
         diag_note(diag, NOWHERE, "to see it, run %s",

@@ -6,8 +6,9 @@
 #include "base/map.h"
 #include "base/minmax.h"
 #include "base/text.h"
+#include "base/unreachable.h"
 
-enum { MAX_RUNS_SHOWN = 8 };
+enum { MAX_RUNS_SHOWN = 8, MAX_ENTERED = 5000 };
 
 typedef struct Walker {
     Arena *arena;
@@ -17,6 +18,10 @@ typedef struct Walker {
     size_t result_index; /* the next of the run's until results */
     int64_t tests_made;  /* how many tests it has served */
     Place place;
+
+    /* While it lists statements, it enters each that sets a pin from the tick `from` on. */
+    int64_t from, entries_left;
+    PlacedNodes statements;
 } Walker;
 
 static bool walk(Walker *walker, const Node *node);
@@ -42,12 +47,22 @@ static const Node *last_setting(const Walker *walker, const Node *node) {
     return setting;
 }
 
-/* Steps over up to `most` runs of a node whose length is known, and says how many. */
-static int64_t step_over(Walker *walker, const Node *node, int64_t most) {
+/*
+ * Steps over up to `most` runs of a node whose length is known, and says how many.
+ * `is_listed` means that the statements of an earlier run of it have been listed.
+ */
+static int64_t step_over(Walker *walker, const Node *node, int64_t most, bool is_listed) {
     if (node->uses_inputs && walker->result_index < walker->run->until_results.count)
         return 0;
     int64_t ticks = node_ticks(node, walker->run->params);
-    int64_t fit = ticks ? (walker->target - walker->now) / ticks : most;
+    int64_t limit = walker->target;
+    if (walker->entries_left && pinset_intersects(node->sets, walker->pins)) {
+        if (walker->now >= walker->from && !is_listed)
+            return 0;
+        if (walker->now < walker->from)
+            limit = walker->from - 1;
+    }
+    int64_t fit = ticks ? (limit - walker->now) / ticks : most;
     int64_t times = MIN_OF(fit, most);
     const Node *setting = times ? last_setting(walker, node) : NULL;
     if (setting)
@@ -84,8 +99,9 @@ static bool walk_iteration(Walker *walker, ActiveNode loop) {
 
 static bool walk_repeat(Walker *walker, const Node *node) {
     ActiveNode loop = {node, walker->now, 0, param_expr_value(node->count, walker->run->params)};
-    while (loop.iteration < loop.iterations) {
-        loop.iteration += step_over(walker, node->body, loop.iterations - loop.iteration);
+    for (bool is_listed = false; loop.iteration < loop.iterations; is_listed = true) {
+        loop.iteration +=
+            step_over(walker, node->body, loop.iterations - loop.iteration, is_listed);
         if (loop.iteration++ < loop.iterations && walk_iteration(walker, loop))
             return true;
     }
@@ -94,8 +110,8 @@ static bool walk_repeat(Walker *walker, const Node *node) {
 
 static bool walk_until(Walker *walker, const Node *node) {
     ActiveNode loop = {node, .start = walker->now};
-    for (bool stays = true; stays;) {
-        int64_t skipped = step_over(walker, node->body, stays_ahead(walker));
+    for (bool stays = true, is_listed = false; stays; is_listed = true) {
+        int64_t skipped = step_over(walker, node->body, stays_ahead(walker), is_listed);
         use_results(walker, skipped);
         loop.iteration += skipped + 1;
         if (walk_iteration(walker, loop))
@@ -106,29 +122,51 @@ static bool walk_until(Walker *walker, const Node *node) {
     return false;
 }
 
-/* Whether the target is within the node. If not, the walker is left at its end. */
-static bool walk(Walker *walker, const Node *node) {
-    if (step_over(walker, node, 1))
-        return false;
-    switch (node->kind) {
-    case NODE_HOLD:
-        PUSH(walker->arena, &walker->place.active, (ActiveNode){node, .start = walker->now});
-        return true;
-    case NODE_REPEAT:
-        return walk_repeat(walker, node);
-    case NODE_UNTIL:
-        return walk_until(walker, node);
-    case NODE_SET:
-    case NODE_SEQUENCE:
-    case NODE_CALL:
-    case NODE_IF:
-        break;
-    }
+static bool walk_children(Walker *walker, const Node *node) {
     Children children = node_children_at(node, walker->run->params);
     for (size_t i = 0; i < children.count; i++)
         if (walk(walker, children.nodes[i]))
             return true;
     return false;
+}
+
+static bool walk_statement(Walker *walker, const Node *node,
+                           bool (*inside)(Walker *, const Node *)) {
+    int64_t start = walker->now;
+    if (inside(walker, node))
+        return true;
+    if (walker->entries_left && start >= walker->from && !node->is_wait) {
+        Place place = walker->place;
+        place.run = walker->run;
+        place.active.items =
+            arena_copy(walker->arena, place.active.items, place.active.count, sizeof(ActiveNode));
+        place.active.capacity = place.active.count;
+        PUSH(walker->arena, &walker->statements, (PlacedNode){node, start, walker->now, place});
+    }
+    return false;
+}
+
+/* Whether the target is within the node. If not, the walker is left at its end. */
+static bool walk(Walker *walker, const Node *node) {
+    if (step_over(walker, node, 1, false))
+        return false;
+    walker->entries_left -= walker->entries_left > 0;
+    switch (node->kind) {
+    case NODE_HOLD:
+        PUSH(walker->arena, &walker->place.active, (ActiveNode){node, .start = walker->now});
+        return true;
+    case NODE_REPEAT:
+        return walk_statement(walker, node, walk_repeat);
+    case NODE_UNTIL:
+        return walk_statement(walker, node, walk_until);
+    case NODE_IF:
+        return walk_statement(walker, node, walk_children);
+    case NODE_SET:
+    case NODE_SEQUENCE:
+    case NODE_CALL:
+        return walk_children(walker, node);
+    }
+    UNREACHABLE();
 }
 
 static bool walk_frame(Walker *walker) {
@@ -148,14 +186,25 @@ static bool walk_run(Walker *walker) {
     return fit < left && walk_frame(walker);
 }
 
+static void walk_scenario(Walker *walker, const Scenario *scenario) {
+    for (size_t i = 0; i < scenario->count && !walker->place.run; i++) {
+        walker->run = &scenario->items[i];
+        if (walk_run(walker))
+            walker->place.run = walker->run;
+    }
+}
+
 Place place_at(Arena *arena, const Scenario *scenario, int64_t tick, PinSet pins) {
     Walker walker = {arena, pins, .target = tick};
-    for (size_t i = 0; i < scenario->count && !walker.place.run; i++) {
-        walker.run = &scenario->items[i];
-        if (walk_run(&walker))
-            walker.place.run = walker.run;
-    }
+    walk_scenario(&walker, scenario);
     return walker.place;
+}
+
+PlacedNodes statements_between(Arena *arena, const Scenario *scenario, int64_t from, int64_t to,
+                               PinSet pins) {
+    Walker walker = {arena, pins, .target = to, .from = from, .entries_left = MAX_ENTERED};
+    walk_scenario(&walker, scenario);
+    return walker.statements;
 }
 
 const char *frame_text(Arena *arena, const Frame *frame) {

@@ -20,6 +20,24 @@ typedef struct Place {
 
 Place place_at(Arena *arena, const Scenario *scenario, int64_t tick, PinSet pins);
 
+/* A statement with a body, and the place at which it begins. `active` has only the loops around it.
+ */
+typedef struct PlacedNode {
+    const Node *node;
+    int64_t start, end;
+    Place place;
+} PlacedNode;
+
+typedef VEC(PlacedNode) PlacedNodes;
+
+/*
+ * The loops and `if`s that could set one of the pins and lie wholly between two ticks, even those
+ * that take no time, the inner ones first. It looks into only a few iterations of each loop, and
+ * stops after some thousands of statements.
+ */
+PlacedNodes statements_between(Arena *arena, const Scenario *scenario, int64_t from, int64_t to,
+                               PinSet pins);
+
 /* "mode fast", "idle" or "startup". */
 const char *frame_text(Arena *arena, const Frame *frame);
 

@@ -95,16 +95,26 @@ Intervals bound_intervals(Arena *arena, const Bound *bound, Rat step) {
     return merged;
 }
 
-static const char *range_text(Arena *arena, Range range) {
-    const char *low =
-        range.low ? quantity_text(arena, range.low->nominal, range.low->dimension) : NULL;
-    const char *high =
-        range.high ? quantity_text(arena, range.high->nominal, range.high->dimension) : NULL;
+static const char *ends_text(Arena *arena, Rat low_end, Rat high_end, Dimension dimension) {
+    const char *low = low_end ? quantity_text(arena, low_end, dimension) : NULL;
+    const char *high = high_end ? quantity_text(arena, high_end, dimension) : NULL;
     if (low && high)
         return same(low, high) ? low : format(arena, "%s to %s", low, high);
-    if (low)
-        return format(arena, "at least %s", low);
-    return high ? format(arena, "at most %s", high) : "any value";
+    return low ? format(arena, "at least %s", low) : format(arena, "at most %s", high);
+}
+
+/* An end with a tolerance has to be met at its tightest. */
+static const char *range_text(Arena *arena, Range range) {
+    const Value *low = range.low, *high = range.high;
+    if (!low && !high)
+        return "any value";
+    Dimension dimension = (low ? low : high)->dimension;
+    const char *nominal =
+        ends_text(arena, low ? low->nominal : NULL, high ? high->nominal : NULL, dimension);
+    const char *tightest = ends_text(arena, low ? value_high(arena, *low) : NULL,
+                                     high ? value_low(arena, *high) : NULL, dimension);
+    return same(nominal, tightest) ? nominal
+                                   : format(arena, "%s (nominally %s)", tightest, nominal);
 }
 
 const char *bound_text(Arena *arena, const Bound *bound) {

@@ -133,7 +133,10 @@ typedef VEC(Interval) Intervals;
  */
 Intervals bound_intervals(Arena *arena, const Bound *bound, Rat step);
 
-/* "at least 500 ns", "-16 V to 16 V", "0, or at least 3100"; "" where nothing is asked. */
+/*
+ * "at least 500 ns", "-16 V to 16 V", "0, or at least 3100"; "" where nothing is asked. With a
+ * tolerance, "at least 550 ns (nominally at least 500 ns)".
+ */
 const char *bound_text(Arena *arena, const Bound *bound);
 
 /* "rating", "limit", "advice" or "measure". */
