@@ -1,5 +1,6 @@
 # Each script prints its own table. They run in turn, so that none disturbs another's timings.
-BENCHMARKS = bench/compile.py bench/cosim.py bench/image.py bench/synthesis.py bench/verify.py
+BENCHMARKS = bench/compile.py bench/cosim.py bench/image.py bench/observatory.py \
+	bench/synthesis.py bench/verify.py
 
 bench: all
 	@for script in $(BENCHMARKS); do \

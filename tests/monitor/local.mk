@@ -12,5 +12,6 @@ tests_monitor_differential_SOURCES = $(DESCRIBE) \
 	tests/monitor/differential.c \
 	tests/monitor/explore.c tests/monitor/explore.h \
 	tests/monitor/runs.c tests/monitor/runs.h
-TESTS += tests/monitor/differential_test.py
-EXTRA_DIST += tests/monitor/differential_test.py tests/monitor/randomrules.py
+MONITOR_TESTS = tests/monitor/differential_test.py tests/monitor/sequences_test.py
+TESTS += $(MONITOR_TESTS)
+EXTRA_DIST += $(MONITOR_TESTS) tests/monitor/randomrules.py tests/monitor/sequences.py
