@@ -295,8 +295,9 @@ static void describe_ramp(const ProofContext *proof, const LevelFault *fault,
     note_bound_tolerance(proof, entry, violated_bound(&violation));
     note_ramps(proof, entry);
     if (fault->witness)
-        entry->blame = blame_setting(proof->scratch, fault->witness, fault->witness->end,
-                                     source_pins(proof, measure_pins(proof->rule, proof->measure)));
+        entry->blame =
+            blame_setting(proof->scratch, proof->design, fault->witness, fault->witness->end,
+                          source_pins(proof, measure_pins(proof->rule, proof->measure)));
 }
 
 static Blame blame_excursion(const ProofContext *proof, const LevelFault *fault) {

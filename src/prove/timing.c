@@ -265,7 +265,9 @@ static void decide_frame(const FrameCheck *check) {
 
 /* Where no measurement lies in a gap, the nearest on each side may give the margin. */
 static void record_gap_margins(const FrameCheck *check, const Extremes *extremes, Interval gap) {
-    if (extremes->least.value >= gap.low || extremes->greatest.value <= gap.high)
+    const SearchResult *least = &extremes->least, *greatest = &extremes->greatest;
+    bool are_known = !least->is_uncertain && !greatest->is_uncertain;
+    if (are_known && (!least->exists || least->value >= gap.low || greatest->value <= gap.high))
         return;
     SearchResult below = find_within(check, true, (Interval){INT64_MIN, gap.low - 1});
     SearchResult above = find_within(check, false, (Interval){gap.high + 1, INT64_MAX});
@@ -273,19 +275,19 @@ static void record_gap_margins(const FrameCheck *check, const Extremes *extremes
     record_margin(check, check->bound, &above);
 }
 
-/* An extreme that is uncertain matters only if the bound has an end that it could be nearest to. */
+/* An extreme that is uncertain matters only if the bound has an outer end on its side. */
 static void record_margins(const FrameCheck *check, const Extremes *extremes) {
     Intervals allowed = bound_intervals(check->proof->work, check->bound, check->step);
     SearchResult least = extremes->least, greatest = extremes->greatest;
     bool has_bottom = !allowed.count || allowed.items[0].low != INT64_MIN;
     bool has_top = !allowed.count || allowed.items[allowed.count - 1].high != INT64_MAX;
-    least.is_uncertain &= has_bottom || allowed.count > 1;
-    greatest.is_uncertain &= has_top || allowed.count > 1;
+    least.is_uncertain &= has_bottom;
+    greatest.is_uncertain &= has_top;
     if ((has_bottom && is_unbounded(&least)) || (has_top && is_unbounded(&greatest)))
         record_least(&check->frame_result->margin, NULL);
     record_margin(check, check->bound, &least);
     record_margin(check, check->bound, &greatest);
-    for (size_t i = 1; i < allowed.count && least.exists && !check->frame_result->is_broken; i++)
+    for (size_t i = 1; i < allowed.count && !check->frame_result->is_broken; i++)
         record_gap_margins(check, extremes, gap_before(&allowed, i));
     Bound upper = upper_ends(check);
     record_margin(check, &upper, &extremes->endless);

@@ -358,7 +358,7 @@ static Solution solution_of(const Search *search) {
     return (Solution){point, value, is_uncertain};
 }
 
-static Solution search_relaxation(Algebra *algebra, const Problem *problem, int64_t *budget) {
+Solution relaxation_maximise(Algebra *algebra, const Problem *problem, int64_t *budget) {
     Arena *arena = arena_new();
     Search search = {arena, relax(arena, algebra, problem), *budget, .one = rat_int(arena, 1),
                      .minus_one = rat_int(arena, -1)};
@@ -383,9 +383,9 @@ typedef struct Attempt {
  * such as `first + rows <= 2504`. So the two take turns, and a short turn of each comes first.
  */
 static const Attempt attempts[] = {{box_maximise, SEARCH_BUDGET / 10000},
-                                   {search_relaxation, SEARCH_BUDGET / 4000},
+                                   {relaxation_maximise, SEARCH_BUDGET / 4000},
                                    {box_maximise, SEARCH_BUDGET / 20},
-                                   {search_relaxation, SEARCH_BUDGET}};
+                                   {relaxation_maximise, SEARCH_BUDGET}};
 
 static Solution search_for(Algebra *algebra, const Problem *problem, int64_t *budget) {
     Solution best = {.is_uncertain = true};

@@ -13,6 +13,9 @@ enum { SEARCH_BUDGET = 40000000 };
 /* Exact, unless the work uses up `*budget`. */
 Solution maximise_within(Algebra *algebra, const Problem *problem, int64_t *budget);
 
+/* The same by linear programs alone, without any attempt on boxes (solve/box.h). */
+Solution relaxation_maximise(Algebra *algebra, const Problem *problem, int64_t *budget);
+
 /* Exact, unless the work exceeds SEARCH_BUDGET, in which case the algebra gives up. */
 Solution maximise(Algebra *algebra, const Problem *problem);
 

@@ -3,6 +3,8 @@ tests_unit_solve_test_LDADD = $(UNIT_LIBS)
 TESTS += tests/unit/solve_test
 
 PROVE_TESTS = \
+	tests/prove/blame_test.py \
+	tests/prove/deciding_test.py \
 	tests/prove/drivers_test.py \
 	tests/prove/giving_up_test.py \
 	tests/prove/levels_test.py \

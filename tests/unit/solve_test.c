@@ -6,6 +6,7 @@
 
 #include <cmocka.h>
 
+#include "solve/box.h"
 #include "solve/maximise.h"
 #include "solve/satisfy.h"
 
@@ -155,7 +156,7 @@ static Poly quadratic_poly(Algebra *algebra, Quadratic q) {
 
 static void maximise_agrees_with_brute_force(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < 200; seed++) {
+    for (uint64_t seed = 0; seed < 500; seed++) {
         Fixture fixture = random_fixture(seed);
         const Predicate *predicate = random_predicate(&fixture, (int)(seed % 2));
         Quadratic objective = random_quadratic(&fixture);
@@ -176,6 +177,13 @@ static void maximise_agrees_with_brute_force(void **state) {
         assert_null(algebra->give_up_reason);
         assert_int_equal(solution.point ? solution.value : INT64_MIN, best);
         assert_true(!solution.point || predicate_holds(predicate, solution.point));
+        const Solution alone[] = {
+            box_maximise(algebra, &problem, &(int64_t){SEARCH_BUDGET}),
+            relaxation_maximise(algebra, &problem, &(int64_t){SEARCH_BUDGET})};
+        for (size_t i = 0; i < COUNT_OF(alone); i++) {
+            assert_false(alone[i].is_uncertain);
+            assert_int_equal(alone[i].point ? alone[i].value : INT64_MIN, best);
+        }
         arena_free(fixture.arena);
     }
 }
