@@ -378,9 +378,8 @@ static bool comes_to_rest(SensorModel *model, size_t state) {
 /* Apart from the initial levels, a state becomes settled at the end of an edge that arrives. */
 void find_settled_states(SensorModel *model) {
     const Design *design = model->proof->design;
-    for (size_t i = 0; i < model->pins.count; i++)
-        if (!model->pins.items[i].has_one_delay)
-            return; /* such a pin has edges that its sources' ports do not show */
+    if (!model_knows_all_edges(model))
+        return;
     for (size_t i = 0; i < model->states.count; i++) {
         SensorState *state = &model->states.items[i];
         for (size_t j = 0; j < model->pins.count; j++) {

@@ -5,6 +5,7 @@ typedef struct StateRamps {
     /* For a state within the lasting range: how long its start and its end can be beyond it. */
     Rat after_entry, before_exit;
     bool at_entry, at_exit; /* whether the very instants can be */
+    bool overlap; /* whether an instant can be at which one pin arrives and another leaves */
 } StateRamps;
 
 /* Times from the middle of one kind of edge, between which the value can be beyond the range. */
@@ -73,6 +74,9 @@ static void add_fringe(ExcursionTimer *timer, const Overlap *overlap, const Conv
             state->at_exit = state->at_exit || !rat_sign(span.last);
         }
     }
+    state->overlap = state->overlap || (after && before);
+    if (!model_knows_all_edges(timer->model))
+        state->at_entry = state->at_exit = state->overlap = true;
     if (rat_min(after, before) == after)
         state->after_entry = rat_max(state->after_entry, after);
     else
@@ -200,8 +204,7 @@ static void time_several_pins(ExcursionTimer *timer, Overlaps own, bool may_shor
         StateRamps state = timer->states[i];
         Rat after = or_zero(arena, state.after_entry), before = or_zero(arena, state.before_exit);
         Rat both = rat_add(arena, after, before);
-        bool meet = (state.after_entry || state.at_entry) && (state.before_exit || state.at_exit) &&
-                    fringes_meet(timer, i, both);
+        bool meet = state.overlap && fringes_meet(timer, i, both);
         if (meet && state.at_entry && state.at_exit) {
             timer->is_beyond[i] = true;
             may_shorten = false;
@@ -245,9 +248,7 @@ static Stay time_excursions(Arena *arena, SensorModel *model, ExcursionCheck che
         add_overlap(&timer, &all.items[i]);
     if (!timer.is_ever_beyond)
         return (Stay){0};
-    bool starts_at_edges = frames_agree(&timer);
-    for (size_t i = 0; i < model->pins.count; i++)
-        starts_at_edges = starts_at_edges && model->pins.items[i].has_one_delay;
+    bool starts_at_edges = frames_agree(&timer) && model_knows_all_edges(model);
     size_t beyond = starts_at_edges ? levels_beyond(&timer) : 0;
     if (beyond)
         time_one_pin(&timer, beyond);

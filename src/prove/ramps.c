@@ -138,8 +138,7 @@ void check_ramps(const ProofContext *proof) {
         if (lacks_formula(proof, design->frames.items[i].bounds) ||
             lacks_formula(proof, design->frames.items[i].corner_bounds))
             algebra_give_up(proof->algebra,
-                            "along ramps, voltages can go only through sums, multiples and a few "
-                            "uses of abs, min and max");
+                            "its expression is too complex to follow along the ramps");
     SensorModel model = sensor_model_new(proof);
     find_settled_states(&model);
     check_settled_states(proof, &model);

@@ -82,6 +82,13 @@ SensorModel sensor_model_new(const ProofContext *proof) {
     return model;
 }
 
+bool model_knows_all_edges(const SensorModel *model) {
+    for (size_t i = 0; i < model->pins.count; i++)
+        if (!model->pins.items[i].has_one_delay)
+            return false;
+    return true;
+}
+
 bool within_budget(const SensorModel *model, const Arena *arena) {
     if (arena_size(arena) > MAX_BYTES)
         algebra_give_up(model->proof->algebra, "the edges of its pins can meet in too many ways");

@@ -51,6 +51,9 @@ bool holds_at_any_voltages(const ProofContext *proof);
 /* Lasts as long as the context's scratch arena. Every state starts as settled. */
 SensorModel sensor_model_new(const ProofContext *proof);
 
+/* False if some pin lacks one delay, and so has edges that the ports do not show. */
+bool model_knows_all_edges(const SensorModel *model);
+
 /* The work in one frame is measured by its arena. Returns false, and gives up, if it is too much.
  */
 bool within_budget(const SensorModel *model, const Arena *arena);

@@ -7,9 +7,11 @@ from proving import Proving
 
 
 def reasons_in(source: str) -> set:
-    """Each reason is a string in a call of algebra_give_up, or a string constant of its file."""
+    """A reason is a string given to algebra_give_up, or a constant of its file or context.h."""
     constants = dict(re.findall(r'static const char (\w+)\[\] =\s*"(.*)";', source))
     reasons = set(constants.values())
+    shared = (SOURCE / "src/prove/context.h").read_text()
+    constants.update(re.findall(r'#define (\w+) "(.*)"', shared))
     for call in re.findall(r"(?s)(?<!void )algebra_give_up\(.*?,\s*(.*?)\);", source):
         literal = re.fullmatch(r'"(.*)"', call)
         reasons.add(literal[1] if literal else constants[call])
