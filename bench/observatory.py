@@ -4,6 +4,7 @@ It checks 1,000 seeded descriptions in the style of an observatory's sequencer f
 tests/monitor/sequences.py writes. Times are the processor time of whole runs of `ccdtc check`.
 """
 
+import importlib
 import os
 import re
 import statistics
@@ -15,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests/monitor"))
-from sequences import generate  # noqa: E402
+generate = importlib.import_module("sequences").generate
 
 SUMMARY = re.compile(r"(\d+) (met|broken|unused|uncertain)")
 

@@ -16,9 +16,11 @@ static ExitStatus run_check(Invocation *invocation) {
         return EXIT_TROUBLE;
     }
     Outcomes outcomes = {0};
-    ExitStatus status = load_and_prove(invocation, PROVE_VERDICTS, &outcomes);
-    status = MAX_OF(status, print_dumps(invocation, outcomes.design));
     const char *folder = flag_value(invocation, "svg");
+    /* Modes share a drawing only if their margins are equal. */
+    ExitStatus status =
+        load_and_prove(invocation, folder ? PROVE_FIGURES : PROVE_VERDICTS, &outcomes);
+    status = MAX_OF(status, print_dumps(invocation, outcomes.design));
     if (folder && outcomes.design &&
         !failures_write(invocation->diags, folder,
                         draw_failures(invocation->arena, &outcomes, SIZE_MAX)))
