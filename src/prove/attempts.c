@@ -58,11 +58,12 @@ static void run(Attempt *attempt, DelayGroups groups, DelayMethod method) {
     proof.delays = delays_new(
         regions, proof.algebra, groups, method,
         (WorkBudget){attempt->budget, attempt->budget - CORNER_SHARE, .work = proof.work});
-    if (method == DELAYS_EXACT)
+    if (method == DELAYS_EXACT || method == DELAYS_EITHER_B)
         shorten_lags(&proof);
     check_regions(&proof, attempt->check);
     attempt->give_up_reason = proof.algebra->give_up_reason;
-    attempt->omits_runs = proof.delays->omits_runs || attempt->give_up_reason;
+    attempt->omits_runs =
+        attempt->omits_runs || proof.delays->omits_runs || attempt->give_up_reason;
     *proof.attempts_budget -= attempt->budget - proof.delays->budget.left;
     attempt->budget = proof.delays->budget.left;
     arena_free(regions);
@@ -88,13 +89,18 @@ static void keep_all(const ProofContext *proof, const Attempt *attempt) {
     keep_violations(proof, attempt);
 }
 
-/* Keeps the results and returns NULL, or else returns why it gave up. */
+/*
+ * Keeps the results and returns NULL, or else returns why it gave up. The faults that it had found
+ * by then are real, and go to `sampled` if that is given.
+ */
 static const char *try_exact(const ProofContext *proof, MeasureCheck *check, DelayGroups groups,
-                             int64_t budget) {
+                             int64_t budget, const Attempt *sampled) {
     Attempt exact = attempt_new(proof, check, budget);
     run(&exact, groups, DELAYS_EXACT);
     if (!exact.give_up_reason)
         keep_all(proof, &exact);
+    else if (sampled && proof_is_broken(&exact.proof))
+        keep_all(&sampled->proof, &exact);
     return exact.give_up_reason;
 }
 
@@ -105,8 +111,10 @@ static const ErrorTerm *term_of(Value value, const ErrorSymbol *symbol) {
     return NULL;
 }
 
-/* The delays at which one group is as late, or as early, as it can be against all the others. */
-static DelayGroups corner_of(Arena *arena, DelayGroups groups, size_t group, bool latest) {
+/* The delays that use a share of their tolerances to make one group late against all the others, or
+ * early. */
+static DelayGroups setting_of(Arena *arena, DelayGroups groups, size_t group, bool latest,
+                              Rat share) {
     const Value *delays = groups.delays.items;
     Value lead = value_exact(rat_int(arena, 0), DIM_TIME);
     for (size_t other = 0; other < groups.delays.count; other++)
@@ -121,7 +129,8 @@ static DelayGroups corner_of(Arena *arena, DelayGroups groups, size_t group, boo
                 continue;
             Rat deviation =
                 (rat_sign(moved->weight) > 0) == latest ? term.symbol->up : term.symbol->down;
-            delay = rat_add(arena, delay, rat_mul(arena, term.weight, deviation));
+            delay = rat_add(arena, delay,
+                            rat_mul(arena, rat_mul(arena, share, term.weight), deviation));
         }
         groups.delays.items[i] = value_exact(delay, DIM_TIME);
     }
@@ -135,37 +144,39 @@ static bool delays_are_equal(const DelayGroups *a, const DelayGroups *b) {
     return true;
 }
 
-/* Without tolerances there is one corner, and the attempt is exact unless it omits runs. */
-static Attempt try_corners(const ProofContext *proof, MeasureCheck *check, DelayGroups groups) {
-    Attempt sampled = attempt_new(proof, check, CORNER_BUDGET);
+/*
+ * Without tolerances there is one setting, and the attempt is exact unless it omits runs. Round
+ * figures are often whole periods of a clock, so odd shares of the tolerances follow the corners.
+ */
+static void try_corners(Attempt *sampled, DelayGroups groups) {
+    Arena *arena = sampled->proof.scratch;
     VEC(DelayGroups) tried = {0};
-    for (size_t i = 0; i < 2 * groups.delays.count && sampled.budget > 0; i++) {
-        DelayGroups corner = corner_of(proof->scratch, groups, i / 2, i % 2 == 0);
+    static const int64_t percentages[] = {100, 61, 23};
+    size_t corners = 2 * groups.delays.count;
+    for (size_t i = 0; i < COUNT_OF(percentages) * corners && sampled->budget > 0; i++) {
+        if (i >= corners && proof_is_broken(&sampled->proof))
+            return;
+        DelayGroups corner = setting_of(arena, groups, i % corners / 2, i % 2 == 0,
+                                        rat_fraction(arena, percentages[i / corners], 100));
         bool is_new = true;
         for (size_t j = 0; j < tried.count && is_new; j++)
             is_new = !delays_are_equal(&corner, &tried.items[j]);
         if (!is_new)
             continue;
-        PUSH(proof->scratch, &tried, corner);
-        sampled.omits_runs = sampled.omits_runs || !delays_are_equal(&corner, &groups);
-        Attempt next = attempt_new(&sampled.proof, check, sampled.budget);
-        run(&next, corner, DELAYS_SAMPLED);
-        if (!next.give_up_reason)
-            keep_all(&sampled.proof, &next);
-        sampled.budget = next.budget;
-        sampled.omits_runs = sampled.omits_runs || next.omits_runs;
+        PUSH(arena, &tried, corner);
+        sampled->omits_runs = sampled->omits_runs || !delays_are_equal(&corner, &groups);
+        run(sampled, corner, DELAYS_SAMPLED);
     }
-    return sampled;
 }
 
-static bool proves_frame(const Attempt *windowed, size_t frame) {
-    const FrameResult *result = &windowed->proof.frame_results[frame];
-    return !windowed->give_up_reason && !result->is_broken && !result->is_uncertain;
+static bool proves_frame(const Attempt *wider, size_t frame) {
+    const FrameResult *result = &wider->proof.frame_results[frame];
+    return !wider->give_up_reason && !result->is_broken && !result->is_uncertain;
 }
 
-static bool proves_all(const Attempt *windowed) {
-    for (size_t frame = 0; frame < windowed->proof.design->frames.count; frame++)
-        if (!proves_frame(windowed, frame))
+static bool proves_all(const Attempt *wider) {
+    for (size_t frame = 0; frame < wider->proof.design->frames.count; frame++)
+        if (!proves_frame(wider, frame))
             return false;
     return true;
 }
@@ -183,15 +194,15 @@ static bool is_lost(const ProofContext *proof) {
     return proof_is_broken(proof);
 }
 
-static void keep_bounds(const ProofContext *proof, const Attempt *windowed, const Attempt *sampled,
+static void keep_bounds(const ProofContext *proof, const Attempt *wider, const Attempt *sampled,
                         const char *reason) {
     keep_violations(proof, sampled);
     for (size_t frame = 0; frame < proof->design->frames.count; frame++) {
         if (sampled->proof.frame_results[frame].is_broken) {
             keep_frame(proof, sampled, frame);
-        } else if (proves_frame(windowed, frame)) {
-            keep_frame(proof, windowed, frame);
-        } else if (windowed->give_up_reason) {
+        } else if (proves_frame(wider, frame)) {
+            keep_frame(proof, wider, frame);
+        } else if (wider->give_up_reason) {
             proof->algebra->give_up_reason = reason;
         } else if (proof_bounds(proof, frame)->applies) {
             proof->frame_results[frame].is_uncertain = true;
@@ -200,37 +211,51 @@ static void keep_bounds(const ProofContext *proof, const Attempt *windowed, cons
     }
 }
 
+/* Returns the first attempt that proves every frame, or else the first that does not give up. */
+static Attempt try_wider(const ProofContext *proof, MeasureCheck *check, DelayGroups groups) {
+    MeasureKind kind = proof->measure->kind;
+    bool has_skews = kind == MEASURE_SKEW || kind == MEASURE_CROSSOVER;
+    Attempt best = {.give_up_reason = ""};
+    for (DelayMethod method = has_skews ? DELAYS_EITHER_B : DELAYS_WINDOWED;
+         method <= DELAYS_UNRELATED; method++) {
+        Attempt wider =
+            attempt_new(proof, check, method == DELAYS_WINDOWED ? WINDOW_BUDGET : 2 * FIRST_BUDGET);
+        run(&wider, groups, method);
+        if (proves_all(&wider) || best.give_up_reason)
+            best = wider;
+        if (proves_all(&wider) || (method == DELAYS_WINDOWED && !wider.give_up_reason))
+            break;
+    }
+    return best;
+}
+
 static void check_with_slow_group(const ProofContext *proof, MeasureCheck *check,
                                   DelayGroups groups) {
-    const char *reason = try_exact(proof, check, groups, FIRST_BUDGET);
+    Attempt sampled = attempt_new(proof, check, CORNER_BUDGET);
+    const char *reason = try_exact(proof, check, groups, FIRST_BUDGET, &sampled);
     if (!reason)
         return;
-    Attempt windowed = attempt_new(proof, check, WINDOW_BUDGET);
-    run(&windowed, groups, DELAYS_WINDOWED);
-    if (windowed.give_up_reason) {
-        windowed = attempt_new(proof, check, FIRST_BUDGET);
-        run(&windowed, groups, DELAYS_UNRELATED);
-    }
-    if (proves_all(&windowed) && !has_violations(&windowed)) {
-        keep_all(proof, &windowed);
+    Attempt wider = try_wider(proof, check, groups);
+    if (proves_all(&wider) && !has_violations(&wider)) {
+        keep_all(proof, &wider);
         return;
     }
-    Attempt sampled = try_corners(proof, check, groups);
-    bool is_decided =
-        proof_is_broken(&sampled.proof) || (proves_all(&windowed) && has_violations(&sampled));
+    try_corners(&sampled, groups);
     if (!sampled.omits_runs) {
         keep_all(proof, &sampled);
         return;
     }
+    bool is_decided =
+        proof_is_broken(&sampled.proof) || (proves_all(&wider) && has_violations(&sampled));
     if (!is_decided && !is_lost(proof))
-        reason = try_exact(proof, check, groups, LAST_BUDGET);
+        reason = try_exact(proof, check, groups, LAST_BUDGET, &sampled);
     if (reason)
-        keep_bounds(proof, &windowed, &sampled, reason);
+        keep_bounds(proof, &wider, &sampled, reason);
 }
 
 /* Ranges and margins are either exact or unknown. Giving up leaves them unknown. */
 static void find_figures(const ProofContext *proof, MeasureCheck *check, DelayGroups groups) {
-    const char *reason = try_exact(proof, check, groups, FIGURES_BUDGET);
+    const char *reason = try_exact(proof, check, groups, FIGURES_BUDGET, NULL);
     if (reason)
         proof->algebra->give_up_reason = reason;
 }

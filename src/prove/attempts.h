@@ -6,7 +6,8 @@
  *
  *   1. The exact regions, with the lags that overtaking.h leaves, and a small budget.
  *   2. DELAYS_WINDOWED, which allows more than the drivers do. A frame that passes is proved.
- *      If that gives up, DELAYS_UNRELATED may still prove a rule that any levels would meet.
+ *      A skew first tries DELAYS_EITHER_B, which needs no region for each tick of a tolerance.
+ *      If the windows give up, DELAYS_UNRELATED may still prove a rule that any levels would meet.
  *   3. DELAYS_SAMPLED at some corners of the tolerances. A frame that fails has a real witness.
  *   4. The exact regions again, with a large budget.
  *

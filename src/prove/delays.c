@@ -229,6 +229,7 @@ static int sign_of(DelayRegions *delays, Value time) {
     for (const SignConstraint *row = delays->constraints; row && lowest != highest;
          row = row->older)
         delays->budget.left -= CONSTRAINT_COST;
+    delays_spend(delays);
     assert(possible.count || lowest == highest); /* the current region is never empty */
     int sign = possible.count ? possible.items[0].sign : lowest;
     arena_free(arena);
@@ -258,15 +259,22 @@ int delays_order(DelayRegions *delays, ArrivalTime a, ArrivalTime b) {
     return *order;
 }
 
-int64_t delays_floor(DelayRegions *delays, Value time) {
+int64_t delays_floor(DelayRegions *delays, Value time, bool highest) {
     Arena *arena = delays->arena;
-    int64_t ticks = 0;
-    rat_to_int(rat_floor(arena, in_ticks(delays, delays_extreme(delays, time, true))), &ticks);
-    for (;; ticks--) {
-        Value whole = value_exact(rat_scale(arena, delays->algebra->design->tick, ticks), DIM_TIME);
+    if (delays->method == DELAYS_EITHER_B)
+        return whole_ticks(delays, delays_extreme(delays, time, highest));
+    int64_t low = whole_ticks(delays, delays_extreme(delays, time, false));
+    int64_t high = whole_ticks(delays, delays_extreme(delays, time, true));
+    while (low < high && !delays->algebra->give_up_reason) {
+        int64_t middle = high - (high - low) / 2;
+        Value whole =
+            value_exact(rat_scale(arena, delays->algebra->design->tick, middle), DIM_TIME);
         if (sign_of(delays, value_sub(arena, time, whole)) >= 0)
-            return ticks;
+            low = middle;
+        else
+            high = middle - 1;
     }
+    return low;
 }
 
 static const Rat *extreme_point(Arena *arena, const DelayRegions *delays, Value time,

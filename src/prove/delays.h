@@ -23,10 +23,13 @@
 /* A group is slow if its delay can exceed that of another group by more than so many ticks. */
 enum { SHORT_LAG = 16 };
 
+/* DELAYS_SAMPLED allows less than the drivers do, and the methods after it allow more. */
 typedef enum DelayMethod {
     DELAYS_EXACT,     /* every setting of the tolerances, region by region */
-    DELAYS_SAMPLED,   /* one setting, and perhaps only some of the runs: every fault is real */
-    DELAYS_WINDOWED,  /* each slow edge arrives anywhere in its window: every pass is real */
+    DELAYS_SAMPLED,   /* one setting, and perhaps only some of the runs */
+    DELAYS_EITHER_B,  /* as exact, but a skew goes to each `b` that is ever the nearest in a region
+                       */
+    DELAYS_WINDOWED,  /* each slow edge arrives anywhere in its window */
     DELAYS_UNRELATED, /* the pins may be at any levels; it gives only reachable states */
 } DelayMethod;
 
@@ -98,8 +101,11 @@ int delays_order(DelayRegions *delays, ArrivalTime a, ArrivalTime b);
 /* The time from `a` to `b`, both seen from the same tick, in seconds. */
 Value delays_between(const DelayRegions *delays, ArrivalTime a, ArrivalTime b);
 
-/* The whole ticks in a time, rounded down. May shrink the region. */
-int64_t delays_floor(DelayRegions *delays, Value time);
+/*
+ * The whole ticks in a time, rounded down. May shrink the region. DELAYS_EITHER_B leaves the region
+ * alone, and gives the `highest` such number in it, or else the lowest.
+ */
+int64_t delays_floor(DelayRegions *delays, Value time, bool highest);
 
 /* The least upper, or the greatest lower, bound of a time in the region. */
 Rat delays_extreme(const DelayRegions *delays, Value time, bool highest);

@@ -26,6 +26,8 @@
 
 #include <assert.h>
 
+#include "prove/slow_edges.h"
+
 typedef struct LoopHead {
     ObserverState state;
     Cases back_edges; /* to the next head; the measurement may end just there */
@@ -243,7 +245,8 @@ static void visit_head(Loop *loop, const Case *before, const Case *entry) {
     if (so_far.guard == NEVER || summariser->algebra->give_up_reason)
         return;
     if (is_visited(loop, entry->state)) {
-        if (guard_example(summariser->algebra, so_far.guard))
+        if (!slow_edges_rule_out_cycle(summariser, loop->node->body, entry->state) &&
+            guard_example(summariser->algebra, so_far.guard))
             algebra_give_up(summariser->algebra,
                             "the iterations of a loop do not settle into a repeating pattern");
         return;

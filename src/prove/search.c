@@ -94,9 +94,11 @@ static void add_subgraph(SubgraphGroups *groups, Subgraph *subgraph) {
     Timestamps stamps = subgraph->stamps;
     if (subgraph->graph->observer->queue_table && stamps.lead.group && stamps.end.group) {
         DelayRegions *delays = subgraph->graph->observer->queue_table->delays;
-        subgraph->other_offset = delays_floor(
-            delays, value_sub(delays->arena, delays_between(delays, stamps.lead, stamps.start),
-                              delays_between(delays, stamps.start, stamps.end)));
+        subgraph->other_offset =
+            delays_floor(delays,
+                         value_sub(delays->arena, delays_between(delays, stamps.lead, stamps.start),
+                                   delays_between(delays, stamps.start, stamps.end)),
+                         !is_backward(subgraph));
     }
     ArrivalTime from = stamps.start, to = is_backward(subgraph) ? stamps.lead : stamps.end;
     if (!to.group || arrival_equal(from, to))

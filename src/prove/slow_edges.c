@@ -5,6 +5,7 @@
 
 enum {
     FEW_STEPS = 16,         /* so many iterations or frames are followed one by one */
+    MAX_SHORTFALL = 64,     /* see follow_some_counts() */
     MAX_RELEASE_GROUPS = 8, /* the subsets of more groups than this are too many */
 };
 
@@ -18,7 +19,7 @@ struct SlowEdges {
 
 SlowEdges *slow_edges_new(Arena *arena, const Observer *observer) {
     DelayRegions *delays = observer->queue_table ? observer->queue_table->delays : NULL;
-    if (!delays || delays->method == DELAYS_EXACT)
+    if (!delays || (delays->method != DELAYS_SAMPLED && delays->method != DELAYS_WINDOWED))
         return NULL;
     SlowEdges *slow = NEW(arena, SlowEdges);
     *slow = (SlowEdges){arena, delays, .nodes.arena = arena};
@@ -346,6 +347,27 @@ static void follow_count(Summariser *summariser, const Node *node, int64_t count
         cases_add(summariser, out, from);
 }
 
+/*
+ * The default count and the two least. Then the least count that outlasts the slow edges, and those
+ * that are 1, 3, 7 and so on below it, at which the edges arrive soon after the loop.
+ */
+static void follow_some_counts(Summariser *summariser, const Node *node, Case from, Cases *out) {
+    const ParamExpr *range = node->count;
+    int64_t least = MAX_OF(range->low, 0);
+    int64_t usual = param_expr_value(range, summariser->algebra->defaults);
+    int64_t enough = ticks_in_driver(summariser, from.state) / MAX_OF(node->body->min_ticks, 1) + 1;
+    summariser->slow_edges->delays->omits_runs |= range->low < range->high;
+    for (int64_t count = least; count <= MIN_OF(least + 1, range->high); count++)
+        follow_count(summariser, node, count, from, out);
+    if (usual > least + 1)
+        follow_count(summariser, node, usual, from, out);
+    for (int64_t short_by = 0; short_by < MAX_SHORTFALL; short_by = 2 * short_by + 1) {
+        int64_t count = MIN_OF(enough, range->high) - short_by;
+        if (count > least + 1 && count != usual)
+            follow_count(summariser, node, count, from, out);
+    }
+}
+
 static void follow_repeat(Summariser *summariser, const Node *node, Case from, Cases *out) {
     if (node_is_fixed(node) && !node->count->count && !sets_slow_pin(summariser, node)) {
         follow_iterations(summariser, node->body, node->count->constant, from, out);
@@ -354,12 +376,7 @@ static void follow_repeat(Summariser *summariser, const Node *node, Case from, C
     } else if (is_windowed(summariser)) {
         follow_paused(summariser, node, AGING_PAUSED_OPEN, node->min_ticks, from, out);
     } else {
-        int64_t usual = MAX_OF(param_expr_value(node->count, summariser->algebra->defaults), 0);
-        int64_t least = MAX_OF(node->count->low, 0);
-        summariser->slow_edges->delays->omits_runs = true;
-        follow_count(summariser, node, usual, from, out);
-        if (least != usual)
-            follow_count(summariser, node, least, from, out);
+        follow_some_counts(summariser, node, from, out);
     }
 }
 
@@ -432,4 +449,14 @@ void follow_frame_with_slow_edges(Summariser *summariser, const Frame *frame, Ca
         follow_node(summariser, frame->body, from, out);
     else
         follow_paused(summariser, frame->body, AGING_PAUSED_OPEN, 0, from, out);
+}
+
+bool slow_edges_rule_out_cycle(const Summariser *summariser, const Node *body, ObserverState head) {
+    if (!summariser->slow_edges || !is_windowed(summariser) || body->uses_inputs)
+        return false;
+    const EventQueue *queue = queue_of(summariser, head);
+    for (size_t i = 0; i < queue->count; i++)
+        if (queue->events[i].flags & EVENT_WINDOW_OPEN)
+            return false;
+    return queue->aging == AGING_NORMAL;
 }

@@ -9,8 +9,8 @@
  *
  * A loop whose length is not fixed, and a short frame such as `idle`, cannot be cut like that.
  * DELAYS_WINDOWED lets the edge arrive anywhere in such a node, and then adds only the node's least
- * length, which allows more than the hardware does. DELAYS_SAMPLED follows only the default and the
- * least number of iterations, and leaves out the frame, which allows less.
+ * length, which allows more than the hardware does. DELAYS_SAMPLED follows only a few
+ * numbers of iterations, and leaves out the frame, which allows less.
  */
 #ifndef CCDTC_PROVE_SLOW_EDGES_H
 #define CCDTC_PROVE_SLOW_EDGES_H
@@ -19,12 +19,19 @@
 
 typedef struct SlowEdges SlowEdges;
 
-/* NULL without delays, and with DELAYS_EXACT. */
+/* NULL unless the method is DELAYS_SAMPLED or DELAYS_WINDOWED. */
 SlowEdges *slow_edges_new(Arena *arena, const Observer *observer);
 
 /* These stand in for follow_node(), which calls the first, and are called back by it in turn. */
 void follow_with_slow_edges(Summariser *summariser, const Node *node, Case from, Cases *out);
 void follow_frame_with_slow_edges(Summariser *summariser, const Frame *frame, Case from,
                                   Cases *out);
+
+/*
+ * Whether no real run can leave this head of a loop and come back to it. Windows let an edge arrive
+ * before the end of one iteration and after the end of the next, but a real delay does not change.
+ * A head whose ages are exact fixes all later heads, and those settle, so they form no cycle.
+ */
+bool slow_edges_rule_out_cycle(const Summariser *summariser, const Node *body, ObserverState head);
 
 #endif

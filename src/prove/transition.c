@@ -338,6 +338,12 @@ static Successors step_at_sensor(const Observer *observer, const FrameView *view
                                  ObserverState state, const Level *ports) {
     EventQueue queue;
     queue_load(observer->queue_table, state.queue, &queue);
+    DelayRegions *delays = observer->queue_table->delays;
+    if (delays->method == DELAYS_SAMPLED &&
+        queue.count + observer->pin_list.count >= MAX_QUEUED_EVENTS) {
+        delays->omits_runs = true;
+        return (Successors){0};
+    }
     if (ports)
         send_changes(observer, view, &queue, ports);
     bool arrives[MAX_QUEUED_EVENTS] = {0};

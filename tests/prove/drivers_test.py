@@ -187,6 +187,36 @@ class LongDelays(Proving):
         rule = self.outcomes(self.TEXT % 200001 + "measure r: delay(fall(A), rise(C));")["m"]
         self.assertEqual((rule["min"], rule["max"]), (1, 100001))
 
+    def test_a_fault_at_just_a_few_counts_of_a_loop(self):
+        text = """param n = 0 in 0 .. 1000000; driver A { delay = 90000 s; }
+            mode m { A = high; wait 10 s; A = low;
+                     repeat n { C = high; wait 1 s; C = low; wait 1 s; }
+                     wait %d s; B = high; wait 4 s; B = low; wait 100000 s; }
+            limit r: always(!A || !B || C);"""
+        self.assertStatus(text % 90002, "pass")
+        self.assertStatus(text % 1, "fail")
+
+    def test_a_slow_driver_on_a_fast_clock(self):
+        text = """driver C { delay = 5000 s +- 1000 s; }
+            mode m { A = high; wait 7000 s; A = low; wait 10 s;
+                     repeat 100000 { C = high; wait 1 s; C = low; wait 1 s; } }"""
+        self.assertSpan(text, "delay(fall(A), rise(C))", 4010, 6010)
+        self.assertSpan(text, "delay(rise(C), fall(A))", 1002, None)
+
+    def test_windows_that_span_the_end_of_an_iteration(self):
+        text = """driver A, B { delay = 500 s +- 100 s; }
+            idle { C = high; wait 1 s; C = low; wait 1 s; }
+            mode m { repeat 1000 { A = high; repeat 120 { C = high; wait 1 s; C = low; wait 1 s; }
+                                   A = low; wait 240 s; } wait 600 s; }"""
+        self.assertBounds(text, "width(A && C)", ["<= 2 s"], ["<= 0.5 s"])
+
+    def test_a_skew_with_wide_tolerances(self):
+        text = """driver A, B { delay = 50000 s +- 10000 s; }
+            mode m { repeat 9 { A = high, B = high; wait 90000 s;
+                                A = low, B = low; wait 90000 s; } }"""
+        rule = "skew(rise(A), rise(B))"
+        self.assertBounds(text, rule, ["in -20000 s .. 20000 s"], ["<= 19999 s", ">= -19999 s"])
+
     def check(self, text, status):
         self.write("camera.ccd", text)
         return self.json("check", "camera.ccd", status=status)["diagnostics"]

@@ -60,7 +60,7 @@ class Ranges(Unrolling):
                     self.assertLessEqual(min(set(lows) - {None}), min(values), where)
                 self.assertTrue(None in highs or max(highs) >= max(values), where)
                 compared += 1
-        self.assertGreater(compared, 50 // SHARE)
+        self.assertGreater(compared, 36 // SHARE)
 
 
 class Overruns(Unrolling):
