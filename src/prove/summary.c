@@ -7,7 +7,7 @@
 #include "prove/transition.h"
 
 enum {
-    SHORT_LIST = 12, /* up to this length, a list is searched without its index */
+    SHORT_LIST = 48, /* up to this length, a list is searched without its index */
     LONG_LIST = 48,  /* from this length, the solver weeds out cases that cannot happen */
     MAX_CASES = 20000,
 };
@@ -146,7 +146,8 @@ static Case *find_case(Arena *arena, Cases *cases, const Case *wanted) {
     if (cases->list.count <= SHORT_LIST) {
         for (size_t i = 0; i < cases->list.count; i++) {
             Case *known = &cases->list.items[i];
-            if (poly_equal(known->weight, wanted->weight) &&
+            if (known->state.levels == wanted->state.levels &&
+                poly_equal(known->weight, wanted->weight) &&
                 state_equal(known->state, wanted->state))
                 return known;
         }
@@ -423,7 +424,14 @@ static bool is_only_a_wait(Summariser *summariser, const Node *node, ObserverSta
     int64_t lag = observer->queue_table && !node_is_fixed(node)
                       ? observer->queue_table->delays->longest_lag
                       : 0;
-    return (node->min_ticks > lag || !is_pending) && length_of(summariser->lengths, node, ticks);
+    if (node->min_ticks <= lag && is_pending)
+        return false;
+    bool is_timed =
+        is_pending ? observer->measures_time : !poly_is_zero(summariser->rates[entry.phase]);
+    *ticks = poly_constant(node->min_ticks);
+    if (!is_timed && !observer->queue_table && !node->uses_inputs)
+        return true; /* its length does not matter, so it need not be a polynomial */
+    return length_of(summariser->lengths, node, ticks);
 }
 
 static void follow_compound(Summariser *summariser, const Node *node, SummariseFunction *summarise,

@@ -430,7 +430,7 @@ static void explore(BoxSearch *search, BoxBranch branch) {
         return;
     }
     while (!is_finished(search) && narrow_branch(search, &branch)) {
-        if (branch.guard != ALWAYS) {
+        if (branch.guard->form) {
             split_guard(search, branch);
             return;
         }
