@@ -135,6 +135,8 @@ Cases cases_borrow(Summariser *summariser) {
 }
 
 void cases_return(Summariser *summariser, Cases cases) {
+    if (cases.index.arena)
+        arena_free(cases.index.arena);
     cases.list.count = 0;
     PUSH(summariser->arena, &summariser->spare, (Cases){.list = cases.list});
 }
@@ -142,7 +144,7 @@ void cases_return(Summariser *summariser, Cases cases) {
 /* The key of a case is its state and its weight, which are its first fields. */
 static const size_t key_size = offsetof(Case, guard);
 
-static Case *find_case(Arena *arena, Cases *cases, const Case *wanted) {
+static Case *find_case(Cases *cases, const Case *wanted) {
     if (cases->list.count <= SHORT_LIST) {
         for (size_t i = 0; i < cases->list.count; i++) {
             Case *known = &cases->list.items[i];
@@ -153,7 +155,9 @@ static Case *find_case(Arena *arena, Cases *cases, const Case *wanted) {
         }
         return NULL;
     }
-    cases->index.arena = arena;
+    if (!cases->index.arena)
+        cases->index.arena = arena_new();
+    Arena *arena = cases->index.arena;
     for (size_t i = cases->index.count; i < cases->list.count; i++)
         map_put(&cases->index, &cases->list.items[i], key_size, arena_copy(arena, &i, 1, sizeof i));
     const size_t *position = map_get(&cases->index, wanted, key_size);
@@ -172,7 +176,7 @@ static void add_with_path(Summariser *summariser, Cases *cases, Case *added,
         delays_spend(summariser->observer->queue_table->delays);
     if (added->guard == NEVER || algebra->give_up_reason)
         return;
-    Case *known = find_case(summariser->arena, cases, added);
+    Case *known = find_case(cases, added);
     const Guard *either = known ? guard_or(algebra, known->guard, added->guard) : NULL;
     if (known && either == known->guard)
         return;

@@ -29,7 +29,8 @@ typedef struct Case {
 /* No two cases have the same state and weight. All zeros is the empty set. */
 typedef struct Cases {
     VEC(Case) list;
-    Map index; /* used once the list is long */
+    Map index; /* used once the list is long; it has an arena of its own until the set is returned
+                */
 } Cases;
 
 /* The lengths of nodes as polynomials, which all rules share. */
