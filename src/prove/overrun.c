@@ -61,6 +61,20 @@ static Value delay_added(const OverrunCheck *check, const SubgraphGroup *group) 
     return groups.delays.count ? value_add(proof->work, time, groups.delays.items[fastest]) : time;
 }
 
+/* For pins that all have one delay: that delay at its longest, or NULL if it is 0. */
+static const Rat *common_delays(const ProofContext *proof, Rat longest) {
+    if (!rat_sign(longest))
+        return NULL;
+    const Design *design = proof->design;
+    PinSet pins =
+        delay_groups_of(proof->work, design, measure_pins(proof->rule, proof->measure)).pins;
+    Rat *delays = NEW_ARRAY(proof->arena, Rat, design->pins.count);
+    for (size_t pin = 0; pin < design->pins.count; pin++)
+        if (pinset_has(pins, pin) && pin_delay(&design->pins.items[pin]))
+            delays[pin] = rat_keep(proof->arena, longest);
+    return delays;
+}
+
 /* NULL if the result is unbounded. */
 static Rat measured_value(const OverrunCheck *check, const SearchResult *result, Rat offset) {
     const ProofContext *proof = check->proof;
@@ -126,10 +140,11 @@ static void check_frame(const OverrunCheck *check, const SubgraphGroup *group, s
         longest = fault.allowed < MAX_TICKS ? result_beyond(&longest, MAX_OF(fault.allowed + 1, 0))
                                             : (SearchResult){0};
     Witness *witness = witness_of(proof->arena, &longest);
-    if (proof->delays)
-        fault.delays = delays_at_extreme(proof->arena, proof->delays, added, true);
-    if (witness && proof->delays)
-        witness->delays = delays_inside(proof->arena, proof->delays, fault.delays);
+    fault.delays = proof->delays ? delays_at_extreme(proof->arena, proof->delays, added, true)
+                                 : common_delays(proof, offset);
+    if (witness)
+        witness->delays =
+            proof->delays ? delays_inside(proof->arena, proof->delays, fault.delays) : fault.delays;
     if (witness && !fault.is_endless)
         witness->measured = measured_value(check, &longest, offset);
     report_overrun(check, fault, witness);

@@ -172,6 +172,8 @@ class SlowCamera(Camera):
         super().__init__(seed, 0)
         self.rng = rng = random.Random(seed)
         self.bodies = {"idle": slow_body(rng, False), "m": slow_body(rng, True)}
+        if seed % 3 == 0:
+            self.bodies["m"] = [("repeat", "3", self.bodies["m"])]
         for pin in rng.sample("ABD", rng.randint(1, 2)):
             self.delays[pin] = rng.randint(30 * TICK, 60 * TICK)
             self.slack[pin] = rng.choice([0, 5, 25]) * TICK

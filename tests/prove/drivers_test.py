@@ -52,6 +52,14 @@ class Delays(Proving):
             "2.5 ns on H2; needs at least 500 ns",
         )
 
+    def test_a_width_from_reset_names_the_delay_that_lengthens_it(self):
+        text = "startup { wait 5 s; A = high; wait 1 s; }"
+        text += "mode m { A = low; wait 1 s; A = high; wait 1 s; }"
+        text += drivers(A="3 s +- 1 s") + "limit r: width(!A) <= %d s;"
+        self.assertEqual(self.faults(text % 9, status=0), [])
+        witness = self.outcomes(text % 8)["startup"]["witness"]
+        self.assertEqual((witness["measured"], witness["delays"]), (9, {"A": 4}))
+
     def test_a_delay_can_make_up_for_a_short_wait(self):
         rule = "limit r: delay(fall(A), rise(B)) >= 15 s;"
         self.assertStatus(PLAIN + drivers(B="5 s") + rule, "pass")
