@@ -11,8 +11,12 @@ from harness import BUILD, SOURCE, Case
 FILES = {path: path.read_text() for path in sorted(SOURCE.glob("src/*/*.[ch]"))}
 KIND = r"NODE_(?:SET|HOLD|SEQUENCE|CALL|REPEAT|IF|UNTIL)\b"
 
-# A value is an expression that names values, and the body of a loop may hold loops.
-RECURSIVE = {("elaborate/scope", "elaborate/evaluate"), ("prove/loop", "prove/summary")}
+# A value is an expression that names values, and a summary of a node needs those of its children.
+RECURSIVE = {
+    ("elaborate/scope", "elaborate/evaluate"),
+    ("prove/summary", "prove/loop"),
+    ("prove/summary", "prove/slow_edges"),
+}
 
 
 def code_of(text):
