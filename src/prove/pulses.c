@@ -4,6 +4,8 @@
 #include "prove/edge_times.h"
 #include "prove/witness.h"
 
+enum { FEW_LEVELS = 2 };
+
 /* The shortest stay at a level, between two given kinds of edge. */
 typedef struct Pulse {
     EdgePair edges;
@@ -72,9 +74,11 @@ static void report_pulse(const ProofContext *proof, const Pulse *pulse) {
               blame.help ? blame.help : "hold the level longer, or use a faster driver");
 }
 
-static bool occurs(EdgeTimes *times, PinEdge edge) {
+/* Asking first saves work only for a pin with many levels, most of whose edges never occur. */
+static bool may_occur(EdgeTimes *times, PinEdge edge) {
     return edge.from != edge.to &&
-           edge_occurrence(times, edge, (EdgeScope){.frame = ANY_FRAME})->exists;
+           (times->proof->design->pins.items[edge.pin].level_count <= FEW_LEVELS ||
+            edge_occurrence(times, edge, (EdgeScope){.frame = ANY_FRAME})->exists);
 }
 
 void check_pulses(const ProofContext *proof, size_t pin) {
@@ -85,7 +89,7 @@ void check_pulses(const ProofContext *proof, size_t pin) {
         Pulse worst = {0};
         for (size_t i = 0; i < levels * levels; i++) {
             EdgePair edges = {{pin, i / levels, level}, {pin, level, i % levels}, pin, 1U << level};
-            if (occurs(&times, edges.first) && occurs(&times, edges.second))
+            if (may_occur(&times, edges.first) && may_occur(&times, edges.second))
                 keep_worst(&times, edges, &worst);
         }
         if (worst.shortest && !proof->algebra->give_up_reason)

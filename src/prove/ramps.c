@@ -7,6 +7,9 @@
 #include "prove/violation_log.h"
 #include "prove/witness.h"
 
+/* For a longer list, following every member would take seconds and give only figures. */
+enum { MAX_MEMBERS_FOLLOWED = 4 };
+
 /* One frame under its own bounds, or under its corner bounds. */
 typedef struct RampCheck {
     SensorModel *model;
@@ -125,13 +128,35 @@ static bool lacks_formula(const ProofContext *proof, const RuleBounds *all) {
            !all[proof->rule_index].formulas[proof->measure_index];
 }
 
+/* A linear expression stays between its values at all combinations of levels, reached or not. */
+static void record_all_combinations(const ProofContext *proof, size_t frame) {
+    const RuleBounds *bounds = proof_bounds(proof, frame);
+    FrameResult *result = &proof->frame_results[frame];
+    for (size_t i = 0; i < proof->measure->combinations; i++) {
+        Value value = bounds->values[proof->measure_index][i];
+        Rat low = value_low(proof->arena, value), high = value_high(proof->arena, value);
+        Rat margin = bound_margin(proof->arena, &bounds->bound, value);
+        record_least(&result->all.min, low);
+        record_greatest(&result->all.max, high);
+        record_least(&result->at_defaults.min, low);
+        record_greatest(&result->at_defaults.max, high);
+        if (margin)
+            record_least(&result->margin, margin);
+    }
+}
+
 void check_ramps(const ProofContext *proof) {
     const Design *design = proof->design;
-    if (!proof->wants_figures && holds_at_any_voltages(proof)) {
+    bool needs_exact_figures =
+        proof->wants_figures && proof->rule->measure_count <= MAX_MEMBERS_FOLLOWED;
+    if (!needs_exact_figures && holds_at_any_voltages(proof)) {
         check_combinations_only(proof); /* which finds the frames that use the rule */
-        for (size_t i = 0; i < design->frames.count; i++)
-            if (proof->frame_results[i].is_used)
+        for (size_t i = 0; i < design->frames.count; i++) {
+            if (proof->frame_results[i].is_used && proof->wants_figures)
+                record_all_combinations(proof, i);
+            else if (proof->frame_results[i].is_used)
                 forget_figures(&proof->frame_results[i]);
+        }
         return;
     }
     for (size_t i = 0; i < design->frames.count; i++)

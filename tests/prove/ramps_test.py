@@ -35,6 +35,12 @@ class Ramped(Proving):
 
 
 class Values(Ramped):
+    def test_a_long_list_gets_the_range_of_all_combinations(self):
+        text = TOGETHER + f"driver A, B {{ {SLOW} }}"
+        self.assertRange(text, "[A, A, A, A] - B", 0, 0)
+        self.assertRange(text, "[A, A, A, A, A] - B", -10, 10)
+        self.assertRatings(text, "[A, A, A, A, A] - B", ["in -1 V .. 1 V"], [">= 1 V"])
+
     def test_unequal_ramps_part_in_transit(self):
         """B's ramp of 2 s ends 1 s after the middle, when A is at 6 V."""
         text = TOGETHER + f"driver A {{ {SLOW} }} driver B {{ rise = 1.6 s; fall = 1.6 s; }}"
