@@ -21,6 +21,12 @@ check-quick:
 		TESTS='$(filter $(QUICK_FOLDERS),$(TESTS))' \
 		check_PROGRAMS='$(filter $(QUICK_FOLDERS),$(check_PROGRAMS))'
 
+# `make check` co-simulates small arrays. This runs a whole frame of every mode at the real size.
+.PHONY: check-full-frames
+check-full-frames:
+	$(AM_V_at)CCDTC_FULL_FRAMES=1 $(MAKE) $(AM_MAKEFLAGS) check TESTS=tests/sim/sensors_test.py \
+		TEST_SUITE_LOG=full-frames.log check_PROGRAMS=
+
 EXTRA_DIST += tests/lib/tap.py tests/lib/harness.py tests/lib/randomccd.py
 include tests/sensors/local.mk
 include tests/language/local.mk

@@ -82,6 +82,8 @@ class Transcripts(Case):
 
 
 for path in (page for page in PAGES if "```" in page.read_text(encoding="utf-8")):
+    if path.stem in ("README", "tutorial"):
+        continue  # one test follows both
     setattr(
         Transcripts,
         f"test_{path.stem}",

@@ -1,8 +1,12 @@
 """Every mode of every shipped sensor: whole frames under Verilator, and a start under Icarus."""
 
+import os
+
 from harness import SANITIZED, SOURCE, Case
 
 SENSORS = sorted((SOURCE / "sensors").glob("*.ccd"))
+# The real sizes take minutes, so only `make check-full-frames` and CI use them.
+FULL_SIZE = os.environ.get("CCDTC_FULL_FRAMES") == "1"
 SMALL = ("-D", "rows=4", "-D", "columns=8")
 
 
@@ -11,7 +15,7 @@ class Sensors(Case):
         self.assertTrue(SENSORS)
 
     def whole_frames(self, sensor):
-        flags = SMALL if SANITIZED else ()
+        flags = () if FULL_SIZE else SMALL
         reported = self.json("report", sensor, *flags)["modes"]
         result = self.json("sim", sensor, "--frames", *flags)
         self.assertEqual(
