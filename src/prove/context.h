@@ -25,6 +25,7 @@ typedef struct RunningRange {
 /* One rule in one frame, while its measures are being checked. */
 typedef struct FrameResult {
     bool is_used, is_broken, is_uncertain, is_unchecked;
+    bool member_has_result; /* some measurement of the member that is being checked ends */
     RunningRange all, at_defaults;
     RunningExtreme margin;
     const Witness *witness;
@@ -48,9 +49,10 @@ typedef struct ProofContext {
     size_t rule_index, measure_index;
     const Rule *rule;
     const Measure *measure;
-    DelayRegions *delays;       /* NULL where they change nothing */
-    FrameResult *frame_results; /* for each frame */
-    bool wants_figures;         /* ranges and margins are asked for, and not only verdicts */
+    const Measure *unused_member; /* the first of the rule's list that finishes no measurement */
+    DelayRegions *delays;         /* NULL where they change nothing */
+    FrameResult *frame_results;   /* for each frame */
+    bool wants_figures;           /* ranges and margins are asked for, and not only verdicts */
     bool seeks_figures; /* the verdicts are settled, and only ranges and margins are sought */
 } ProofContext;
 

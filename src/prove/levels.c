@@ -72,7 +72,7 @@ static Occurrences occurrences_at_events(const Subgraph *at_defaults, size_t fra
 }
 
 static void record_measurement(FrameResult *frame_result, Rat low, Rat high, bool at_defaults) {
-    frame_result->is_used = true;
+    frame_result->is_used = frame_result->member_has_result = true;
     record_least(&frame_result->all.min, low);
     record_greatest(&frame_result->all.max, high);
     if (at_defaults) {

@@ -151,14 +151,28 @@ static bool is_known(const ProofContext *proof) {
     return false;
 }
 
+/* Call it after each member of a list. It clears the flags for the next member. */
+static void note_if_unused(ProofContext *proof) {
+    bool has_result = false;
+    for (size_t i = 0; i < proof->design->frames.count; i++) {
+        FrameResult *result = &proof->frame_results[i];
+        has_result = has_result || result->member_has_result || result->is_uncertain;
+        result->member_has_result = false;
+    }
+    if (!has_result && !proof->unused_member)
+        proof->unused_member = proof->measure;
+}
+
 static void check_and_report(ProofContext *proof) {
     if (proof->measure->lacks_data) {
         for (size_t i = 0; i < proof->design->frames.count; i++)
             proof->frame_results[i].is_unchecked = proof_bounds(proof, i)->applies;
         return;
     }
-    if (is_shifted(proof, proof->measure) || !is_known(proof))
+    if (is_shifted(proof, proof->measure) || !is_known(proof)) {
         check_under_delays(proof, check_measure);
+        note_if_unused(proof);
+    }
     violation_log_flush(proof);
 }
 
@@ -255,13 +269,13 @@ static bool has_result(const ProofContext *proof) {
     return false;
 }
 
-static void report_unused(const ProofContext *proof, bool has_started) {
+/* `subject` is the rule, or a member of its list. */
+static void report_unused(const ProofContext *proof, const char *subject, bool has_started) {
     const Design *design = proof->design;
     size_t modes = design->frames.count - FIRST_MODE_FRAME;
     if (!modes || modes < design->declared_modes)
         return;
-    Diag *diag = diag_warning(proof->diags, proof->rule->span, "this %s %s in any mode",
-                              rule_kind_name(proof->rule->kind),
+    Diag *diag = diag_warning(proof->diags, proof->rule->span, "%s %s in any mode", subject,
                               has_started ? "never finishes a measurement" : "measures nothing");
     if (has_started)
         diag_note(diag, NOWHERE,
@@ -302,7 +316,11 @@ static void decide_rule(ProofContext *proof, SharedContext *shared) {
     if (!has_failed)
         report_first_uncertain(proof, give_up_reason);
     if (!is_used)
-        report_unused(proof, has_started);
+        report_unused(proof, format(proof->arena, "this %s", rule_kind_name(proof->rule->kind)),
+                      has_started);
+    else if (proof->unused_member && proof->rule->kind != RULE_MEASURE && !proof->rule->waiver &&
+             !give_up_reason && !proof_is_broken(proof))
+        report_unused(proof, proof->unused_member->text, false);
 }
 
 /* What a rating that is met still risks in a reset. */
@@ -335,6 +353,7 @@ static void find_figures(ProofContext *proof, SharedContext *shared) {
 
 static void select_rule(ProofContext *proof, FrameResult *results, size_t index) {
     proof->rule_index = index;
+    proof->unused_member = NULL;
     proof->rule = &proof->design->rules.items[index];
     proof->frame_results = &results[index * proof->design->frames.count];
 }

@@ -158,6 +158,10 @@ bool situation_counts(const SensorModel *model, const Situation *situation) {
 static void add_position(Text *text, const Pin *pin, Level level, const Motion *motion,
                          Rat coordinate) {
     Arena *arena = text->arena;
+    if (motion->share_count > 1 && rat_sign(coordinate)) {
+        text_add(text, " on its way from the middle of an edge to its initial level");
+        return;
+    }
     const char *joint = "";
     for (size_t i = 0; i < motion->share_count; i++) {
         LevelShare share = motion->shares[i];

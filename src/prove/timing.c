@@ -246,11 +246,10 @@ static void decide_frame(const FrameCheck *check) {
     FrameResult *frame_result = check->frame_result;
     SearchResult example = find_any(check, ALL_VALUES), too_great = {0};
     if (example.exists) {
-        frame_result->is_used = true;
+        frame_result->is_used = frame_result->member_has_result = true;
         record_least(&frame_result->all.min, measured_value(check, &example, false));
-    }
-    if (example.exists)
         too_great = check_ended(check, &example);
+    }
 
     Bound upper = upper_ends(check);
     int64_t top = bound_intervals(check->proof->work, &upper, check->step).items[0].high;
@@ -325,6 +324,7 @@ static void check_crossover(const FrameCheck *check) {
     FrameResult *frame_result = check->frame_result;
     frame_result->is_uncertain |= all->least.is_uncertain || all->greatest.is_uncertain;
     frame_result->is_used |= all->least.exists || all->endless.exists;
+    frame_result->member_has_result |= all->least.exists;
     if (!farthest(all, false)->exists || !farthest(all, true)->exists ||
         proof->algebra->give_up_reason)
         return;

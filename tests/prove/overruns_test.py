@@ -107,5 +107,17 @@ class NeverFinished(Proving):
             self.assertIn("1 rule: 1 unused", self.ccdtc("check", "d.ccd").stdout)
             self.assertStatus(f"{text % 'high'} limit r: {rule};", "pass")
 
+    def test_a_member_of_a_list_that_measures_nothing_is_named(self):
+        text = "mode m { A = high, B = %s; wait 1 s; A = low, B = low, C = high; wait 1 s;"
+        text += " C = low; wait 1 s; } limit r: "
+        for rule, member in (
+            ("width([A, B]) >= 1 s", "width(B)"),
+            ("delay(fall(C), rise([B, A])) >= 1 s", "delay(fall(C), rise(B))"),
+            ("always(!C, rise([A, B]))", "always(!C, rise(B))"),
+        ):
+            (fault,) = self.faults(f"{text % 'low'} {rule};", status=0)
+            self.assertEqual(fault["message"], f"{member} measures nothing in any mode")
+            self.assertEqual(self.faults(f"{text % 'high'} {rule};", status=0), [])
+
     def test_an_upper_bound_is_still_broken(self):
         self.assertStatus(PULSE + "limit r: delay(rise(A), rise(B)) <= 9 s;", "fail")
