@@ -87,6 +87,21 @@ bool same(const char *a, const char *b) {
     return strcmp(a, b) == 0;
 }
 
+static char *converted(Arena *arena, const char *string, int (*convert)(int)) {
+    char *copy = copy_string(arena, string, strlen(string));
+    for (char *c = copy; *c; c++)
+        *c = (char)convert((unsigned char)*c);
+    return copy;
+}
+
+char *lower_case(Arena *arena, const char *string) {
+    return converted(arena, string, tolower);
+}
+
+char *upper_case(Arena *arena, const char *string) {
+    return converted(arena, string, toupper);
+}
+
 char *plural(Arena *arena, long long count, const char *noun) {
     return format(arena, "%lld %s%s", count, noun, count == 1 ? "" : "s");
 }

@@ -30,6 +30,10 @@ char *vformat(Arena *arena, const char *pattern, va_list args) PRINTF_LIKE(2, 0)
 char *copy_string(Arena *arena, const char *bytes, size_t length);
 bool same(const char *a, const char *b);
 
+/* Copies in which the ASCII letters are all of one case. */
+char *lower_case(Arena *arena, const char *string);
+char *upper_case(Arena *arena, const char *string);
+
 /* "1 tick", "3 ticks". */
 char *plural(Arena *arena, long long count, const char *noun);
 

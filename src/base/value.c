@@ -49,7 +49,7 @@ bool value_is_tight(Value value) {
     return true;
 }
 
-static const ErrorTerm *term_of(Value value, const ErrorSymbol *symbol) {
+const ErrorTerm *value_term(Value value, const ErrorSymbol *symbol) {
     for (size_t i = 0; i < value.term_count; i++)
         if (value.terms[i].symbol == symbol)
             return &value.terms[i];
@@ -61,14 +61,14 @@ Value value_add(Arena *arena, Value a, Value b) {
     size_t count = 0;
     for (size_t i = 0; i < a.term_count; i++) {
         ErrorTerm term = a.terms[i];
-        const ErrorTerm *other = term_of(b, term.symbol);
+        const ErrorTerm *other = value_term(b, term.symbol);
         if (other)
             term.weight = rat_add(arena, term.weight, other->weight);
         if (rat_sign(term.weight) != 0)
             terms[count++] = term;
     }
     for (size_t i = 0; i < b.term_count; i++)
-        if (!term_of(a, b.terms[i].symbol))
+        if (!value_term(a, b.terms[i].symbol))
             terms[count++] = b.terms[i];
     return (Value){a.dimension, rat_add(arena, a.nominal, b.nominal), count, terms};
 }

@@ -50,6 +50,9 @@ bool value_is_tight(Value value);
 /* Whether both have the same nominal amount and the same error terms. Either may be NULL. */
 bool value_equal(const Value *a, const Value *b);
 
+/* The value's term for the symbol, or NULL if the value does not depend on it. */
+const ErrorTerm *value_term(Value value, const ErrorSymbol *symbol);
+
 /* Where a term's error symbol stands when the value is at its highest, or else its lowest. */
 Rat error_term_setting(Arena *arena, ErrorTerm term, bool highest);
 

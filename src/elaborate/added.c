@@ -1,7 +1,5 @@
 #include "elaborate/added.h"
 
-#include <ctype.h>
-
 #include "base/unreachable.h"
 
 /* Declarations whose names differ at most in case. The limit keeps the search for clashes short. */
@@ -64,13 +62,6 @@ static NameUse name_use(const Decl *decl) {
         return NAME_NONE;
     }
     UNREACHABLE();
-}
-
-static const char *lower_case(Arena *arena, const char *name) {
-    char *lower = format(arena, "%s", name);
-    for (char *c = lower; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
-    return lower;
 }
 
 /* The declarations of this name in any case. The list is made if there is none yet. */

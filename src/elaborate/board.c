@@ -72,9 +72,7 @@ static BoundPort find_port(const BoardReader *reader, Name name) {
 
 static BoardName package_pin_of(BoardReader *reader, const Expr *expr) {
     BoardName name = board_name_of(reader, expr);
-    char *upper = format(reader->top->arena, "%s", name.text);
-    for (char *c = upper; *c; c++)
-        *c = (char)toupper((unsigned char)*c);
+    const char *upper = upper_case(reader->top->arena, name.text);
     name.text = upper;
     const Span *first = map_get_name(&reader->taken, upper);
     if (first)

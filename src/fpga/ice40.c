@@ -1,7 +1,5 @@
 #include "fpga/ice40.h"
 
-#include <ctype.h>
-
 #include "fpga/ice40_pll.h"
 #include "fpga/ice40_top.h"
 
@@ -70,9 +68,7 @@ static const char *pcf_text(Arena *arena, const FpgaTarget *target) {
 
 static void add_nextpnr_arguments(Arena *arena, ProcessSpec *spec, const FpgaTarget *target,
                                   const FlowFiles *files) {
-    char *package = format(arena, "%s", target->design->board->package.text);
-    for (char *c = package; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
+    const char *package = lower_case(arena, target->design->board->package.text);
     process_add_arguments(arena, spec, format(arena, "--%s", target->part), "--package", package,
                           "--pcf", files->constraints, "--asc", files->routed, NULL);
 }

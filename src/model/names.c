@@ -1,15 +1,11 @@
 #include "model/names.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 
 #include "base/minmax.h"
 
 const char *constant_prefix(Arena *arena, const Design *design) {
-    char *prefix = format(arena, "%s", design->device);
-    for (char *at = prefix; *at; at++)
-        *at = (char)toupper((unsigned char)*at);
-    return prefix;
+    return upper_case(arena, design->device);
 }
 
 const char *constant_name(Arena *arena, const Design *design, const char *kind, const char *name) {

@@ -104,13 +104,6 @@ static const char *try_exact(const ProofContext *proof, MeasureCheck *check, Del
     return exact.give_up_reason;
 }
 
-static const ErrorTerm *term_of(Value value, const ErrorSymbol *symbol) {
-    for (size_t i = 0; i < value.term_count; i++)
-        if (value.terms[i].symbol == symbol)
-            return &value.terms[i];
-    return NULL;
-}
-
 /* The delays that use a share of their tolerances to make one group late against all the others, or
  * early. */
 static DelayGroups setting_of(Arena *arena, DelayGroups groups, size_t group, bool latest,
@@ -124,7 +117,7 @@ static DelayGroups setting_of(Arena *arena, DelayGroups groups, size_t group, bo
         Rat delay = delays[i].nominal;
         for (size_t j = 0; j < delays[i].term_count; j++) {
             ErrorTerm term = delays[i].terms[j];
-            const ErrorTerm *moved = term_of(lead, term.symbol);
+            const ErrorTerm *moved = value_term(lead, term.symbol);
             if (!moved)
                 continue;
             Rat deviation =

@@ -5,6 +5,19 @@ const RuleBounds *proof_bounds(const ProofContext *proof, size_t frame) {
     return &proof->design->frames.items[frame].bounds[proof->rule_index];
 }
 
+bool proof_bounds_equal(const ProofContext *proof, const RuleBounds *a, const RuleBounds *b) {
+    if (!a->applies || !b->applies)
+        return false;
+    for (size_t i = 0; i < proof->measure->combinations; i++)
+        if (!value_equal(&a->values[proof->measure_index][i], &b->values[proof->measure_index][i]))
+            return false;
+    return bound_equal(&a->bound, &b->bound) && bound_equal(&a->exception, &b->exception);
+}
+
+Violation proof_violation(const ProofContext *proof, const RuleBounds *bounds) {
+    return (Violation){proof->design, proof->rule, proof->measure_index, .bounds = bounds};
+}
+
 static const FrameGraph *graph_of(const ProofContext *proof, Observer draft) {
     const Observer *observer =
         observer_new(proof->work, proof->algebra, draft, measure_pins(proof->rule, proof->measure),

@@ -4,6 +4,7 @@
 
 #include "base/diag.h"
 #include "prove/reachable.h"
+#include "tree/violation.h"
 
 /* Why a rule is uncertain if the algebra has not given up, but a search was cut short. */
 #define TOO_MANY_VALUES "the iterations of its loops and frames add up to too many different values"
@@ -57,6 +58,12 @@ typedef struct ProofContext {
 } ProofContext;
 
 const RuleBounds *proof_bounds(const ProofContext *proof, size_t frame);
+
+/* Whether two frames give a measure over levels the same values, bound and exception. */
+bool proof_bounds_equal(const ProofContext *proof, const RuleBounds *a, const RuleBounds *b);
+
+/* A violation of the measure under these bounds. The caller fills in what was measured. */
+Violation proof_violation(const ProofContext *proof, const RuleBounds *bounds);
 
 /* The draft has its kind and any variant or `fits`. The measure and the rule are filled in here. */
 const FrameGraph *proof_graph(const ProofContext *proof, Observer draft);

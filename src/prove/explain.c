@@ -80,13 +80,9 @@ static void note_bound_tolerance(const ProofContext *proof, LoggedViolation *ent
     }
 }
 
-static Violation violation_of(const ProofContext *proof, const RuleBounds *bounds) {
-    return (Violation){proof->design, proof->rule, proof->measure_index, .bounds = bounds};
-}
-
 static const char *timing_message(const ProofContext *proof, const TimingFault *fault,
                                   LoggedViolation *entry) {
-    Violation violation = violation_of(proof, proof_bounds(proof, fault->frame));
+    Violation violation = proof_violation(proof, proof_bounds(proof, fault->frame));
     violation.amount = fault->measured;
     violation.precision = fault->is_approached ? PRECISION_NEARLY : PRECISION_EXACT;
     if (fault->ends_with_while)
@@ -229,14 +225,14 @@ void explain_always(const ProofContext *proof, size_t frame, const Witness *witn
     LoggedViolation entry = {frame, FAULT_TOO_HIGH, .witness = witness}; /* outranks an excursion */
 
     blame_instant(proof, &entry, is_initial(proof, frame, fails_initially));
-    Violation violation = violation_of(proof, proof_bounds(proof, frame));
+    Violation violation = proof_violation(proof, proof_bounds(proof, frame));
     entry.message = violation_text(proof->scratch, &violation,
                                    entry.is_static ? "" : region_text(proof, &entry));
     violation_log_add(proof, &entry);
 }
 
 static Violation level_violation(const ProofContext *proof, const LevelFault *fault) {
-    Violation violation = violation_of(proof, fault->bounds);
+    Violation violation = proof_violation(proof, fault->bounds);
     violation.amount = fault->seconds;
     violation.is_excursion = fault->kind == LEVELS_TOO_LONG;
     violation.combination = fault->combination;

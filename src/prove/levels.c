@@ -165,13 +165,6 @@ typedef struct LevelCheck {
     bool times_excursions;
 } LevelCheck;
 
-static bool evaluate_alike(const ProofContext *proof, const RuleBounds *a, const RuleBounds *b) {
-    for (size_t i = 0; i < proof->measure->combinations; i++)
-        if (!value_equal(&a->values[proof->measure_index][i], &b->values[proof->measure_index][i]))
-            return false;
-    return bound_equal(&a->bound, &b->bound) && bound_equal(&a->exception, &b->exception);
-}
-
 static bool is_inside(Rat margin) {
     return !margin || rat_sign(margin) >= 0;
 }
@@ -209,7 +202,7 @@ static EvaluationTable evaluation_table_new(const ProofContext *proof, bool is_c
             continue;
         table.bounds[i] = &bounds[proof->rule_index];
         if (i && table.bounds[i - 1] &&
-            evaluate_alike(proof, table.bounds[i - 1], table.bounds[i])) {
+            proof_bounds_equal(proof, table.bounds[i - 1], table.bounds[i])) {
             table.evaluations[i] = table.evaluations[i - 1];
             table.fits[i] = table.fits[i - 1];
         } else {

@@ -20,14 +20,13 @@ typedef struct OverrunCheck {
 static Rat overrun_limit(const OverrunCheck *check, size_t frame) {
     Arena *arena = check->proof->work;
     const Bound *bound = &proof_bounds(check->proof, frame)->bound;
-    Rat limit = NULL;
+    Rat limit = bound_upper_end(arena, bound);
+    if (!limit || !check->is_skew)
+        return limit;
     for (size_t i = 0; i < bound->count; i++) {
-        Range range = bound->items[i];
-        if (!range.high || (check->is_skew && !range.low))
+        if (!bound->items[i].low)
             return NULL;
-        limit = rat_max(limit, value_low(arena, *range.high));
-        if (check->is_skew)
-            limit = rat_max(limit, rat_neg(arena, value_high(arena, *range.low)));
+        limit = rat_max(limit, rat_neg(arena, value_high(arena, *bound->items[i].low)));
     }
     return limit;
 }

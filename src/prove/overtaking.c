@@ -75,15 +75,6 @@ static bool must_wait(const ProofContext *proof, size_t group, size_t other, int
     return edge_follows(proof, group, other, ticks);
 }
 
-static bool bounds_are_equal(const ProofContext *proof, const RuleBounds *a, const RuleBounds *b) {
-    if (!a->applies || !b->applies)
-        return false;
-    for (size_t i = 0; i < proof->measure->combinations; i++)
-        if (!value_equal(&a->values[proof->measure_index][i], &b->values[proof->measure_index][i]))
-            return false;
-    return bound_equal(&a->bound, &b->bound) && bound_equal(&a->exception, &b->exception);
-}
-
 /*
  * The start of a frame can overtake an edge too. That matters if it changes the ties on the chip,
  * or the bounds on the levels that last until the edge arrives.
@@ -94,7 +85,7 @@ static bool frames_differ(const ProofContext *proof) {
         proof->measure->kind == MEASURE_ALWAYS || proof->measure->kind == MEASURE_LEVELS;
     for (size_t frame = 1; frame < design->frames.count; frame++) {
         if (reads_levels &&
-            !bounds_are_equal(proof, proof_bounds(proof, 0), proof_bounds(proof, frame)))
+            !proof_bounds_equal(proof, proof_bounds(proof, 0), proof_bounds(proof, frame)))
             return true;
         for (size_t pin = 0; pin < design->pins.count; pin++)
             if (pinset_has(proof->delays->groups.pins, pin) &&

@@ -48,11 +48,6 @@ typedef struct ResetCheck {
 
 /* Judging one combination of phases */
 
-static Violation violation_of(const ResetCheck *check) {
-    const ProofContext *proof = check->model->proof;
-    return (Violation){proof->design, proof->rule, proof->measure_index, .bounds = check->bounds};
-}
-
 /* Gives a rule on a condition the form of one on levels, with a margin of -1 where it is broken. */
 static ValuePieces pieces_of(const ResetCheck *check, const Situation *situation, bool lasts) {
     const Measure *measure = check->model->proof->measure;
@@ -79,7 +74,7 @@ static const char *start_text(const ResetCheck *check) {
 static void keep_worst(ResetCheck *check, const Situation *jump, const ValuePiece *piece) {
     if (check->margin && rat_compare(piece->margin, check->margin) >= 0)
         return;
-    Violation violation = violation_of(check);
+    Violation violation = proof_violation(check->model->proof, check->bounds);
     violation.value = &piece->worst;
     violation.pins_text = situation_text(check->arena, check->model, jump, piece->worst_point,
                                          check->model->proof->measure->pin_count);
@@ -351,7 +346,7 @@ static void judge_excursions(ResetCheck *check) {
     }
     if (rat_compare(seconds, check->allowed) <= 0)
         return;
-    Violation violation = violation_of(check);
+    Violation violation = proof_violation(proof, check->bounds);
     violation.amount = seconds;
     violation.is_excursion = check->bounds->exception_seconds;
     check->message = violation_text(arena, &violation, " during a reset");
@@ -385,17 +380,6 @@ static void report_reset(const ResetCheck *check) {
                     "before every reset");
 }
 
-/* For a `width`: its upper bound, or NULL. */
-static Rat longest_width(Arena *arena, const Bound *bound) {
-    Rat longest = NULL;
-    for (size_t i = 0; i < bound->count; i++) {
-        if (!bound->items[i].high)
-            return NULL;
-        longest = rat_max(longest, value_low(arena, *bound->items[i].high));
-    }
-    return longest;
-}
-
 /* Returns whether it has given a warning. */
 static bool check_frame(Arena *arena, SensorModel *model, size_t frame) {
     const ProofContext *proof = model->proof;
@@ -407,7 +391,8 @@ static bool check_frame(Arena *arena, SensorModel *model, size_t frame) {
                         bounds,
                         joined_bound(arena, bounds, false),
                         joined_bound(arena, bounds, true),
-                        is_width ? longest_width(arena, &bounds->bound) : bounds->exception_seconds,
+                        is_width ? bound_upper_end(arena, &bounds->bound)
+                                 : bounds->exception_seconds,
                         .tried.arena = arena,
                         .motions = NEW_ARRAY(arena, Motion, model->pins.count),
                         .phases = NEW_ARRAY(arena, ResetPhase, model->pins.count),

@@ -28,6 +28,16 @@ static Rat range_margin(Arena *arena, Range range, Value value) {
     return rat_min(above, below);
 }
 
+Rat bound_upper_end(Arena *arena, const Bound *bound) {
+    Rat end = NULL;
+    for (size_t i = 0; i < bound->count; i++) {
+        if (!bound->items[i].high)
+            return NULL;
+        end = rat_max(end, value_low(arena, *bound->items[i].high));
+    }
+    return end;
+}
+
 Rat bound_margin(Arena *arena, const Bound *bound, Value value) {
     Rat best = NULL;
     for (size_t i = 0; i < bound->count; i++) {

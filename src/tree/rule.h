@@ -121,6 +121,9 @@ bool bound_holds(Arena *arena, const Bound *bound, Value value);
 /* How far inside the bound the value is at worst: negative if outside, NULL if nothing is asked. */
 Rat bound_margin(Arena *arena, const Bound *bound, Value value);
 
+/* The highest end of its ranges, at its lowest within any tolerance; NULL if there is none. */
+Rat bound_upper_end(Arena *arena, const Bound *bound);
+
 /* Inclusive. INT64_MIN and INT64_MAX are open ends. */
 typedef struct Interval {
     int64_t low, high;

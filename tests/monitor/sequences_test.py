@@ -1,13 +1,11 @@
 """Observatory-style descriptions get a verdict on every rule, and the verdicts are right."""
 
-import os
 import re
 from collections import Counter
 
 from differential_test import Differential
+from harness import SANITIZED
 from sequences import RULES, generate
-
-SANITIZED = os.environ.get("CCDTC_SANITIZED") == "1"
 
 
 class Sequences(Differential):
