@@ -26,7 +26,10 @@ typedef struct FpgaFamily {
     const char *name;         /* "iCE40"; a board may also write it before the name of a part */
     const char *const *parts; /* as nextpnr names them; ends with NULL */
 
-    /* Sets `output_clock`, and adds an error if the oscillator cannot give the target's clocks. */
+    /*
+     * Sets `output_clock` and `clock_error`, and adds an error if the oscillator cannot give the
+     * target's clocks.
+     */
     void (*plan_clocks)(Diagnostics *diags, FpgaTarget *target);
 
     /* These write the top module, with its clock generator and I/O cells, and its constraints. */

@@ -14,6 +14,7 @@ typedef struct FpgaTarget {
 
     Rat core_clock;   /* the sequencer's clock, in Hz */
     Rat output_clock; /* the I/O cells' clock, in Hz; it is faster if there is a serializer */
+    ClockError clock_error;
 
     DevicePorts ports;
     const PortBinding *bindings; /* one for each port; every input is placed or fixed */

@@ -23,10 +23,13 @@ typedef struct Board {
     BoardName part, package;
     BoardName standard; /* of the I/O; its text may be NULL */
     Rat oscillator;     /* Hz */
+    Rat tolerance;      /* of the oscillator, as a fraction; NULL if the board gives none */
     Span oscillator_span;
     unsigned gear; /* for `bitstream` */
 
     PortBinding clk, rst;
+    bool is_clock_internal; /* the FPGA's own oscillator is used, and `clk` is on no package pin */
+    bool is_rst_active_low;
     const PortBinding *ports; /* one for each of design_ports() */
 } Board;
 

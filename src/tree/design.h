@@ -9,6 +9,7 @@
 #define CCDTC_TREE_DESIGN_H
 
 #include "tree/board.h"
+#include "tree/clock_error.h"
 #include "tree/exposure.h"
 #include "tree/node.h"
 #include "tree/rule.h"
@@ -57,7 +58,8 @@ enum { STARTUP_FRAME, IDLE_FRAME, FIRST_MODE_FRAME };
 typedef struct Design {
     const char *device; /* letters, digits and underscores, like every name */
     Span device_span;
-    Rat tick; /* seconds */
+    Rat tick;               /* seconds */
+    ClockError clock_error; /* the rules are proved over it */
 
     VEC(Pin) pins;
     VEC(Param) params;
