@@ -208,6 +208,7 @@ label_list
 label
     : NAME
     | MODE                                  { $$ = (Name){"mode", @1}; }
+    | '!' NAME                              { $$ = negated_label(p, @$, $2); }
     ;
 
 /* Routines: waves, modes, `idle` and `startup` */

@@ -30,6 +30,7 @@ const Unit units[] = {
     {"pF", {.second = 1, .volt = -1, .ampere = 1}, -12},
     {"degC", {.degree = 1}, 0},
     {"%", {0}, -2},
+    {"ppm", {0}, -6},
     {0},
 };
 

@@ -4,13 +4,14 @@
 #include <inttypes.h>
 
 #include "base/unreachable.h"
+#include "elaborate/evaluate.h"
 #include "elaborate/sections.h"
 #include "tree/ports.h"
 
 static const EntryForm board_forms[] = {
     {"part", ENTRY_REQUIRED, "part = \"hx8k\";"},
     {"package", ENTRY_REQUIRED, "package = \"ct256\";"},
-    {"oscillator", ENTRY_REQUIRED, "oscillator = 12 MHz;"},
+    {"oscillator", ENTRY_REQUIRED | ENTRY_TOLERANCE, "oscillator = 12 MHz +- 50 ppm;"},
     {"gear", 0, "gear = 2;"},
     {"standard", 0, "standard = \"LVCMOS33\";"},
     {"place", ENTRY_REPEATS | ENTRY_LABELS | ENTRY_LIST, "place V1, V2 = \"A1\", \"A2\";"},
@@ -83,6 +84,23 @@ static BoardName package_pin_of(BoardReader *reader, const Expr *expr) {
     return name;
 }
 
+/* Finds the port for one label of a `place` entry, which may be `!rst`. */
+static BoundPort port_to_place(const BoardReader *reader, Name label) {
+    Diagnostics *diags = reader->top->diags;
+    if (same(label.text, "!rst")) {
+        reader->board->is_rst_active_low = true;
+        label.text++;
+    } else if (label.text[0] == '!') {
+        diag_help(diag_error(diags, label.span, "only rst can be placed with a '!'"),
+                  "to invert an output, write 'inverted;' in its 'driver' section");
+        return (BoundPort){0};
+    }
+    BoundPort bound = find_port(reader, label);
+    if (bound.binding && bound.binding->package_pins)
+        diag_error(diags, label.span, "%s is placed twice", label.text);
+    return bound;
+}
+
 static void read_place(BoardReader *reader, const Entry *entry) {
     Arena *arena = reader->top->arena;
     BoardName *package_pins = NEW_ARRAY(arena, BoardName, entry->values.count);
@@ -90,7 +108,7 @@ static void read_place(BoardReader *reader, const Entry *entry) {
         package_pins[i] = package_pin_of(reader, entry->values.items[i]);
     size_t bits = 0;
     for (size_t i = 0; i < entry->labels.count; i++) {
-        BoundPort bound = find_port(reader, entry->labels.items[i]);
+        BoundPort bound = port_to_place(reader, entry->labels.items[i]);
         if (!bound.binding)
             return;
         if (bits + bound.width <= entry->values.count)
@@ -152,19 +170,43 @@ static void fix_port(const BoardReader *reader, const Entry *entry, Name name) {
     *bound.binding = (PortBinding){.is_fixed = true, .value = (uint64_t)value};
 }
 
-static void read_clocks(const BoardReader *reader, const Entry *section) {
+static void read_oscillator(const BoardReader *reader, const Entry *entry) {
+    Arena *arena = reader->top->arena;
     Board *board = reader->board;
-    const Entry *oscillator = group_entry(section, "oscillator");
-    board->oscillator = entry_exact(reader->top, oscillator, DIM_FREQUENCY);
-    board->oscillator_span = oscillator->span;
-    if (board->oscillator && rat_sign(board->oscillator) <= 0)
-        diag_error(reader->top->diags, oscillator->span, "the oscillator must be above 0 Hz");
+    Env env = {.scope = reader->top};
+    const Value *given = evaluate_value(&env, entry->values.items[0], DIM_FREQUENCY);
+    if (!given)
+        return;
+    Datum datum = datum_value(*given);
+    if (entry->tolerance)
+        datum = evaluate_tolerance(&env, "oscillator", datum, entry->tolerance);
+    if (datum.kind == DATUM_ERROR)
+        return;
+    Rat low = value_low(arena, datum.value), high = value_high(arena, datum.value);
+    board->oscillator = given->nominal;
+    board->oscillator_span = entry->span;
+    Rat error = rat_max(rat_sub(arena, high, given->nominal), rat_sub(arena, given->nominal, low));
+    if (rat_sign(error) > 0 && rat_compare(error, given->nominal) < 0)
+        board->tolerance = rat_div(arena, error, given->nominal);
+    else if (rat_compare(error, given->nominal) >= 0)
+        diag_error(reader->top->diags, entry->span, "the oscillator must be above 0 Hz%s",
+                   rat_sign(error) > 0 ? ", even with its tolerance" : "");
+}
 
-    const Entry *entry = group_entry(section, "gear");
+/* `place clk = "internal";` names no package pin, but the oscillator inside the FPGA. */
+static void find_internal_clock(const BoardReader *reader) {
+    Board *board = reader->board;
+    if (board->clk.package_pins && same(board->clk.package_pins->text, "INTERNAL")) {
+        board->is_clock_internal = true;
+        board->clk.package_pins = NULL;
+    }
+}
+
+static void read_gear(const BoardReader *reader, const Entry *entry) {
     int64_t gear = entry ? entry_count(reader->top, entry, 1) : 1;
     if (entry && gear > 0 && gear != 1 && gear != 2 && gear != 4 && gear != 8)
         diag_error(reader->top->diags, entry->span, "the gear must be 1, 2, 4 or 8");
-    board->gear = (unsigned)gear;
+    reader->board->gear = (unsigned)gear;
 }
 
 const Board *board_of(Scope *top) {
@@ -181,11 +223,13 @@ const Board *board_of(Scope *top) {
                             .package = entry_board_name(&reader, group_entry(section, "package")),
                             .standard = entry_board_name(&reader, group_entry(section, "standard")),
                             .ports = reader.bindings};
-    read_clocks(&reader, section);
+    read_oscillator(&reader, group_entry(section, "oscillator"));
+    read_gear(&reader, group_entry(section, "gear"));
 
     Entries places = group_entries(arena, section, "place");
     for (size_t i = 0; i < places.count; i++)
         read_place(&reader, places.items[i]);
+    find_internal_clock(&reader);
     Entries fixes = group_entries(arena, section, "fix");
     for (size_t i = 0; i < fixes.count; i++)
         for (size_t j = 0; j < fixes.items[i]->labels.count; j++)

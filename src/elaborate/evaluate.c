@@ -287,13 +287,13 @@ Datum evaluate_tolerance(const Env *env, const char *name, Datum datum, const Ex
         diag_error(env->scope->diags, expr->span, "a condition cannot have a tolerance");
         return NO_DATUM;
     }
-    bool is_percentage = expr->unit && same(expr->unit->name, "%");
-    Rat size = evaluate_exact(env, expr, is_percentage ? DIM_NUMBER : datum.value.dimension);
+    bool is_relative = expr->unit && dimension_equal(expr->unit->dimension, DIM_NUMBER);
+    Rat size = evaluate_exact(env, expr, is_relative ? DIM_NUMBER : datum.value.dimension);
     if (size && rat_sign(size) < 0)
         diag_error(env->scope->diags, expr->span, "a tolerance cannot be negative");
     if (!size || rat_sign(size) < 0)
         return NO_DATUM;
-    if (is_percentage)
+    if (is_relative)
         size = rat_mul(arena, size, rat_abs(arena, datum.value.nominal));
     return datum_value(value_with_error(arena, datum.value, name, rat_neg(arena, size), size));
 }

@@ -138,7 +138,15 @@ Stmt *stmt_member(ParseState *state, Decl *member) {
     return stmt;
 }
 
+Name negated_label(ParseState *state, Span span, Name name) {
+    return (Name){format(state->arena, "!%s", name.text), span};
+}
+
 Entry *entry_new(ParseState *state, Span span, Name key, Names labels) {
+    for (size_t i = 0; i < labels.count && !same(key.text, "place"); i++)
+        if (labels.items[i].text[0] == '!')
+            diag_error(state->diags, labels.items[i].span, "a name after '%s' cannot have a '!'",
+                       key.text);
     Entry *entry = NEW(state->arena, Entry);
     *entry = (Entry){span, key, .labels = labels};
     return entry;

@@ -25,6 +25,8 @@ Stmt *stmt_assign(ParseState *state, Span span, Assignments assignments);
 Stmt *stmt_if(ParseState *state, Span span, const Expr *condition, Block body, Block otherwise);
 Stmt *stmt_member(ParseState *state, Decl *member);
 
+/* The label `!name`, whose text keeps the '!'. Only the entry `place` may have one. */
+Name negated_label(ParseState *state, Span span, Name name);
 Entry *entry_new(ParseState *state, Span span, Name key, Names labels);
 Entry *entry_set_values(Entry *entry, Exprs values, const Expr *tolerance, const Expr *during);
 Entry *entry_group(ParseState *state, Name key, Names labels, Entries entries);
