@@ -32,6 +32,9 @@ typedef struct FpgaFamily {
      */
     void (*plan_clocks)(Diagnostics *diags, FpgaTarget *target);
 
+    /* Checks the package and the placed pins. It runs after plan_clocks, even if that failed. */
+    void (*check_pins)(Diagnostics *diags, const FpgaTarget *target);
+
     /* These write the top module, with its clock generator and I/O cells, and its constraints. */
     const char *(*top_verilog)(Arena *arena, const FpgaTarget *target);
     const char *(*constraints)(Arena *arena, const FpgaTarget *target);

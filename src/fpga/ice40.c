@@ -52,6 +52,13 @@ static void plan_clocks(Diagnostics *diags, FpgaTarget *target) {
         report_unreachable_tick(diags, target, &pll);
 }
 
+/* Pins */
+
+static void check_pins(Diagnostics *diags, const FpgaTarget *target) {
+    (void)diags;
+    (void)target;
+}
+
 /* Tools */
 
 static const char *pcf_text(Arena *arena, const FpgaTarget *target) {
@@ -81,6 +88,7 @@ const FpgaFamily ice40_family = {
     .name = "iCE40",
     .parts = parts,
     .plan_clocks = plan_clocks,
+    .check_pins = check_pins,
     .top_verilog = ice40_top_verilog,
     .constraints = pcf_text,
     .constraints_suffix = "pcf",

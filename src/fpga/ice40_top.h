@@ -1,12 +1,4 @@
-/*
- * Writes the iCE40 top level around the sequencer. docs/bitstream.md describes it.
- *
- *     oscillator -> PLL -> output clock -> divider -> core clock
- *     input pins -> synchronisers -> sequencer -> serializer -> I/O cells -> output pins
- *
- * The divider and the serializer are present only with a gear above 2. Every name that the top
- * level adds has a '$' in it, so it cannot clash with a user's name.
- */
+/* The iCE40's top level: the one that top.h describes, with this family's PLL and I/O cells. */
 #ifndef CCDTC_FPGA_ICE40_TOP_H
 #define CCDTC_FPGA_ICE40_TOP_H
 

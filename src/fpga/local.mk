@@ -7,7 +7,8 @@ libccdtc_a_SOURCES += \
 	src/fpga/ice40_pll.c src/fpga/ice40_pll.h \
 	src/fpga/ice40_top.c src/fpga/ice40_top.h \
 	src/fpga/plan.c src/fpga/plan.h \
-	src/fpga/target.c src/fpga/target.h
+	src/fpga/target.c src/fpga/target.h \
+	src/fpga/top.c src/fpga/top.h
 
 EMBEDDED += \
 	rtl_templates/ccdtc_ice40_clocks.v \

@@ -55,7 +55,7 @@ static void plan_ports(Diagnostics *diags, FpgaTarget *target) {
         places_an_output |= target->ports.items[i].is_output && bindings[i].package_pins;
     }
     target->bindings = bindings;
-    if (!board->clk.package_pins)
+    if (!board->clk.package_pins && !board->is_clock_internal)
         diag_help(diag_error(diags, board->span, "the oscillator is not placed"),
                   "add 'place clk = ...;'");
     if (!places_an_output)
@@ -84,5 +84,6 @@ const FpgaTarget *fpga_plan(Diagnostics *diags, const Design *design, unsigned g
     size_t errors = diags->errors;
     part.family->plan_clocks(diags, target);
     plan_ports(diags, target);
+    part.family->check_pins(diags, target);
     return diags->errors == errors ? target : NULL;
 }

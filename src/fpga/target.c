@@ -17,7 +17,8 @@ void add_pin_assignments(Arena *arena, PinAssignments *list, const char *port, u
 
 PinAssignments clock_and_reset_pins(Arena *arena, const Board *board) {
     PinAssignments pins = {0};
-    add_pin_assignments(arena, &pins, "clk", 1, &board->clk);
+    if (!board->is_clock_internal)
+        add_pin_assignments(arena, &pins, "clk", 1, &board->clk);
     add_pin_assignments(arena, &pins, "rst", 1, &board->rst);
     return pins;
 }

@@ -32,7 +32,7 @@ typedef VEC(PinAssignment) PinAssignments;
 void add_pin_assignments(Arena *arena, PinAssignments *list, const char *port, unsigned width,
                          const PortBinding *binding);
 
-/* Those of `clk` and `rst`. */
+/* Those of `clk`, unless the clock is internal, and of `rst`. */
 PinAssignments clock_and_reset_pins(Arena *arena, const Board *board);
 
 /* Those of `clk`, `rst` and every other port. */

@@ -1,0 +1,33 @@
+/*
+ * Writes the top level around the sequencer, for any family. docs/bitstream.md describes it.
+ *
+ *     oscillator -> clock generator -> output clock and core clock
+ *     input pins -> synchronisers -> sequencer -> serializer -> I/O cells -> output pins
+ *
+ * The serializer is present only with a gear above 2. Every name that the top level adds has a '$'
+ * in it, so it cannot clash with a user's name.
+ */
+#ifndef CCDTC_FPGA_TOP_H
+#define CCDTC_FPGA_TOP_H
+
+#include "fpga/target.h"
+#include "verilog/module.h"
+
+/*
+ * The two modules that hold a family's primitives. Each is the NAME of rtl_templates/ccdtc_NAME.v,
+ * and has the same ports in every family.
+ */
+typedef struct TopCells {
+    const char
+        *clocks; /* from `oscillator` and `rst`, makes `fast`, `slow`, `started`, `running` */
+    const char
+        *output; /* for one `pad`, from `clk`, `enable`, `first` and `second`; it takes DDR */
+    NamedConnections clock_parameters;
+} TopCells;
+
+const char *top_level_verilog(Arena *arena, const FpgaTarget *target, const TopCells *cells);
+
+void top_set_parameter(Arena *arena, NamedConnections *parameters, const char *name,
+                       unsigned value);
+
+#endif
