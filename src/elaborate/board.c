@@ -14,6 +14,7 @@ static const EntryForm board_forms[] = {
     {"oscillator", ENTRY_REQUIRED | ENTRY_TOLERANCE, "oscillator = 12 MHz +- 50 ppm;"},
     {"gear", 0, "gear = 2;"},
     {"standard", 0, "standard = \"LVCMOS33\";"},
+    {"skew", 0, "skew = 1 ns;"},
     {"place", ENTRY_REPEATS | ENTRY_LABELS | ENTRY_LIST, "place V1, V2 = \"A1\", \"A2\";"},
     {"fix", ENTRY_REPEATS | ENTRY_LABELS, "fix run = 1;"},
     {0},
@@ -209,6 +210,13 @@ static void read_gear(const BoardReader *reader, const Entry *entry) {
     reader->board->gear = (unsigned)gear;
 }
 
+static void read_skew(const BoardReader *reader, const Entry *entry) {
+    Rat skew = entry ? entry_exact(reader->top, entry, DIM_TIME) : NULL;
+    if (entry && skew && rat_sign(skew) <= 0)
+        diag_error(reader->top->diags, entry->span, "the skew must be above 0 ns");
+    reader->board->skew = skew;
+}
+
 const Board *board_of(Scope *top) {
     Arena *arena = top->arena;
     size_t errors = top->diags->errors;
@@ -225,6 +233,7 @@ const Board *board_of(Scope *top) {
                             .ports = reader.bindings};
     read_oscillator(&reader, group_entry(section, "oscillator"));
     read_gear(&reader, group_entry(section, "gear"));
+    read_skew(&reader, group_entry(section, "skew"));
 
     Entries places = group_entries(arena, section, "place");
     for (size_t i = 0; i < places.count; i++)

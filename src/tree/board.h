@@ -25,6 +25,7 @@ typedef struct Board {
     Rat oscillator;     /* Hz */
     Rat tolerance;      /* of the oscillator, as a fraction; NULL if the board gives none */
     Span oscillator_span;
+    Rat skew; /* the most that a vendor's tools may leave between outputs, in seconds; or NULL */
     unsigned gear; /* for `bitstream` */
 
     PortBinding clk, rst;
