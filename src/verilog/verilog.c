@@ -15,6 +15,7 @@ typedef struct Writer {
     Text *out;
     Arena *arena;
     const Circuit *circuit;
+    bool drives_pins;
     NetUsages usages;
     VEC(const char *) modules; /* the fixed ones that are used */
 } Writer;
@@ -162,7 +163,8 @@ static void write_ports(const Writer *writer) {
     const Circuit *circuit = writer->circuit;
     ModulePorts ports = verilog_clock_and_reset(writer->arena);
     add_ports(writer, &ports, MODULE_INPUT, &circuit->inputs);
-    add_ports(writer, &ports, MODULE_OUTPUT_REG, &circuit->outputs);
+    add_ports(writer, &ports, writer->drives_pins ? MODULE_OUTPUT_KEPT : MODULE_OUTPUT_REG,
+              &circuit->outputs);
     verilog_begin_module(writer->out, verilog_name(writer->arena, circuit->design->device), &ports);
 }
 
@@ -233,9 +235,16 @@ static void write_statement(const Writer *writer, Net *net, const char *indent) 
     write_assignment(writer->out, &writer->usages, net);
 }
 
-/* One block for the registers that share `enable`, which may be NULL. */
+static bool is_kept(const Writer *writer, const Net *net) {
+    return writer->drives_pins && usage_of(writer, net)->is_port;
+}
+
+/* One block for the registers that share `enable`, which may be NULL, and are kept or not alike. */
 static void write_block(const Writer *writer, const Nets *registers, Net *enable) {
     Text *out = writer->out;
+    if (is_kept(writer, registers->items[0]))
+        text_add(out, "\n    // Each pin needs a register of its own, even if two are equal.\n    "
+                      "(* keep *)");
     text_add(out, "\n    always @(posedge clk or posedge rst)\n        if (rst) begin\n");
     for (size_t i = 0; i < registers->count; i++) {
         const Net *net = registers->items[i];
@@ -282,10 +291,12 @@ static void write_section(Writer *writer, const Nets *nets, NetSection section) 
     }
     while (waiting.count) {
         Net *enable = waiting.items[0]->enable;
+        bool kept = is_kept(writer, waiting.items[0]);
         Nets alike = {0}, others = {0};
         for (size_t i = 0; i < waiting.count; i++) {
-            Nets *side = waiting.items[i]->enable == enable ? &alike : &others;
-            PUSH(writer->arena, side, waiting.items[i]);
+            Net *net = waiting.items[i];
+            Nets *side = net->enable == enable && is_kept(writer, net) == kept ? &alike : &others;
+            PUSH(writer->arena, side, net);
         }
         write_block(writer, &alike, enable);
         waiting = others;
@@ -319,8 +330,9 @@ void verilog_write_fixed(Text *out, const Design *design, const char *module) {
     text_printf(out, "%s_%s", design->device, name);
 }
 
-void verilog_write(Text *out, const Circuit *circuit) {
-    Writer writer = {out, out->arena, circuit, .usages = find_net_usages(out->arena, circuit)};
+static void write_file(Text *out, const Circuit *circuit, bool drives_pins) {
+    Writer writer = {out, out->arena, circuit, drives_pins,
+                     .usages = find_net_usages(out->arena, circuit)};
     name_nets(out->arena, circuit, &writer.usages);
     write_header(&writer);
     write_state_table(&writer);
@@ -338,4 +350,12 @@ void verilog_write(Text *out, const Circuit *circuit) {
     for (size_t i = 0; i < writer.modules.count; i++)
         verilog_write_fixed(out, circuit->design, writer.modules.items[i]);
     verilog_end_file(out);
+}
+
+void verilog_write(Text *out, const Circuit *circuit) {
+    write_file(out, circuit, false);
+}
+
+void verilog_write_for_pins(Text *out, const Circuit *circuit) {
+    write_file(out, circuit, true);
 }

@@ -11,6 +11,9 @@
  */
 void verilog_write(Text *out, const Circuit *circuit);
 
+/* The same for outputs that go straight to package pins: synthesis keeps equal registers apart. */
+void verilog_write_for_pins(Text *out, const Circuit *circuit);
+
 /*
  * Appends rtl_templates/ccdtc_MODULE.v. The device's name goes before the module's, so that one
  * project can hold several sequencers.
