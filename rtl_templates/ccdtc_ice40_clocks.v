@@ -4,13 +4,21 @@
 // 2 ** HALVINGS. Reset or the loss of lock drops `started` and `running` at once, with no clock.
 // Afterwards `started` rises first, and releases the serializer. `running` rises once the initial
 // levels have reached the output cells, and then releases the sequencer and turns the outputs on.
+//
+// With INTERNAL, the FPGA's own oscillator takes the place of `oscillator`, and the reset lasts
+// 2 ** SETTLING_BITS more periods of `slow` after power-up, until that oscillator is steady.
+// PLL_PAD is for an oscillator on the PLL's own pin.
 module ccdtc_ice40_clocks #(
-    parameter       USE_PLL      = 1,
-    parameter [3:0] DIVR         = 4'd0,
-    parameter [6:0] DIVF         = 7'd63,
-    parameter [2:0] DIVQ         = 3'd3,
-    parameter [2:0] FILTER_RANGE = 3'd1,
-    parameter       HALVINGS     = 0
+    parameter       INTERNAL      = 0,
+    parameter       CLKHF_DIV     = "0b00",
+    parameter       SETTLING_BITS = 13,
+    parameter       USE_PLL       = 1,
+    parameter       PLL_PAD       = 0,
+    parameter [3:0] DIVR          = 4'd0,
+    parameter [6:0] DIVF          = 7'd63,
+    parameter [2:0] DIVQ          = 3'd3,
+    parameter [2:0] FILTER_RANGE  = 3'd1,
+    parameter       HALVINGS      = 0
 ) (
     input  wire oscillator,
     input  wire rst,
@@ -19,10 +27,43 @@ module ccdtc_ice40_clocks #(
     output wire started,
     output wire running
 );
-    wire locked;
+    wire source, locked, steady;
 
     generate
-        if (USE_PLL) begin : multiplied
+        if (INTERNAL) begin : on_chip
+            SB_HFOSC #(
+                .CLKHF_DIV(CLKHF_DIV)
+            ) hfosc (
+                .CLKHFPU(1'b1),
+                .CLKHFEN(1'b1),
+                .CLKHF(source)
+            );
+
+            reg [SETTLING_BITS:0] periods = {SETTLING_BITS + 1{1'b0}};
+            assign steady = periods[SETTLING_BITS];
+            always @(posedge slow or negedge locked)
+                if (!locked)      periods <= {SETTLING_BITS + 1{1'b0}};
+                else if (!steady) periods <= periods + 1'b1;
+        end else begin : off_chip
+            assign source = oscillator;
+            assign steady = 1'b1;
+        end
+
+        if (USE_PLL && PLL_PAD) begin : multiplied_at_pad
+            SB_PLL40_PAD #(
+                .FEEDBACK_PATH("SIMPLE"),
+                .DIVR(DIVR),
+                .DIVF(DIVF),
+                .DIVQ(DIVQ),
+                .FILTER_RANGE(FILTER_RANGE)
+            ) pll (
+                .PACKAGEPIN(source),
+                .PLLOUTGLOBAL(fast),
+                .LOCK(locked),
+                .RESETB(1'b1),
+                .BYPASS(1'b0)
+            );
+        end else if (USE_PLL) begin : multiplied
             SB_PLL40_CORE #(
                 .FEEDBACK_PATH("SIMPLE"),
                 .DIVR(DIVR),
@@ -30,14 +71,14 @@ module ccdtc_ice40_clocks #(
                 .DIVQ(DIVQ),
                 .FILTER_RANGE(FILTER_RANGE)
             ) pll (
-                .REFERENCECLK(oscillator),
+                .REFERENCECLK(source),
                 .PLLOUTGLOBAL(fast),
                 .LOCK(locked),
                 .RESETB(1'b1),
                 .BYPASS(1'b0)
             );
         end else begin : direct
-            assign fast = oscillator;
+            assign fast = source;
             assign locked = 1'b1;
         end
 
@@ -53,7 +94,7 @@ module ccdtc_ice40_clocks #(
         end
     endgenerate
 
-    wire async_rst = rst | ~locked;
+    wire async_rst = rst | ~locked | ~steady;
     reg [7:0] rst_release = 8'd0;
     assign started = rst_release[1];
     assign running = rst_release[7];

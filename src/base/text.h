@@ -9,6 +9,8 @@
 
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 
+typedef VEC(const char *) Strings;
+
 /* `data` is always terminated by a NUL. */
 typedef struct Text {
     Arena *arena;

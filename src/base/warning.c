@@ -41,6 +41,8 @@ const WarningInfo warning_table[WARNING_COUNT] = {
                                  "The prover cannot find the values of a measure"},
     [WARNING_UNLIKE_LEVELS] = {"unlike-levels",
                                "A tie or a comparison of two pins pairs levels that are not alike"},
+    [WARNING_UNSAFE_PAD] = {"unsafe-pad",
+                            "A logic signal is on an FPGA pin that is not safe for it"},
     [WARNING_UNUSED_CONST] = {"unused-const", "Nothing mentions a const"},
     [WARNING_UNUSED_INPUT] = {"unused-input", "Nothing mentions an input"},
     [WARNING_UNUSED_PARAM] = {"unused-param", "Nothing mentions a param"},

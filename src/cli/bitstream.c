@@ -30,8 +30,11 @@ static void print_summary(Arena *arena, const char *path, const FpgaTarget *targ
     text_printf(&out, "%s: %lld of the %s's %lld logic cells; timing met with seed %u\n", path,
                 bitstream->cells, target->part, bitstream->cells_available, bitstream->seed);
     for (size_t i = 0; i < bitstream->clocks.count; i++)
-        text_printf(&out, "  %s clock: needs %.2f MHz, reaches %.2f MHz\n", i ? "output" : "core",
-                    bitstream->clocks.items[i].needed, bitstream->clocks.items[i].reached);
+        text_printf(
+            &out,
+            "  %s: needs %.2f MHz, reaches %.2f MHz (%.2f MHz is needed with the allowance)\n",
+            bitstream->clocks.items[i].name, bitstream->clocks.items[i].nominal,
+            bitstream->clocks.items[i].reached, bitstream->clocks.items[i].needed);
     for (size_t i = 0; i < target->ports.count; i++)
         if (target->bindings[i].is_fixed)
             text_printf(&out, "  %s is fixed at %llu\n", target->ports.items[i].name,
@@ -71,6 +74,9 @@ static ExitStatus run_bitstream(Invocation *invocation) {
     switch (flow_run(diags, target, &inputs, &bitstream)) {
     case FLOW_DONE:
         break;
+    case FLOW_TOO_LARGE:
+        flow_report_too_large(diags, target, &bitstream);
+        return EXIT_FAILED;
     case FLOW_REFUSED:
         return EXIT_FAILED;
     case FLOW_BROKEN:

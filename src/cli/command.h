@@ -19,8 +19,6 @@ typedef struct Flag {
     const char *help;  /* whole sentences on one line, which --help wraps */
 } Flag;
 
-typedef VEC(const char *) Strings;
-
 typedef struct GivenFlag {
     const Flag *flag;
     const char *value; /* "" for a flag that takes none */

@@ -199,6 +199,7 @@ static void find_internal_clock(const BoardReader *reader) {
     Board *board = reader->board;
     if (board->clk.package_pins && same(board->clk.package_pins->text, "INTERNAL")) {
         board->is_clock_internal = true;
+        board->internal_span = board->clk.package_pins->span;
         board->clk.package_pins = NULL;
     }
 }

@@ -148,9 +148,9 @@ static LevelPairs changes_of(Arena *arena, const Design *design, size_t pin) {
 /* What is wrong with a code that occurs during a change, or NULL if it is only part of the edge. */
 static const char *hazard_of(Arena *arena, const Pin *pin, const Rat *volts, size_t from, size_t to,
                              unsigned code) {
-    Level level = pin->driver->levels[code];
+    Level level = pin_level(pin, code);
     if (level == NO_LEVEL)
-        return "for which the driver has no level";
+        return pin->driver ? "for which the driver has no level" : "which is no level";
     if (!volts || (rat_compare(volts[level], rat_min(volts[from], volts[to])) >= 0 &&
                    rat_compare(volts[level], rat_max(volts[from], volts[to])) <= 0))
         return NULL;
@@ -160,37 +160,49 @@ static const char *hazard_of(Arena *arena, const Pin *pin, const Rat *volts, siz
 
 static void check_change(Diagnostics *diags, const Pin *pin, const Rat *volts, size_t from,
                          size_t to) {
-    unsigned start = pin->driver->codes[from];
-    unsigned flips = start ^ pin->driver->codes[to];
+    unsigned start = pin_code(pin, (Level)from);
+    unsigned flips = start ^ pin_code(pin, (Level)to);
     /* Each `part` is a subset of the bits that flip, other than none and all. */
     for (unsigned part = (flips - 1) & flips; part; part = (part - 1) & flips) {
         const char *hazard = hazard_of(diags->arena, pin, volts, from, to, start ^ part);
         if (!hazard)
             continue;
-        Diag *diag = diag_warning(
-            diags, pin->driver->span, "between %s and %s, %s's port can pass through code %u, %s",
-            pin->level_names[from], pin->level_names[to], pin->name, start ^ part, hazard);
+        Diag *diag = diag_warning(diags, pin->driver ? pin->driver->span : pin->span,
+                                  "between %s and %s, %s's port can pass through code %u, %s",
+                                  pin->level_names[from], pin->level_names[to], pin->name,
+                                  start ^ part, hazard);
         diag->warning = WARNING_CODE_GLITCH;
         diag->subject = pin->name;
         diag_note(diag, NOWHERE,
                   "the port goes between codes %u and %u, and its bits can reach the driver at "
                   "different times",
                   start, start ^ flips);
-        diag_help(diag, "choose codes that differ in one bit, or give every code its level");
+        diag_help(diag, "%schoose codes that differ in one bit, or give every code its level",
+                  pin->driver ? "" : "in a 'driver' section, ");
         return;
     }
 }
 
+static void check_pin(Diagnostics *diags, const Design *design, size_t index) {
+    const Pin *pin = &design->pins.items[index];
+    if (pin_width(pin) == 1)
+        return;
+    LevelPairs changes = changes_of(diags->arena, design, index);
+    for (size_t from = 0; from < pin->level_count; from++)
+        for (size_t to = from + 1; to < pin->level_count; to++)
+            if ((changes.rows[from] >> to | changes.rows[to] >> from) & 1)
+                check_change(diags, pin, design->frames.items[IDLE_FRAME].voltages[index], from,
+                             to);
+}
+
 void glitches_check(Diagnostics *diags, const Design *design) {
-    for (size_t i = 0; i < design->pins.count; i++) {
-        const Pin *pin = &design->pins.items[i];
-        if (!pin->driver || pin->driver->width == 1)
-            continue;
-        LevelPairs changes = changes_of(diags->arena, design, i);
-        for (size_t from = 0; from < pin->level_count; from++)
-            for (size_t to = from + 1; to < pin->level_count; to++)
-                if ((changes.rows[from] >> to | changes.rows[to] >> from) & 1)
-                    check_change(diags, pin, design->frames.items[IDLE_FRAME].voltages[i], from,
-                                 to);
-    }
+    for (size_t i = 0; i < design->pins.count; i++)
+        if (design->pins.items[i].driver)
+            check_pin(diags, design, i);
+}
+
+void glitches_check_undriven(Diagnostics *diags, const Design *design) {
+    for (size_t i = 0; i < design->pins.count; i++)
+        if (!design->pins.items[i].driver && !design->pins.items[i].is_internal)
+            check_pin(diags, design, i);
 }

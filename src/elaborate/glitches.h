@@ -13,4 +13,7 @@
 /* Looks at the pins that have a driver. */
 void glitches_check(Diagnostics *diags, const Design *design);
 
+/* Looks at the other pins that have a port, whose codes are the numbers of their levels. */
+void glitches_check_undriven(Diagnostics *diags, const Design *design);
+
 #endif

@@ -32,6 +32,12 @@ typedef struct FpgaFamily {
      */
     void (*plan_clocks)(Diagnostics *diags, FpgaTarget *target);
 
+    /*
+     * Adds help that names a tick and a gear that should work. The figures are the nominal clocks
+     * that the sequencer and the DDR outputs were found to allow, each 0 if it was not measured.
+     */
+    void (*advise_clocks)(Diag *diag, const FpgaTarget *target, double core_mhz, double ddr_mhz);
+
     /* Checks the package and the placed pins. It runs after plan_clocks, even if that failed. */
     void (*check_pins)(Diagnostics *diags, const FpgaTarget *target);
 

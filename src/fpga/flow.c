@@ -1,6 +1,6 @@
 #include "fpga/flow.h"
 
-#include <jansson.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/output.h"
@@ -44,118 +44,93 @@ static bool synthesize(const Flow *flow) {
     return process_run(flow->diags, &spec, "synthesize the design") != NULL;
 }
 
-/* The package pin that nextpnr's output says does not exist, or NULL. */
-static const BoardName *unknown_pin_in(const Flow *flow, const char *output) {
-    PinAssignments pins = target_pins(flow->arena, flow->target);
-    for (size_t i = 0; i < pins.count; i++) {
-        const BoardName *pin = pins.items[i].package_pin;
-        if (strstr(output, format(flow->arena, "%s '%s'", flow->family->unknown_pin, pin->text)))
-            return pin;
-    }
-    return NULL;
+/* A failed run leaves no report, but its log has a line like "ICESTORM_LC:  412/  384  107%". */
+static void read_logged_cells(const Flow *flow, Bitstream *bitstream) {
+    const char *label = format(flow->arena, "%s: ", flow->family->logic_cell);
+    Text log;
+    const char *line = text_read(flow->arena, path_of(flow, "nextpnr.log"), MAX_RESULT_BYTES, &log)
+                           ? strstr(log.data, label)
+                           : NULL;
+    if (!line)
+        return;
+    char *slash;
+    bitstream->cells = strtoll(line + strlen(label), &slash, 10);
+    bitstream->cells_available = *slash == '/' ? strtoll(slash + 1, NULL, 10) : 0;
 }
 
-/* Only nextpnr knows the packages, so its errors about them are located in the `board` section. */
-static FlowResult report_nextpnr_failure(const Flow *flow, const Process *process) {
-    const Board *board = flow->target->design->board;
-    const BoardName *pin = unknown_pin_in(flow, process->output);
-    if (pin) {
-        diag_error(flow->diags, pin->span, "package %s has no I/O pin %s", board->package.text,
-                   pin->text);
-    } else if (strstr(process->output, flow->family->unknown_package)) {
-        diag_error(flow->diags, board->package.span, "the %s does not come in package %s",
-                   flow->target->part, board->package.text);
-    } else {
-        Diag *diag = process_report_failure(flow->diags, process, "place and route the design");
-        if (!strstr(process->output, "ERROR:"))
-            return FLOW_BROKEN;
-        diag->span = board->span;
-    }
+/* The cells of a tile share their clock, enable and reset, so a nearly full part can fail too. */
+static FlowResult judge_nextpnr_failure(const Flow *flow, const Process *process,
+                                        Bitstream *bitstream) {
+    read_logged_cells(flow, bitstream);
+    if (bitstream->cells_available && (bitstream->cells > bitstream->cells_available ||
+                                       strstr(process->output, "legal placement")))
+        return FLOW_TOO_LARGE;
+    Diag *diag = process_report_failure(flow->diags, process, "place and route the design");
+    if (!strstr(process->output, "ERROR:"))
+        return FLOW_BROKEN;
+    diag->span = flow->target->design->board->span;
     return FLOW_REFUSED;
 }
 
-static FlowResult place_and_route(const Flow *flow, unsigned seed) {
+void flow_report_too_large(Diagnostics *diags, const FpgaTarget *target,
+                           const Bitstream *bitstream) {
+    Diag *diag =
+        diag_error(diags, target->design->board->span,
+                   "the design does not fit: it needs %lld logic cells, and the %s has %lld",
+                   bitstream->cells, target->part, bitstream->cells_available);
+    if (bitstream->cells <= bitstream->cells_available)
+        diag_note(diag, NOWHERE, "not all of them can be used, since cells share control signals");
+    diag_help(diag, "keep fewer modes with --mode, fix more params, %sor choose a larger part",
+              target->gear > 1 ? "use a lower --gear, " : "");
+}
+
+static FlowResult place_and_route(const Flow *flow, Bitstream *bitstream) {
     Arena *arena = flow->arena;
 
     /* nextpnr derives the PLL's frequency from the oscillator's. --freq is for a divided clock. */
     ProcessSpec spec = {.folder = flow->scratch.path};
-    process_add_arguments(arena, &spec, flow->nextpnr, "-q", "--json", "top.json", "--report",
-                          "report.json", "--freq", megahertz(arena, flow->target->core_clock),
-                          "--timing-allow-fail", "--seed", format(arena, "%u", seed), NULL);
+    process_add_arguments(arena, &spec, flow->nextpnr, "-q", "--log", "nextpnr.log", "--json",
+                          "top.json", "--report", "report.json", "--freq",
+                          megahertz(arena, flow->target->core_clock), "--timing-allow-fail",
+                          "--seed", format(arena, "%u", bitstream->seed), NULL);
+    if (flow->target->clock_error.duty)
+        process_add_arguments(arena, &spec, "--detailed-timing-report", NULL);
     flow->family->add_nextpnr_arguments(arena, &spec, flow->target, &flow->files);
     Process *process = process_start(flow->diags, &spec);
     if (!process)
         return FLOW_BROKEN;
-    return process_wait(arena, process) ? FLOW_DONE : report_nextpnr_failure(flow, process);
-}
-
-/*
- * Finds a clock in nextpnr's report by its frequency, because synthesis chooses the clocks' names.
- * The match is loose, since nextpnr rounds periods to a picosecond. Returns false if there is none.
- */
-static bool add_clock(const Flow *flow, const json_t *clocks, Rat hertz, Bitstream *bitstream) {
-    ClockTiming timing = {.needed = rat_to_double(hertz) / 1e6};
-    const char *name;
-    json_t *clock;
-    json_object_foreach((json_t *)clocks, name, clock) {
-        double ratio = json_number_value(json_object_get(clock, "constraint")) / timing.needed;
-        double reached = json_number_value(json_object_get(clock, "achieved"));
-        if (ratio > 0.99 && ratio < 1.01 && (timing.reached <= 0 || reached < timing.reached))
-            timing.reached = reached;
-    }
-    PUSH(flow->arena, &bitstream->clocks, timing);
-    return timing.reached > 0;
+    return process_wait(arena, process) ? FLOW_DONE
+                                        : judge_nextpnr_failure(flow, process, bitstream);
 }
 
 static bool read_report(const Flow *flow, Bitstream *bitstream) {
-    const FpgaTarget *target = flow->target;
     json_t *report = json_load_file(path_of(flow, "report.json"), 0, NULL);
     const json_t *cells =
         json_object_get(json_object_get(report, "utilization"), flow->family->logic_cell);
     bitstream->cells = json_integer_value(json_object_get(cells, "used"));
     bitstream->cells_available = json_integer_value(json_object_get(cells, "available"));
-    const json_t *clocks = json_object_get(report, "fmax");
-    bool has_one_clock = rat_compare(target->output_clock, target->core_clock) == 0;
-    bool good = add_clock(flow, clocks, target->core_clock, bitstream) &&
-                (has_one_clock || add_clock(flow, clocks, target->output_clock, bitstream));
+    bitstream->clocks = timing_read(flow->arena, flow->target, report);
     json_decref(report);
-    if (!good)
+    if (!bitstream->clocks.count)
         diag_error(flow->diags, NOWHERE, "nextpnr reported no timing for one of the clocks");
-    return good;
-}
-
-static double fraction_reached(ClockTiming clock) {
-    return clock.reached / clock.needed;
-}
-
-static ClockTiming worst_clock(const Bitstream *bitstream) {
-    ClockTiming worst = bitstream->clocks.items[0];
-    for (size_t i = 1; i < bitstream->clocks.count; i++)
-        if (fraction_reached(bitstream->clocks.items[i]) < fraction_reached(worst))
-            worst = bitstream->clocks.items[i];
-    return worst;
+    return bitstream->clocks.count;
 }
 
 static FlowResult meet_timing(const Flow *flow, unsigned seeds, Bitstream *bitstream) {
-    ClockTiming best = {1, 0};
+    ClockTimings best = {0};
     for (unsigned seed = 1; seed <= seeds; seed++) {
-        FlowResult result = place_and_route(flow, seed);
+        *bitstream = (Bitstream){.seed = seed};
+        FlowResult result = place_and_route(flow, bitstream);
         if (result != FLOW_DONE)
             return result;
-        *bitstream = (Bitstream){.seed = seed};
         if (!read_report(flow, bitstream))
             return FLOW_BROKEN;
-        ClockTiming worst = worst_clock(bitstream);
-        if (worst.reached >= worst.needed)
+        if (timing_fraction_met(bitstream->clocks) >= 1)
             return FLOW_DONE;
-        best = fraction_reached(worst) > fraction_reached(best) ? worst : best;
+        if (!best.count || timing_fraction_met(bitstream->clocks) > timing_fraction_met(best))
+            best = bitstream->clocks;
     }
-    Diag *diag = diag_error(flow->diags, flow->target->design->board->part.span,
-                            "timing is not met: the %.2f MHz clock reaches only %.2f MHz, in the "
-                            "best of %s",
-                            best.needed, best.reached, plural(flow->arena, seeds, "placement"));
-    diag_help(diag, "%slower the tick rate, keep fewer modes with --mode, or try more --seeds",
-              flow->target->gear < 8 ? "use a higher --gear, " : "");
+    timing_report_missed(flow->diags, flow->target, best, seeds);
     return FLOW_REFUSED;
 }
 

@@ -1,15 +1,23 @@
 #include "fpga/ice40_pll.h"
 
 /* The family's limits, as Project IceStorm's icepll applies them. */
-enum { MIN_VCO_MHZ = 533, MAX_VCO_MHZ = 1066, MIN_OUTPUT_MHZ = 16 };
+enum { MIN_VCO_MHZ = 533, MAX_VCO_MHZ = 1066, MIN_OUTPUT_MHZ = 16, MAX_OUTPUT_MHZ = 275 };
 enum { MAX_DIVR = 15, MAX_DIVF = 127, MIN_DIVQ = 1, MAX_DIVQ = 6 };
 
-static int compare_mhz(Arena *arena, Rat hertz, int64_t mhz) {
-    return rat_compare(hertz, rat_int(arena, mhz * 1000000));
+typedef struct FrequencyRange {
+    Rat least, most;
+} FrequencyRange;
+
+/* The nominal frequencies that stay within these limits over the tolerance. */
+static FrequencyRange range_of(Arena *arena, int64_t least_mhz, int64_t most_mhz, Rat tolerance) {
+    Rat one = rat_int(arena, 1);
+    return (FrequencyRange){
+        rat_div(arena, rat_int(arena, least_mhz * 1000000), rat_sub(arena, one, tolerance)),
+        rat_div(arena, rat_int(arena, most_mhz * 1000000), rat_add(arena, one, tolerance))};
 }
 
-static bool is_within(Arena *arena, Rat hertz, int64_t least_mhz, int64_t most_mhz) {
-    return compare_mhz(arena, hertz, least_mhz) >= 0 && compare_mhz(arena, hertz, most_mhz) <= 0;
+static bool is_within(Rat hertz, FrequencyRange range) {
+    return rat_compare(hertz, range.least) >= 0 && rat_compare(hertz, range.most) <= 0;
 }
 
 /* The loop filter's setting depends on the frequency at the phase detector. */
@@ -17,37 +25,29 @@ static unsigned filter_range(Arena *arena, Rat detector) {
     static const int64_t steps_mhz[] = {17, 26, 44, 66, 101};
     unsigned range = 1;
     for (size_t i = 0; i < COUNT_OF(steps_mhz); i++)
-        range += compare_mhz(arena, detector, steps_mhz[i]) >= 0;
+        range += rat_compare(detector, rat_int(arena, steps_mhz[i] * 1000000)) >= 0;
     return range;
 }
 
-static bool is_nearer(Arena *arena, Rat candidate, Rat best, Rat wanted) {
-    return !best || rat_compare(rat_abs(arena, rat_sub(arena, candidate, wanted)),
-                                rat_abs(arena, rat_sub(arena, best, wanted))) < 0;
-}
-
-bool ice40_needs_pll(Rat input, Rat wanted) {
-    return rat_compare(input, wanted) != 0;
-}
-
-Ice40Pll ice40_nearest_pll(Arena *arena, Rat input, Rat wanted) {
-    Ice40Pll best = {0};
-    if (!is_within(arena, input, PLL_MIN_INPUT_MHZ, PLL_MAX_INPUT_MHZ))
-        return best;
+Ice40Plls ice40_pll_settings(Arena *arena, Rat input, Rat tolerance) {
+    tolerance = tolerance ? tolerance : rat_int(arena, 0);
+    FrequencyRange inputs = range_of(arena, PLL_MIN_INPUT_MHZ, PLL_MAX_INPUT_MHZ, tolerance);
+    FrequencyRange vcos = range_of(arena, MIN_VCO_MHZ, MAX_VCO_MHZ, tolerance);
+    FrequencyRange outputs = range_of(arena, MIN_OUTPUT_MHZ, MAX_OUTPUT_MHZ, tolerance);
+    Ice40Plls settings = {0};
     for (unsigned divr = 0; divr <= MAX_DIVR; divr++) {
         Rat detector = rat_div(arena, input, rat_int(arena, divr + 1));
+        if (!is_within(detector, inputs))
+            break;
+        unsigned filter = filter_range(arena, detector);
         for (unsigned divf = 0; divf <= MAX_DIVF; divf++) {
             Rat vco = rat_scale(arena, detector, divf + 1);
-            if (compare_mhz(arena, detector, PLL_MIN_INPUT_MHZ) < 0 ||
-                !is_within(arena, vco, MIN_VCO_MHZ, MAX_VCO_MHZ))
-                continue;
-            for (unsigned divq = MIN_DIVQ; divq <= MAX_DIVQ; divq++) {
+            for (unsigned divq = MIN_DIVQ; divq <= MAX_DIVQ && is_within(vco, vcos); divq++) {
                 Rat output = rat_div(arena, vco, rat_int(arena, INT64_C(1) << divq));
-                if (is_within(arena, output, MIN_OUTPUT_MHZ, PLL_MAX_OUTPUT_MHZ) &&
-                    is_nearer(arena, output, best.output, wanted))
-                    best = (Ice40Pll){divr, divf, divq, filter_range(arena, detector), output};
+                if (is_within(output, outputs))
+                    PUSH(arena, &settings, (Ice40Pll){divr, divf, divq, filter, output});
             }
         }
     }
-    return best;
+    return settings;
 }

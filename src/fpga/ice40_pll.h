@@ -4,17 +4,18 @@
 
 #include "base/rational.h"
 
-enum { PLL_MIN_INPUT_MHZ = 10, PLL_MAX_INPUT_MHZ = 133, PLL_MAX_OUTPUT_MHZ = 275 };
+enum { PLL_MIN_INPUT_MHZ = 10, PLL_MAX_INPUT_MHZ = 133 };
 
 typedef struct Ice40Pll {
     unsigned divr, divf, divq, filter_range;
-    Rat output; /* in Hz; NULL if the input is outside the PLL's range */
+    Rat output; /* in Hz */
 } Ice40Pll;
+typedef VEC(Ice40Pll) Ice40Plls;
 
-/* An oscillator that already has the wanted frequency is used directly. */
-bool ice40_needs_pll(Rat input, Rat wanted);
-
-/* Tries every setting, and gives the one whose output is nearest. Both frequencies are in Hz. */
-Ice40Pll ice40_nearest_pll(Arena *arena, Rat input, Rat wanted);
+/*
+ * Every setting that keeps the PLL within its limits, lowest DIVR first, while the input is off by
+ * up to the fraction `tolerance`. That is below 1, or NULL. The input is in Hz.
+ */
+Ice40Plls ice40_pll_settings(Arena *arena, Rat input, Rat tolerance);
 
 #endif

@@ -4,10 +4,16 @@ libccdtc_a_SOURCES += \
 	src/fpga/family.h \
 	src/fpga/flow.c src/fpga/flow.h \
 	src/fpga/ice40.c src/fpga/ice40.h \
+	src/fpga/ice40_advice.c src/fpga/ice40_advice.h \
+	src/fpga/ice40_clocks.c src/fpga/ice40_clocks.h \
+	src/fpga/ice40_parts.c src/fpga/ice40_parts.h \
+	src/fpga/ice40_pins.c src/fpga/ice40_pins.h \
 	src/fpga/ice40_pll.c src/fpga/ice40_pll.h \
 	src/fpga/ice40_top.c src/fpga/ice40_top.h \
 	src/fpga/plan.c src/fpga/plan.h \
+	src/fpga/pulse_widths.c src/fpga/pulse_widths.h \
 	src/fpga/target.c src/fpga/target.h \
+	src/fpga/timing.c src/fpga/timing.h \
 	src/fpga/top.c src/fpga/top.h
 
 EMBEDDED += \
