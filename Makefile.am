@@ -50,6 +50,7 @@ include src/verify/local.mk
 include src/cli/local.mk
 
 include sensors/local.mk
+include sensors/boards/local.mk
 include packaging/local.mk
 include tests/local.mk
 include bench/local.mk

@@ -1,4 +1,4 @@
-/* `ccdtc list`: the shipped sensors and their modes. */
+/* `ccdtc list`: the shipped sensors and their modes, or the shipped boards. */
 #include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -7,6 +7,7 @@
 #include "cli/flags.h"
 #include "cli/load.h"
 #include "report/json.h"
+#include "syntax/program.h"
 
 #define EXTENSION ".ccd"
 
@@ -37,31 +38,43 @@ static ExitStatus add_sensor(Invocation *invocation, const char *folder, const c
     return EXIT_GOOD;
 }
 
-static ExitStatus load_sensors(Invocation *invocation, Sensors *sensors) {
-    const char *folder = sensors_folder(invocation->arena);
+/* Finds the descriptions in the folder of the sensors or of the boards, as `kind` says. */
+static ExitStatus find_files(Invocation *invocation, const char *kind, const char *folder,
+                             Strings *files) {
     struct dirent **entries;
     int count = scandir(folder, &entries, is_description, alphasort);
     if (count < 0) {
-        diag_error(invocation->diags, NOWHERE, "cannot read the folder of the sensors, '%s': %s",
+        diag_error(invocation->diags, NOWHERE, "cannot read the folder of the %s, '%s': %s", kind,
                    folder, strerror(errno));
         return EXIT_TROUBLE;
     }
-    ExitStatus status = EXIT_GOOD;
     for (int i = 0; i < count; i++) {
-        if (add_sensor(invocation, folder, entries[i]->d_name, sensors) != EXIT_GOOD)
-            status = EXIT_FAILED;
+        PUSH(invocation->arena, files, format(invocation->arena, "%s", entries[i]->d_name));
         free(entries[i]);
     }
     free(entries);
+    return EXIT_GOOD;
+}
+
+static ExitStatus load_sensors(Invocation *invocation, Sensors *sensors) {
+    const char *folder = sensors_folder(invocation->arena);
+    Strings files = {0};
+    ExitStatus status = find_files(invocation, "sensors", folder, &files);
+    for (size_t i = 0; i < files.count; i++)
+        if (add_sensor(invocation, folder, files.items[i], sensors) != EXIT_GOOD)
+            status = EXIT_FAILED;
     return status;
 }
 
-/* The comment on the first line of the description, or "". */
-static const char *sensor_title(Arena *arena, const Sensor *sensor) {
-    const Source *source = sensor->design->device_span.source;
+/* The comment on the first line of a description, or "". */
+static const char *title_of(Arena *arena, const Source *source) {
     if (!source || strncmp(source->text, "// ", 3) != 0)
         return "";
     return printable(arena, source->text + 3, strcspn(source->text + 3, "\r\n"));
+}
+
+static const char *sensor_title(Arena *arena, const Sensor *sensor) {
+    return title_of(arena, sensor->design->device_span.source);
 }
 
 static json_t *sensor_json(Arena *arena, const Sensor *sensor) {
@@ -79,7 +92,38 @@ static void print_sensor(Arena *arena, const Sensor *sensor) {
     putchar('\n');
 }
 
+static void print_list_json(Invocation *invocation, ExitStatus status, const char *key,
+                            json_t *list) {
+    json_t *root = verdict_json(status == EXIT_GOOD, invocation->diags);
+    json_object_set_new(root, key, list);
+    print_json(root, stdout);
+}
+
+/* Each board is named as a camera file includes it. */
+static ExitStatus list_boards(Invocation *invocation) {
+    Arena *arena = invocation->arena;
+    const char *folder = format(arena, "%s/boards", sensors_folder(arena));
+    Strings files = {0};
+    ExitStatus status = find_files(invocation, "boards", folder, &files);
+    json_t *list = flag_is(invocation, "format", "json") ? json_array() : NULL;
+    for (size_t i = 0; i < files.count; i++) {
+        const char *file = files.items[i];
+        const char *name = format(arena, "boards/%s", printable(arena, file, strlen(file)));
+        const char *title = title_of(
+            arena, source_read(arena, format(arena, "%s/%s", folder, file), MAX_FILE_SIZE));
+        if (list)
+            json_array_append_new(list, json_pack("{s:s, s:s}", "name", name, "title", title));
+        else
+            printf("%-24s  %s\n", name, title);
+    }
+    if (list)
+        print_list_json(invocation, status, "boards", list);
+    return status;
+}
+
 static ExitStatus run_list(Invocation *invocation) {
+    if (flag_value(invocation, "boards"))
+        return list_boards(invocation);
     Sensors sensors = {0};
     ExitStatus status = load_sensors(invocation, &sensors);
 
@@ -87,9 +131,7 @@ static ExitStatus run_list(Invocation *invocation) {
         json_t *list = json_array();
         for (size_t i = 0; i < sensors.count; i++)
             json_array_append_new(list, sensor_json(invocation->arena, &sensors.items[i]));
-        json_t *root = verdict_json(status == EXIT_GOOD, invocation->diags);
-        json_object_set_new(root, "sensors", list);
-        print_json(root, stdout);
+        print_list_json(invocation, status, "sensors", list);
     } else {
         for (size_t i = 0; i < sensors.count; i++)
             print_sensor(invocation->arena, &sensors.items[i]);
@@ -98,6 +140,8 @@ static ExitStatus run_list(Invocation *invocation) {
 }
 
 static const Flag flags[] = {
+    {"boards", 0, NULL,
+     "List the FPGA boards that a camera file can include, and not the sensors."},
     FORMAT_FLAG,
     {0},
 };

@@ -1,10 +1,10 @@
 #include "elaborate/board.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 
 #include "base/unreachable.h"
 #include "elaborate/evaluate.h"
+#include "elaborate/pinout.h"
 #include "elaborate/sections.h"
 #include "tree/ports.h"
 
@@ -24,27 +24,21 @@ typedef struct BoardReader {
     Scope *top;
     Board *board;
     DevicePorts ports;
+    const Entry *section;
+    const Pinout *pinout; /* NULL if there is none */
     PortBinding *bindings;
     Map taken; /* the package pins that are in use, each with its span */
 } BoardReader;
 
-/* A quoted text, or a bare word or number. */
-static BoardName board_name_of(const BoardReader *reader, const Expr *expr) {
-    Arena *arena = reader->top->arena;
-    BoardName name = {expr->kind == EXPR_STRING ? expr->name.text : span_text(arena, expr->span),
-                      expr->span};
-    bool is_plain = isalnum((unsigned char)*name.text);
-    for (const char *c = name.text; *c; c++)
-        is_plain = is_plain && (isalnum((unsigned char)*c) || *c == '-' || *c == '_' || *c == ':');
-    if (!is_plain)
-        diag_error(reader->top->diags, expr->span,
-                   "a name on the board must begin with a letter or digit, and may contain only "
-                   "letters, digits, '-', '_' and ':'");
-    return name;
+/* The board's own entry, or else the pinout's, or NULL. */
+static const Entry *find_entry(const BoardReader *reader, const char *key) {
+    const Entry *entry = group_entry(reader->section, key);
+    return entry || !reader->pinout ? entry : group_entry(reader->pinout->section, key);
 }
 
-static BoardName entry_board_name(const BoardReader *reader, const Entry *entry) {
-    return entry ? board_name_of(reader, entry->values.items[0]) : (BoardName){0};
+static BoardName find_name(const BoardReader *reader, const char *key) {
+    const Entry *entry = find_entry(reader, key);
+    return entry ? board_name_of(reader->top, entry->values.items[0]) : (BoardName){0};
 }
 
 /* `port` is NULL for clk and rst. */
@@ -72,15 +66,13 @@ static BoundPort find_port(const BoardReader *reader, Name name) {
     return (BoundPort){0};
 }
 
-static BoardName package_pin_of(BoardReader *reader, const Expr *expr) {
-    BoardName name = board_name_of(reader, expr);
-    const char *upper = upper_case(reader->top->arena, name.text);
-    name.text = upper;
-    const Span *first = map_get_name(&reader->taken, upper);
+static BoardName take_pin(BoardReader *reader, BoardName name) {
+    const Span *first = map_get_name(&reader->taken, name.text);
     if (first)
-        diag_note(diag_error(reader->top->diags, name.span, "package pin %s is used twice", upper),
-                  *first, "the first is here");
-    map_put_name(&reader->taken, upper,
+        diag_note(
+            diag_error(reader->top->diags, name.span, "package pin %s is used twice", name.text),
+            *first, "the first is here");
+    map_put_name(&reader->taken, name.text,
                  arena_copy(reader->top->arena, &name.span, 1, sizeof(Span)));
     return name;
 }
@@ -106,7 +98,8 @@ static void read_place(BoardReader *reader, const Entry *entry) {
     Arena *arena = reader->top->arena;
     BoardName *package_pins = NEW_ARRAY(arena, BoardName, entry->values.count);
     for (size_t i = 0; i < entry->values.count; i++)
-        package_pins[i] = package_pin_of(reader, entry->values.items[i]);
+        package_pins[i] =
+            take_pin(reader, package_pin_of(reader->top, reader->pinout, entry->values.items[i]));
     size_t bits = 0;
     for (size_t i = 0; i < entry->labels.count; i++) {
         BoundPort bound = port_to_place(reader, entry->labels.items[i]);
@@ -194,6 +187,42 @@ static void read_oscillator(const BoardReader *reader, const Entry *entry) {
                    rat_sign(error) > 0 ? ", even with its tolerance" : "");
 }
 
+/* The pinout's oscillator serves, unless the board places `clk` elsewhere and describes another. */
+static void inherit_clock(BoardReader *reader) {
+    Scope *top = reader->top;
+    Board *board = reader->board;
+    const Entry *clk = group_entry(reader->pinout->section, "clk");
+    BoardName pin = package_pin_of(top, NULL, clk->values.items[0]);
+    if (!board->clk.package_pins) {
+        take_pin(reader, pin);
+        board->clk.package_pins = arena_copy(top->arena, &pin, 1, sizeof pin);
+    }
+    if (group_entry(reader->section, "oscillator"))
+        return;
+    board->oscillator_span = board->span;
+    if (!same(board->clk.package_pins->text, pin.text))
+        diag_help(diag_error(top->diags, board->clk.package_pins->span,
+                             "this is not the pinout's oscillator, so its frequency is not known"),
+                  "add an entry like 'oscillator = 48 MHz;'");
+}
+
+static void check_against_pinout(const BoardReader *reader) {
+    static const char *const keys[] = {"part", "package"};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        const Entry *entry = group_entry(reader->section, keys[i]);
+        if (entry)
+            diag_note(diag_error(reader->top->diags, entry->span, "the pinout already gives the %s",
+                                 keys[i]),
+                      group_entry(reader->pinout->section, keys[i])->span, "it is here");
+    }
+    for (size_t i = 0; i < reader->ports.count; i++) {
+        const DevicePort *port = &reader->ports.items[i];
+        const BoardName *pins = reader->bindings[i].package_pins;
+        for (unsigned bit = 0; port->is_output && pins && bit < port->width; bit++)
+            pinout_check_output(reader->top, reader->pinout, port->name, pins[bit]);
+    }
+}
+
 /* `place clk = "internal";` names no package pin, but the oscillator inside the FPGA. */
 static void find_internal_clock(const BoardReader *reader) {
     Board *board = reader->board;
@@ -218,27 +247,41 @@ static void read_skew(const BoardReader *reader, const Entry *entry) {
     reader->board->skew = skew;
 }
 
+/* A pinout gives all that is required. */
+static const EntryForm *forms_of(Arena *arena, const Pinout *pinout) {
+    EntryForm *forms = arena_copy(arena, board_forms, COUNT_OF(board_forms), sizeof *forms);
+    for (size_t i = 0; pinout && i < COUNT_OF(board_forms); i++)
+        forms[i].traits &= ~(unsigned)ENTRY_REQUIRED;
+    return forms;
+}
+
 const Board *board_of(Scope *top) {
     Arena *arena = top->arena;
     size_t errors = top->diags->errors;
     const Entry *section = section_find(top->symbols, "board");
-    if (!group_check(top->diags, section, board_forms))
+    const Pinout *pinout = pinout_of(top);
+    if (top->diags->errors > errors || !group_check(top->diags, section, forms_of(arena, pinout)))
         return NULL;
-    BoardReader reader = {top, NEW(arena, Board), design_ports(arena, top->symbols->design),
-                          .taken.arena = arena};
+    BoardReader reader = {
+        top,    NEW(arena, Board),   design_ports(arena, top->symbols->design), section,
+        pinout, .taken.arena = arena};
     reader.bindings = NEW_ARRAY(arena, PortBinding, reader.ports.count);
     *reader.board = (Board){.span = section->span,
-                            .part = entry_board_name(&reader, group_entry(section, "part")),
-                            .package = entry_board_name(&reader, group_entry(section, "package")),
-                            .standard = entry_board_name(&reader, group_entry(section, "standard")),
+                            .part = find_name(&reader, "part"),
+                            .package = find_name(&reader, "package"),
+                            .standard = find_name(&reader, "standard"),
                             .ports = reader.bindings};
-    read_oscillator(&reader, group_entry(section, "oscillator"));
+    read_oscillator(&reader, find_entry(&reader, "oscillator"));
     read_gear(&reader, group_entry(section, "gear"));
     read_skew(&reader, group_entry(section, "skew"));
 
     Entries places = group_entries(arena, section, "place");
     for (size_t i = 0; i < places.count; i++)
         read_place(&reader, places.items[i]);
+    if (pinout) {
+        inherit_clock(&reader);
+        check_against_pinout(&reader);
+    }
     find_internal_clock(&reader);
     Entries fixes = group_entries(arena, section, "fix");
     for (size_t i = 0; i < fixes.count; i++)

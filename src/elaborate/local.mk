@@ -18,6 +18,7 @@ libccdtc_a_SOURCES += \
 	src/elaborate/names.c src/elaborate/names.h \
 	src/elaborate/nodes.c src/elaborate/nodes.h \
 	src/elaborate/operators.c src/elaborate/operators.h \
+	src/elaborate/pinout.c src/elaborate/pinout.h \
 	src/elaborate/rule_words.c src/elaborate/rule_words.h \
 	src/elaborate/rules.c src/elaborate/rules.h \
 	src/elaborate/scope.c src/elaborate/scope.h \

@@ -172,8 +172,8 @@ Entry *entry_group(ParseState *state, Name key, Names labels, Entries entries) {
 }
 
 /* The words that begin a section. */
-static const char *const section_words[] = {"added",    "board",     "driver",
-                                            "exposure", "structure", NULL};
+static const char *const section_words[] = {"added",  "board",     "driver", "exposure",
+                                            "pinout", "structure", NULL};
 
 /* Whether the suggestion's word is one of `words`. If not, they are offered as suggestions. */
 static bool find_or_suggest(const char *const *words, Suggestion *suggestion) {
