@@ -4,8 +4,11 @@
 #include "fpga/ice40_clocks.h"
 #include "fpga/ice40_parts.h"
 
-/* Another tick or gear gives another circuit, which may be slower than the one measured. */
+/* Another tick gives another circuit, which may be slower than the one that was measured. */
 static const double safety_factor = 0.85;
+
+/* What is left of a sequencer's speed when its gear is doubled, at worst: docs/performance.md. */
+static const double gear_factor = 2.0 / 3;
 
 enum { MAX_GEAR = 8 };
 
@@ -16,14 +19,40 @@ typedef struct TickChoice {
     const Ice40Pll *pll;
 } TickChoice;
 
+/* The fastest nominal clocks that should meet their timing. */
+typedef struct SpeedEstimate {
+    double core_mhz, ddr_mhz;
+    unsigned gear; /* for which `core_mhz` holds */
+} SpeedEstimate;
+
+static SpeedEstimate estimate_speed(const FpgaTarget *target, double core_mhz, double ddr_mhz) {
+    const Ice40Series *series = ice40_series(target->part);
+    Rat tolerance = target->clock_error.tolerance;
+    double drift = 1 + (tolerance ? rat_to_double(tolerance) : 0);
+    SpeedEstimate speed = {series->core_mhz / drift, series->ddr_mhz / drift, 1};
+    if (core_mhz > 0) {
+        speed.core_mhz = core_mhz * safety_factor;
+        speed.gear = target->gear;
+    }
+
+    /* DDR outputs that met their timing can keep their clock, whatever the margin was. */
+    double present_mhz = rat_to_double(target->output_clock) / 1e6;
+    if (ddr_mhz > 0)
+        speed.ddr_mhz = MAX_OF(ddr_mhz * safety_factor, ddr_mhz >= present_mhz ? present_mhz : 0);
+    return speed;
+}
+
 static TickChoice choose_tick(Arena *arena, const FpgaTarget *target, unsigned gear,
-                              double core_mhz, double ddr_mhz) {
+                              SpeedEstimate speed) {
+    double core_mhz = speed.core_mhz;
+    for (unsigned lower = speed.gear; lower < gear; lower *= 2)
+        core_mhz *= gear_factor;
     unsigned ticks = ice40_ticks_per_clock(gear);
-    double ceiling_mhz = gear == 1 ? core_mhz : MIN_OF(core_mhz * gear / ticks, ddr_mhz);
+    double ceiling_mhz = gear == 1 ? core_mhz : MIN_OF(core_mhz * gear / ticks, speed.ddr_mhz);
     Rat wanted = rat_scale(arena, target->core_clock, target->gear);
     Ice40Clock clock =
         ice40_nearest_clock(arena, target, rat_div(arena, wanted, rat_int(arena, ticks)),
-                            rat_int(arena, (int64_t)(ceiling_mhz * 1e6)));
+                            rat_int(arena, (int64_t)(ceiling_mhz * 1e6) + 1));
     if (!clock.output)
         return (TickChoice){.gear = gear};
     Rat tick = rat_scale(arena, clock.output, ticks);
@@ -53,16 +82,11 @@ static void offer(Diag *diag, const FpgaTarget *target, TickChoice choice) {
 /* Offers the nearest tick at any gear, and the nearest at the present gear if that is another. */
 void ice40_advise_clocks(Diag *diag, const FpgaTarget *target, double core_mhz, double ddr_mhz) {
     Arena *arena = diag->arena;
-    const Ice40Series *series = ice40_series(target->part);
-    Rat tolerance = target->clock_error.tolerance;
-    double drift = 1 + (tolerance ? rat_to_double(tolerance) : 0);
-    core_mhz = core_mhz > 0 ? core_mhz * safety_factor : series->core_mhz / drift;
-    ddr_mhz = ddr_mhz > 0 ? ddr_mhz * safety_factor : series->ddr_mhz / drift;
-
-    TickChoice present = choose_tick(arena, target, target->gear, core_mhz, ddr_mhz);
+    SpeedEstimate speed = estimate_speed(target, core_mhz, ddr_mhz);
+    TickChoice present = choose_tick(arena, target, target->gear, speed);
     TickChoice best = present;
     for (unsigned gear = 1; gear <= MAX_GEAR; gear *= 2) {
-        TickChoice choice = choose_tick(arena, target, gear, core_mhz, ddr_mhz);
+        TickChoice choice = choose_tick(arena, target, gear, speed);
         if (choice.tick && (!best.tick || rat_compare(choice.miss, best.miss) < 0))
             best = choice;
     }

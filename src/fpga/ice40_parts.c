@@ -24,9 +24,9 @@ static const Ice40PllErrors lp_hx_errors[] = {
 static const Ice40PllErrors ultra_errors[] = {{100, 10, 0, 5}, {275, 10, 450, 0}, {0}};
 
 static const Ice40Series series[] = {
-    {"hx", lp_hx_errors, false, 150, 170},
-    {"lp", lp_hx_errors, false, 100, 130},
-    {"u", ultra_errors, true, 50, 70},
+    {"hx", lp_hx_errors, false, 190, 170},
+    {"lp", lp_hx_errors, false, 130, 130},
+    {"u", ultra_errors, true, 75, 70},
 };
 
 #define DIE_384 "lp384"

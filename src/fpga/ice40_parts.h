@@ -16,7 +16,7 @@ typedef struct Ice40Series {
     const Ice40PllErrors *pll_errors;
     bool has_oscillator;
 
-    /* The clocks, in MHz, that a sequencer and the DDR outputs usually meet. Only for advice. */
+    /* The clocks, in MHz, that an ungeared sequencer and DDR outputs usually meet; for advice. */
     int core_mhz, ddr_mhz;
 } Ice40Series;
 

@@ -31,12 +31,29 @@ board {
 }
 """
 
+ACCEPTED = 2  # the exit status of WithTools.plan() for a design that gets as far as the tools
+
 
 def yosys_cells():
     return Path(shutil.which("yosys")).resolve().parents[1] / "share/yosys/ice40/cells_sim.v"
 
 
+def small_camera(board, tick="48 MHz", pulse=4):
+    """One clock pin and one signal, with the entries of its board section on line 3."""
+    return f"""device cam; tick {tick}; pin H {{ low = 0 V; high = 5 V; }} signal s;
+        rating r: H in 0 V .. 5 V; idle {{ wait 40 ticks; }}
+        board {{ {board} }}
+        mode read {{ H = high, s = high; wait {pulse} ticks; H = low, s = low; wait 40 ticks; }}
+    """
+
+
 class WithTools(Case):
+    def plan(self, text, *args, status=1):
+        """What `bitstream` says when no tool is installed."""
+        self.write("cam.ccd", text)
+        env = {"PATH": str(self.dir)}
+        return self.ccdtc("bitstream", "cam.ccd", "-o", "out", *args, status=status, env=env).stderr
+
     def tool(self, *args, status=0):
         done = subprocess.run(args, cwd=self.dir, capture_output=True, text=True, timeout=600)
         self.assertEqual(done.returncode, status, done.stdout + done.stderr)

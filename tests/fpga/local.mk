@@ -1,7 +1,10 @@
 FPGA_TESTS = \
 	tests/fpga/board_test.py \
 	tests/fpga/cameras_test.py \
+	tests/fpga/ice40_clocks_test.py \
+	tests/fpga/ice40_pins_test.py \
 	tests/fpga/netlist_test.py \
+	tests/fpga/pinout_test.py \
 	tests/fpga/project_test.py
 
 TESTS += $(FPGA_TESTS)
