@@ -43,8 +43,9 @@ BoardName package_pin_of(Scope *top, const Pinout *pinout, const Expr *expr) {
     size_t errors = top->diags->errors;
     BoardName name = board_name_of(top, expr);
     const char *upper = upper_case(top->arena, name.text);
-    const char *pin =
-        pinout && !same(upper, "INTERNAL") ? map_get_name(&pinout->pins, upper) : upper;
+    if (!pinout || same(upper, "INTERNAL"))
+        return (BoardName){upper, name.span};
+    const char *pin = map_get_name(&pinout->pins, upper);
     if (!pin && top->diags->errors == errors)
         report_unknown_name(top, pinout, name);
     return (BoardName){pin ? pin : upper, name.span};

@@ -59,11 +59,16 @@ static void read_logged_cells(const Flow *flow, Bitstream *bitstream) {
 }
 
 /* The cells of a tile share their clock, enable and reset, so a nearly full part can fail too. */
+static bool ran_out_of_room(const char *output, const Bitstream *bitstream) {
+    return bitstream->cells > bitstream->cells_available ||
+           (bitstream->cells && (strstr(output, "Unable to find legal placement") ||
+                                 strstr(output, "failed to place")));
+}
+
 static FlowResult judge_nextpnr_failure(const Flow *flow, const Process *process,
                                         Bitstream *bitstream) {
     read_logged_cells(flow, bitstream);
-    if (bitstream->cells_available && (bitstream->cells > bitstream->cells_available ||
-                                       strstr(process->output, "legal placement")))
+    if (ran_out_of_room(process->output, bitstream))
         return FLOW_TOO_LARGE;
     Diag *diag = process_report_failure(flow->diags, process, "place and route the design");
     if (!strstr(process->output, "ERROR:"))

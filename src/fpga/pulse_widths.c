@@ -6,9 +6,9 @@
 
 static const Condition *bit_is_high(Arena *arena, const Design *design, size_t pin, unsigned bit) {
     const Condition *high = condition_constant(false);
-    for (Level level = 0; level < design->pins.items[pin].level_count; level++)
-        if (pin_code(&design->pins.items[pin], level) >> bit & 1U)
-            high = condition_or(arena, high, condition_level(arena, pin, level));
+    for (size_t level = 0; level < design->pins.items[pin].level_count; level++)
+        if (pin_code(&design->pins.items[pin], (Level)level) >> bit & 1U)
+            high = condition_or(arena, high, condition_level(arena, pin, (Level)level));
     return high;
 }
 
