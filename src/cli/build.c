@@ -6,6 +6,7 @@
 #include "cli/load.h"
 #include "cli/output_folder.h"
 #include "fpga/constraints.h"
+#include "fpga/vendor.h"
 #include "model/model.h"
 #include "verilog/verilog.h"
 
@@ -24,6 +25,34 @@ static ExitStatus commit_files(Invocation *invocation, OutputFolder *folder, con
     return outputs_commit(folder->outputs) ? EXIT_GOOD : EXIT_TROUBLE;
 }
 
+static void add_constraints(OutputFolder *folder, const Constrained *top) {
+    Arena *arena = folder->arena;
+    const char *device = top->design->device;
+    output_folder_add_text(folder, format(arena, "%s.sdc", device), sdc_text(arena, top));
+    output_folder_add_text(folder, format(arena, "%s.xdc", device), xdc_text(arena, top));
+    output_folder_add_text(folder, format(arena, "%s_nextpnr.sdc", device),
+                           nextpnr_sdc_text(arena, top));
+}
+
+/* Returns what to tell the user once the files are written. */
+static const char *add_top_level(OutputFolder *folder, const FpgaTarget *target) {
+    Arena *arena = folder->arena;
+    const FpgaFamily *family = target->family;
+    const char *verilog = output_folder_add_text(folder, format(arena, "%s.v", target->top),
+                                                 family->top_verilog(arena, target));
+    const char *constraints = output_folder_add_text(
+        folder, format(arena, "%s.%s", target->top, family->constraints_suffix),
+        family->constraints(arena, target));
+    Text out = text_new(arena);
+    text_printf(&out, "%s: the top level for the %s; constrain it with %s\n", verilog, target->part,
+                constraints);
+    text_printf(&out, "  core clock: %s, from the oscillator's %s\n",
+                quantity_text(arena, target->core_clock, DIM_FREQUENCY),
+                quantity_text(arena, target->design->board->oscillator, DIM_FREQUENCY));
+    target_describe_ports(&out, target);
+    return out.data;
+}
+
 static ExitStatus run_build(Invocation *invocation) {
     Arena *arena = invocation->arena;
     if (!output_folder_is_given(invocation))
@@ -36,35 +65,40 @@ static ExitStatus run_build(Invocation *invocation) {
     if (status != EXIT_GOOD)
         return status;
 
-    const Circuit *circuit =
-        circuit_of_design(arena, design, flag_gear(invocation), invocation->diags);
+    const char *bus_name = flag_value(invocation, "bus");
+    const FpgaTarget *target =
+        vendor_plan(invocation->diags, design,
+                    flag_value(invocation, "gear") ? flag_gear(invocation) : 0, bus_name != NULL);
+    const Circuit *circuit = circuit_of_design(
+        arena, design, target ? target->gear : flag_gear(invocation), invocation->diags);
     const ModelFiles *model =
         circuit ? model_write(invocation->diags, design, circuit->latency) : NULL;
-    const char *bus_name = flag_value(invocation, "bus");
     const BusFiles *bus =
         model && bus_name ? bus_write(invocation->diags, circuit, bus_name) : NULL;
     diags_filter(invocation->diags);
     if (!model || invocation->diags->errors)
         return EXIT_FAILED;
     Text verilog = text_new(arena);
-    verilog_write(&verilog, circuit);
+    (circuit->gear == 1 ? verilog_write_for_pins : verilog_write)(&verilog, circuit);
 
     Constrained top = {design, circuit->gear, bus ? bus->module : design->device,
-                       bus ? bus->clock : NULL};
+                       bus ? bus->clock : NULL, vendor_takes_xdc_pins(design)};
     OutputFolder folder = output_folder_open(invocation);
     output_folder_add_text(&folder, format(arena, "%s.v", design->device), verilog.data);
     output_folder_add_text(&folder, model->source_name, model->source);
     output_folder_add_text(&folder, model->header_name, model->header);
-    output_folder_add_text(&folder, format(arena, "%s.sdc", design->device), sdc_text(arena, &top));
-    output_folder_add_text(&folder, format(arena, "%s.xdc", design->device), xdc_text(arena, &top));
+    add_constraints(&folder, &top);
+    const char *summary = target ? add_top_level(&folder, target) : "";
     if (bus) {
         output_folder_add_text(&folder, bus->verilog_name, bus->verilog);
         output_folder_add_text(&folder, bus->header_name, bus->header);
     }
     status = commit_files(invocation, &folder, design);
-    if (status == EXIT_GOOD)
-        print_unproved_rules(invocation, &outcomes);
-    return status;
+    if (status != EXIT_GOOD)
+        return status;
+    fputs(summary, stdout);
+    print_unproved_rules(invocation, &outcomes);
+    return EXIT_GOOD;
 }
 
 static const Flag flags[] = {
@@ -86,7 +120,9 @@ const Command build_command = {
     .details =
         "Proves the rules. If they hold, writes the Verilog sequencer (DEVICE.v), a C "
         "model of the sequencer (DEVICE_model.c and DEVICE_model.h) and timing "
-        "constraints (DEVICE.sdc and DEVICE.xdc). DEVICE is the name that the "
+        "constraints (DEVICE.sdc, DEVICE.xdc and DEVICE_nextpnr.sdc). For a board with a Xilinx "
+        "7-series or ECP5 part, also writes a top level (DEVICE_top.v) and its constraints "
+        "(DEVICE_top.xdc or DEVICE_top.lpf). DEVICE is the name that the "
         "description gives after the word 'device'. Lists the rules that are unchecked or waived.",
     .example = "ccdtc build camera.ccd -o generated",
     .reads_description = true,

@@ -2,7 +2,7 @@
 #ifndef CCDTC_FPGA_CONSTRAINTS_H
 #define CCDTC_FPGA_CONSTRAINTS_H
 
-#include "tree/design.h"
+#include "fpga/target.h"
 
 /* The module that is constrained as the top level: the sequencer, or its register block. */
 typedef struct Constrained {
@@ -10,9 +10,16 @@ typedef struct Constrained {
     unsigned gear;
     const char *module;
     const char *bus_clock; /* the bus's clock port, or NULL if there is no register block */
+    bool takes_xdc_pins;
 } Constrained;
 
 const char *sdc_text(Arena *arena, const Constrained *top);
 const char *xdc_text(Arena *arena, const Constrained *top);
+
+/* Only the clocks, because nextpnr refuses most other commands of SDC. */
+const char *nextpnr_sdc_text(Arena *arena, const Constrained *top);
+
+/* For the top level that xilinx.c writes. */
+const char *top_xdc_text(Arena *arena, const FpgaTarget *target);
 
 #endif

@@ -3,6 +3,9 @@
  *
  * The rest of this folder reaches a family only through its row. To add a family, write its row
  * and its top level, as ice40.c and ice40_top.c do, and list the row in that table.
+ *
+ * If only a vendor's tools make the bitstream, the row has `part_prefixes` in place of `parts`, and
+ * leaves out `advise_clocks`, `check_pins` and everything from `routed_suffix` on.
  */
 #ifndef CCDTC_FPGA_FAMILY_H
 #define CCDTC_FPGA_FAMILY_H
@@ -25,6 +28,7 @@ typedef struct FlowFiles {
 typedef struct FpgaFamily {
     const char *name;         /* "iCE40"; a board may also write it before the name of a part */
     const char *const *parts; /* as nextpnr names them; ends with NULL */
+    const char *const *part_prefixes; /* in lower case and without hyphens; ends with NULL */
 
     /*
      * Sets `output_clock` and `clock_error`, and adds an error if the oscillator cannot give the

@@ -43,7 +43,7 @@ static PortBinding default_binding(Diagnostics *diags, const Design *design,
     return (PortBinding){0};
 }
 
-static void plan_ports(Diagnostics *diags, FpgaTarget *target) {
+void fpga_plan_ports(Diagnostics *diags, FpgaTarget *target) {
     const Board *board = target->design->board;
     target->ports = design_ports(diags->arena, target->design);
     PortBinding *bindings =
@@ -62,6 +62,15 @@ static void plan_ports(Diagnostics *diags, FpgaTarget *target) {
         diag_error(diags, board->span, "the board does not place any output on a package pin");
 }
 
+FpgaTarget *fpga_new_target(Arena *arena, const Design *design, unsigned gear) {
+    FpgaPart part = fpga_find_part(design->board->part.text);
+    FpgaTarget *target = NEW(arena, FpgaTarget);
+    *target = (FpgaTarget){design, part.family, part.name, format(arena, "%s_top", design->device),
+                           .gear = gear ? gear : design->board->gear};
+    target->core_clock = clock_rate(arena, design, target->gear);
+    return target;
+}
+
 const FpgaTarget *fpga_plan(Diagnostics *diags, const Design *design, unsigned gear) {
     Arena *arena = diags->arena;
     const Board *board = design->board;
@@ -71,19 +80,14 @@ const FpgaTarget *fpga_plan(Diagnostics *diags, const Design *design, unsigned g
                   "pins");
         return NULL;
     }
-    FpgaPart part = fpga_find_part(board->part.text);
-    if (!part.family) {
+    FpgaTarget *target = fpga_new_target(arena, design, gear);
+    if (!target->family || !target->family->synth_command) {
         fpga_report_unknown_part(diags, board->part);
         return NULL;
     }
-    FpgaTarget *target = NEW(arena, FpgaTarget);
-    *target = (FpgaTarget){design, part.family, part.name, format(arena, "%s_top", design->device),
-                           .gear = gear ? gear : board->gear};
-    target->core_clock =
-        rat_div(arena, rat_int(arena, 1), rat_scale(arena, design->tick, target->gear));
     size_t errors = diags->errors;
-    part.family->plan_clocks(diags, target);
-    plan_ports(diags, target);
-    part.family->check_pins(diags, target);
+    target->family->plan_clocks(diags, target);
+    fpga_plan_ports(diags, target);
+    target->family->check_pins(diags, target);
     return diags->errors == errors ? target : NULL;
 }

@@ -4,6 +4,24 @@ const char *megahertz(Arena *arena, Rat hertz) {
     return rat_text(arena, rat_div(arena, hertz, rat_power_of_ten(arena, 6)), 9);
 }
 
+const char *nanoseconds(Arena *arena, Rat seconds) {
+    Rat picoseconds = rat_floor(arena, rat_mul(arena, seconds, rat_power_of_ten(arena, 12)));
+    return rat_text(arena, rat_mul(arena, picoseconds, rat_power_of_ten(arena, -3)), 20);
+}
+
+Rat clock_rate(Arena *arena, const Design *design, unsigned ticks) {
+    return rat_div(arena, rat_int(arena, 1), rat_scale(arena, design->tick, ticks));
+}
+
+Rat at_fastest(Arena *arena, const Design *design, Rat hertz) {
+    Rat tolerance = design->board ? design->board->tolerance : NULL;
+    return tolerance ? rat_add(arena, hertz, rat_mul(arena, hertz, tolerance)) : hertz;
+}
+
+bool oscillator_is_clock(Arena *arena, const Design *design, unsigned ticks) {
+    return rat_compare(design->board->oscillator, clock_rate(arena, design, ticks)) == 0;
+}
+
 const char *port_bit_name(Arena *arena, const char *port, unsigned width, unsigned bit) {
     return width > 1 ? format(arena, "%s[%u]", port, bit) : port;
 }
@@ -32,15 +50,35 @@ PinAssignments target_pins(Arena *arena, const FpgaTarget *target) {
     return pins;
 }
 
-void target_list_pulls(Text *out, const FpgaTarget *target, const char *prefix) {
+PinPulls target_pulls(Arena *arena, const FpgaTarget *target) {
+    PinPulls pulls = {0};
     for (size_t i = 0; i < target->ports.count; i++) {
         const DevicePort *port = &target->ports.items[i];
         PinAssignments pins = {0};
         if (port->is_output)
-            add_pin_assignments(out->arena, &pins, port->name, port->width, &target->bindings[i]);
+            add_pin_assignments(arena, &pins, port->name, port->width, &target->bindings[i]);
         for (size_t bit = 0; bit < pins.count; bit++)
-            text_printf(out, "%spull %-4s  %-4s  %s\n", prefix,
-                        port_in_reset(target->design, port) >> bit & 1U ? "up" : "down",
-                        pins.items[bit].package_pin->text, pins.items[bit].port_bit);
+            PUSH(arena, &pulls,
+                 (PinPull){pins.items[bit], port_in_reset(target->design, port) >> bit & 1U});
     }
+    return pulls;
+}
+
+void target_list_pulls(Text *out, const FpgaTarget *target, const char *prefix) {
+    PinPulls pulls = target_pulls(out->arena, target);
+    for (size_t i = 0; i < pulls.count; i++) {
+        const PinPull *pull = &pulls.items[i];
+        text_printf(out, "%spull %-4s  %-4s  %s\n", prefix, pull->is_up ? "up" : "down",
+                    pull->pin.package_pin->text, pull->pin.port_bit);
+    }
+}
+
+void target_describe_ports(Text *out, const FpgaTarget *target) {
+    for (size_t i = 0; i < target->ports.count; i++)
+        if (target->bindings[i].is_fixed)
+            text_printf(out, "  %s is fixed at %llu\n", target->ports.items[i].name,
+                        (unsigned long long)target->bindings[i].value);
+    text_add(out, "The outputs are off during configuration and reset, and while the PLL is not\n"
+                  "locked. The board must hold them at their initial levels:\n");
+    target_list_pulls(out, target, "  ");
 }

@@ -8,7 +8,7 @@
 typedef struct FpgaTarget {
     const Design *design;
     const struct FpgaFamily *family;
-    const char *part; /* as nextpnr names it, such as "hx8k" */
+    const char *part; /* for a bitstream, as nextpnr names it, such as "hx8k" */
     const char *top;  /* the top module's name */
     unsigned gear;
 
@@ -38,16 +38,47 @@ PinAssignments clock_and_reset_pins(Arena *arena, const Board *board);
 /* Those of `clk`, `rst` and every other port. */
 PinAssignments target_pins(Arena *arena, const FpgaTarget *target);
 
+/* A bit of an output, and the resistor that holds it at its initial level while it is off. */
+typedef struct PinPull {
+    PinAssignment pin;
+    bool is_up;
+} PinPull;
+
+typedef VEC(PinPull) PinPulls;
+
+PinPulls target_pulls(Arena *arena, const FpgaTarget *target);
+
 /*
  * Writes a line for each placed output bit, which starts with `prefix` and names the resistor that
  * must hold the pin while the output is off. An example is "pull up    A6    H1".
  */
 void target_list_pulls(Text *out, const FpgaTarget *target, const char *prefix);
 
+/* Tells the user which ports are fixed, and which resistors the outputs need. */
+void target_describe_ports(Text *out, const FpgaTarget *target);
+
 /* "V2[1]" for a bit of a wide port, and "H1" for a port that has one bit. */
 const char *port_bit_name(Arena *arena, const char *port, unsigned width, unsigned bit);
 
 /* A frequency in Hz as a plain decimal number of MHz, which is how nextpnr reads it. */
 const char *megahertz(Arena *arena, Rat hertz);
+
+/* A time as a plain number of ns. It is rounded down to a picosecond, so a period is never easier.
+ */
+const char *nanoseconds(Arena *arena, Rat seconds);
+
+/* The frequency of a clock that has so many ticks in each period. */
+Rat clock_rate(Arena *arena, const Design *design, unsigned ticks);
+
+/* With any gearing, the I/O cells use their DDR registers and give two ticks in each clock. */
+static inline unsigned ticks_per_output_clock(unsigned gear) {
+    return gear > 1 ? 2 : 1;
+}
+
+/* Whether the board's oscillator has so many ticks in each period. */
+bool oscillator_is_clock(Arena *arena, const Design *design, unsigned ticks);
+
+/* The highest that a frequency can be, if it comes from the oscillator of the design's board. */
+Rat at_fastest(Arena *arena, const Design *design, Rat hertz);
 
 #endif

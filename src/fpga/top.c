@@ -122,7 +122,7 @@ static void write_synchronisers(TopWriter *writer) {
         const char *first = synchroniser_stage(arena, port, 1);
         const char *second = synchroniser_stage(arena, port, 2);
         text_printf(&writer->out,
-                    "    reg %s%s, %s;\n"
+                    "    (* ASYNC_REG = \"TRUE\" *) reg %s%s, %s;\n"
                     "    always @(posedge clock$slow) {%s, %s} <= {%s, %s};\n",
                     verilog_range(arena, port->width), first, second, second, first, first,
                     verilog_name(arena, port->name));
@@ -202,6 +202,11 @@ static void write_serializer(TopWriter *writer) {
     verilog_write_instance(&writer->out, &serializer);
 }
 
+const char *top_output_cell_name(Arena *arena, const DevicePort *port, unsigned bit) {
+    return port->width > 1 ? format(arena, "pad$%s$bit%u", port->name, bit)
+                           : format(arena, "pad$%s", port->name);
+}
+
 /* `position` is the bit's place among all the placed output bits of one tick. */
 static void write_output_cell(TopWriter *writer, const DevicePort *port, unsigned bit,
                               unsigned position) {
@@ -209,9 +214,8 @@ static void write_output_cell(TopWriter *writer, const DevicePort *port, unsigne
     const char *ticks = has_serializer(writer->target) ? "ticks$fast" : "ticks$slow";
     bool is_ddr = writer->target->gear > 1;
     unsigned second_position = position + (is_ddr ? writer->output_bits : 0);
-    const char *name = port->width > 1 ? format(arena, "pad$%s$bit%u", port->name, bit)
-                                       : format(arena, "pad$%s", port->name);
-    ModuleInstance cell = instance_of(writer, writer->cells->output, name);
+    ModuleInstance cell =
+        instance_of(writer, writer->cells->output, top_output_cell_name(arena, port, bit));
     top_set_parameter(arena, &cell.parameters, "DDR", is_ddr);
     verilog_connect(arena, &cell.ports, "clk", "clock$fast");
     verilog_connect(arena, &cell.ports, "enable", "clock$running");

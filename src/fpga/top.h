@@ -30,4 +30,7 @@ const char *top_level_verilog(Arena *arena, const FpgaTarget *target, const TopC
 void top_set_parameter(Arena *arena, NamedConnections *parameters, const char *name,
                        unsigned value);
 
+/* The name of the instance that drives this bit of a port. */
+const char *top_output_cell_name(Arena *arena, const DevicePort *port, unsigned bit);
+
 #endif

@@ -8,7 +8,6 @@ static const char *const port_keywords[] = {
     [MODULE_INPUT] = "input  wire",
     [MODULE_OUTPUT] = "output wire",
     [MODULE_OUTPUT_REG] = "output reg ",
-    [MODULE_OUTPUT_KEPT] = "(* syn_preserve = 1 *) output reg ",
 };
 
 void verilog_begin_file(Text *out) {

@@ -12,8 +12,7 @@
 typedef enum ModulePortKind {
     MODULE_INPUT,
     MODULE_OUTPUT,
-    MODULE_OUTPUT_REG,  /* an output that an always block drives */
-    MODULE_OUTPUT_KEPT, /* the same, which a vendor's synthesis must not merge with an equal one */
+    MODULE_OUTPUT_REG, /* an output that an always block drives */
 } ModulePortKind;
 
 typedef struct ModulePort {

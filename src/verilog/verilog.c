@@ -163,8 +163,7 @@ static void write_ports(const Writer *writer) {
     const Circuit *circuit = writer->circuit;
     ModulePorts ports = verilog_clock_and_reset(writer->arena);
     add_ports(writer, &ports, MODULE_INPUT, &circuit->inputs);
-    add_ports(writer, &ports, writer->drives_pins ? MODULE_OUTPUT_KEPT : MODULE_OUTPUT_REG,
-              &circuit->outputs);
+    add_ports(writer, &ports, MODULE_OUTPUT_REG, &circuit->outputs);
     verilog_begin_module(writer->out, verilog_name(writer->arena, circuit->design->device), &ports);
 }
 

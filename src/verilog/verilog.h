@@ -11,7 +11,7 @@
  */
 void verilog_write(Text *out, const Circuit *circuit);
 
-/* The same for outputs that go straight to package pins: synthesis keeps equal registers apart. */
+/* The same for outputs that go straight to package pins: Yosys keeps equal registers apart. */
 void verilog_write_for_pins(Text *out, const Circuit *circuit);
 
 /*

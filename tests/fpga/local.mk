@@ -5,7 +5,9 @@ FPGA_TESTS = \
 	tests/fpga/ice40_pins_test.py \
 	tests/fpga/netlist_test.py \
 	tests/fpga/pinout_test.py \
-	tests/fpga/project_test.py
+	tests/fpga/project_test.py \
+	tests/fpga/skew_test.py \
+	tests/fpga/vendors_test.py
 
 TESTS += $(FPGA_TESTS)
-EXTRA_DIST += $(FPGA_TESTS) tests/fpga/boards.py
+EXTRA_DIST += $(FPGA_TESTS) tests/fpga/boards.py tests/fpga/primitives.v

@@ -15,7 +15,9 @@ ARTIX = """input go;
 STAND_INS = """
 proc get_ports {name} { return $name }
 proc get_clocks {name} { return $name }
-foreach command {create_clock set_false_path set_max_delay set_property} {
+proc all_clocks {} {}
+foreach command {create_clock create_generated_clock set_false_path set_max_delay set_output_delay
+                 set_propagated_clock set_property} {
     proc $command {args} "puts \\"> $command \\[join \\$args\\]\\""
 }
 """
@@ -30,11 +32,30 @@ class Constraints(WithTools):
     def test_sdc(self):
         self.ccdtc("build", self.write("cam.ccd", CAMERA + ARTIX), "-o", "out")
         self.assertEqual(
-            self.commands("cam.sdc"),
-            ["create_clock -name clk -period 10.416 clk", "set_false_path -from go"],
+            self.commands("cam.sdc")[:2],
+            ["create_clock -name clk -period 10.416 clk", "set_false_path -from go -to clk"],
         )
         self.ccdtc("build", "cam.ccd", "-o", "out", "--gear", "4")
         self.assertEqual(self.commands("cam.sdc")[0], "create_clock -name clk -period 41.666 clk")
+
+    def test_the_period_allows_for_the_tolerance(self):
+        fast = ARTIX.replace("96 MHz", "96 MHz +- 4 %")  # 99.84 MHz
+        self.ccdtc("build", self.write("cam.ccd", CAMERA + fast), "-o", "out")
+        self.assertEqual(self.commands("cam.sdc")[0], "create_clock -name clk -period 10.016 clk")
+
+    def test_the_sdc_files_are_plain_commands(self):
+        self.ccdtc("build", self.write("cam.ccd", CAMERA + ARTIX), "-o", "out", "--bus", "apb")
+        text = (self.dir / "out/cam.sdc").read_text()
+        self.assertNotRegex(text, r"(?m)^set |\$")
+        false_paths = [line for line in text.splitlines() if line.startswith("set_false_path")]
+        self.assertEqual([" -to " in line for line in false_paths], [True] * 3)
+        self.assertEqual(
+            self.commands("cam_nextpnr.sdc"),
+            [
+                "create_clock -name clk -period 10.416 clk",
+                "create_clock -name bus -period 10 s_apb_pclk",
+            ],
+        )
 
     def test_xdc(self):
         self.ccdtc("build", self.write("cam.ccd", CAMERA + ARTIX), "-o", "out")

@@ -1,6 +1,7 @@
 """The generated file as the tools see it: ports, names, lint and limits."""
 
 import itertools
+import re
 
 from circuit import Circuit
 from harness import SOURCE
@@ -50,7 +51,9 @@ class Lint(Circuit):
                 self.assertLintIsSilent()
 
     def test_templates(self):
-        templates = [t for t in sorted(SOURCE.glob("rtl_templates/*.v")) if "_ice40_" not in t.name]
+        # The output cells and clock generators need their vendors' primitives.
+        templates = sorted(SOURCE.glob("rtl_templates/*.v"))
+        templates = [t for t in templates if not re.search("_(ice40|xilinx|ecp5)_", t.name)]
         self.assertTrue(templates)
         for template in templates:
             self.assertEqual(self.tool("verilator", "--lint-only", "-Wall", template), "")
