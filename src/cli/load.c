@@ -8,7 +8,9 @@
 #include <unistd.h>
 
 #include "base/unreachable.h"
+#include "cli/flags.h"
 #include "elaborate/elaborate.h"
+#include "fpga/clock_error.h"
 #include "prove/prove.h"
 #include "report/plain.h"
 
@@ -164,13 +166,22 @@ ExitStatus load_design(Invocation *invocation, const Design **design) {
     return status_of_diagnostics(invocation);
 }
 
+static const Design *with_clock_error(Arena *arena, const Design *design, ClockError error) {
+    Design *copy = arena_copy(arena, design, 1, sizeof *design);
+    copy->clock_error = error;
+    return copy;
+}
+
 ExitStatus load_and_prove(Invocation *invocation, ProofScope scope, Outcomes *outcomes) {
     const Design *design;
     ExitStatus status = load_design(invocation, &design);
     *outcomes = (Outcomes){0};
     if (!design)
         return status;
-    *outcomes = prove_design(invocation->arena, design, scope, invocation->diags);
+    Arena *arena = invocation->arena;
+    unsigned gear = flag_value(invocation, "gear") ? flag_gear(invocation) : 0;
+    design = with_clock_error(arena, design, board_clock_error(invocation->diags, design, gear));
+    *outcomes = prove_design(arena, design, scope, invocation->diags);
     return status_of_diagnostics(invocation);
 }
 
@@ -181,9 +192,19 @@ void print_unproved_rules(Invocation *invocation, const Outcomes *outcomes) {
     fputs(out.data, stdout);
 }
 
+/* A simulator's ticks are exact. Ranges that allow for the clock's errors would hide a fault. */
+static void find_figures_for_exact_clock(Arena *arena, Outcomes *outcomes) {
+    const Design *exact = with_clock_error(arena, outcomes->design, (ClockError){0});
+    outcomes->cells =
+        prove_design(arena, exact, PROVE_FIGURES, &(Diagnostics){.arena = arena}).cells;
+}
+
 ExitStatus load_for_hardware(Invocation *invocation, ProofScope scope, Outcomes *outcomes) {
     ExitStatus status = load_and_prove(invocation, scope, outcomes);
     const Design *design = outcomes->design;
+    if (design && scope == PROVE_FIGURES &&
+        (design->clock_error.tolerance || design->clock_error.duty))
+        find_figures_for_exact_clock(invocation->arena, outcomes);
     if (!design || design->declared_modes || design->frames.items[IDLE_FRAME].span.source ||
         design->frames.items[STARTUP_FRAME].span.source)
         return status;

@@ -13,10 +13,17 @@
  */
 ExitStatus load_design(Invocation *invocation, const Design **design);
 
-/* The same, then proves the rules and applies -W. `outcomes->design` is the design, or NULL. */
+/*
+ * The same, then proves the rules over the errors of the board's clock, and applies -W. The gear is
+ * that of --gear, or else the board's. `outcomes->design` is the design with those errors, or NULL.
+ */
 ExitStatus load_and_prove(Invocation *invocation, ProofScope scope, Outcomes *outcomes);
 
-/* The same, for a command that makes hardware: it refuses a description of only pins and rules. */
+/*
+ * The same, for a command that makes hardware: it refuses a description of only pins and rules.
+ * With PROVE_FIGURES the outcomes are those for an exact clock, with which a simulation can be
+ * compared.
+ */
 ExitStatus load_for_hardware(Invocation *invocation, ProofScope scope, Outcomes *outcomes);
 
 /* Prints the diagnostics so far, and then the rules that are unchecked or waived. */

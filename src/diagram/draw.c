@@ -231,6 +231,9 @@ Figure *draw_failure(Arena *arena, const Outcomes *outcomes, size_t frame_index,
     if (has_driver_delays(design))
         PUSH(arena, &figure->failures,
              "The violation is measured at the sensor, after the drivers' delays.");
+    const char *errors = clock_error_text(arena, design->clock_error);
+    if (errors && !rule->assumes_exact_clock)
+        PUSH(arena, &figure->failures, format(arena, "The measurement allows for %s.", errors));
     bool is_levels = rule->measures[witness->measure].kind == MEASURE_LEVELS;
     figure_mark(figure,
                 &(MarkedMeasurement){rule_index, witness->measure, frame, witness->start,

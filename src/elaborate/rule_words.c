@@ -1,8 +1,8 @@
 #include "elaborate/rule_words.h"
 
-const char *const rule_words[] = {"width",     "period",    "delay",     "skew",
-                                  "count",     "always",    "rise",      "fall",
-                                  "rise_time", "fall_time", "crossover", NULL};
+const char *const rule_words[] = {"width",     "period",      "delay", "skew",      "count",
+                                  "always",    "rise",        "fall",  "rise_time", "fall_time",
+                                  "crossover", "exact_clock", NULL};
 
 bool is_rule_word(const char *name) {
     for (const char *const *word = rule_words; *word; word++)
@@ -17,6 +17,10 @@ Diag *report_no_function(Diagnostics *diags, Name name) {
                           ? "%s(...) may appear only in what a rule measures, before its bound"
                           : "there is no function '%s'",
                       name.text);
+}
+
+bool is_exact_clock(const Expr *expr) {
+    return expr->kind == EXPR_CALL && same(expr->name.text, "exact_clock");
 }
 
 bool excepts_skew(const RuleSyntax *syntax) {

@@ -147,7 +147,7 @@ static bool add_measure_pin(const Symbols *symbols, const Symbol *pin, Span span
 static bool find_pins(const Symbols *symbols, const Expr *expr, Measure *measure) {
     if (expr->kind == EXPR_CALL && is_rule_word(expr->name.text)) {
         diag_error(symbols->diags, expr->span,
-                   named_form(expr) || is_edge_measure(expr)
+                   named_form(expr) || is_edge_measure(expr) || is_exact_clock(expr)
                        ? "%s(...) must be all that its rule measures, not part of an expression"
                        : "%s(...) is an event, which only a measure can take",
                    expr->name.text);
@@ -225,8 +225,8 @@ static bool check_bound_fits(Diagnostics *diags, const Rule *rule, const RuleSyn
     return false;
 }
 
-static void add_measures(Scope *top, const RuleSyntax *syntax, const Subjects *subjects,
-                         Rule *rule) {
+static void add_measures(Scope *top, const RuleSyntax *syntax, const Expr *written,
+                         const Subjects *subjects, Rule *rule) {
     Measure *measures = NEW_ARRAY(top->arena, Measure, subjects->count);
     for (size_t i = 0; i < subjects->count; i++) {
         const Expr *subject = subjects->items[i];
@@ -241,7 +241,7 @@ static void add_measures(Scope *top, const RuleSyntax *syntax, const Subjects *s
             return;
         }
         rule->dimension = dimension;
-        measures[i].text = subject_text(top->arena, syntax->subject, subject);
+        measures[i].text = subject_text(top->arena, written, subject);
     }
     rule->measures = measures;
     rule->measure_count = subjects->count;
@@ -264,12 +264,20 @@ Subjects rule_of(Scope *top, const Symbol *symbol, Rule *rule) {
     rule->during = syntax->during ? condition_of(top->symbols, NULL, syntax->during)
                                   : condition_constant(true);
 
+    const Expr *written = syntax->subject;
+    rule->assumes_exact_clock = is_exact_clock(written);
     Subjects subjects = {0};
-    expand_lists(top->arena, arena_copy(top->arena, syntax->subject, 1, sizeof(Expr)), &subjects);
+    if (rule->assumes_exact_clock && written->operands.count != 1) {
+        diag_error(top->diags, written->span, "expected exact_clock(what the rule measures)");
+        return subjects;
+    }
+    if (rule->assumes_exact_clock)
+        written = written->operands.items[0];
+    expand_lists(top->arena, arena_copy(top->arena, written, 1, sizeof(Expr)), &subjects);
     if (subjects.count > MAX_MEASURES)
         diag_error(top->diags, syntax->subject->span, "these lists make more than %d measures",
                    MAX_MEASURES);
     else if (rule->during)
-        add_measures(top, syntax, &subjects, rule);
+        add_measures(top, syntax, written, &subjects, rule);
     return subjects;
 }

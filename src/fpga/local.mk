@@ -1,4 +1,5 @@
 libccdtc_a_SOURCES += \
+	src/fpga/clock_error.c src/fpga/clock_error.h \
 	src/fpga/constraints.c src/fpga/constraints.h \
 	src/fpga/ecp5.c src/fpga/ecp5.h \
 	src/fpga/families.c src/fpga/families.h \

@@ -47,8 +47,9 @@ static void check_regions(const ProofContext *proof, MeasureCheck *check) {
     } while (delays_next_region(proof->delays));
 }
 
-static void run(Attempt *attempt, DelayGroups groups, DelayMethod method) {
+static void run(Attempt *attempt, const TickClock *clock, DelayGroups groups, DelayMethod method) {
     ProofContext proof = attempt->proof;
+    proof.clock = clock;
     Arena *arena = arena_new(), *regions = arena_new();
     proof.algebra = algebra_new(arena, proof.design);
     NodeLengths lengths = lengths_new(proof.algebra);
@@ -56,7 +57,7 @@ static void run(Attempt *attempt, DelayGroups groups, DelayMethod method) {
     proof.requirements = frame_requirements(proof.algebra);
     proof.reachable = NULL;
     proof.delays = delays_new(
-        regions, proof.algebra, groups, method,
+        regions, proof.algebra, clock, groups, method,
         (WorkBudget){attempt->budget, attempt->budget - CORNER_SHARE, .work = proof.work});
     if (method == DELAYS_EXACT || method == DELAYS_EITHER_B)
         shorten_lags(&proof);
@@ -96,7 +97,7 @@ static void keep_all(const ProofContext *proof, const Attempt *attempt) {
 static const char *try_exact(const ProofContext *proof, MeasureCheck *check, DelayGroups groups,
                              int64_t budget, const Attempt *sampled) {
     Attempt exact = attempt_new(proof, check, budget);
-    run(&exact, groups, DELAYS_EXACT);
+    run(&exact, proof->clock, groups, DELAYS_EXACT);
     if (!exact.give_up_reason)
         keep_all(proof, &exact);
     else if (sampled && proof_is_broken(&exact.proof))
@@ -137,6 +138,19 @@ static bool delays_are_equal(const DelayGroups *a, const DelayGroups *b) {
     return true;
 }
 
+/* Runs one setting of the delays with the clock at its fastest, and then at its slowest. */
+static void try_clocks(Attempt *sampled, DelayGroups corner) {
+    const TickClock *clock = sampled->proof.clock;
+    Arena *arena = sampled->proof.scratch;
+    sampled->omits_runs = sampled->omits_runs || clock->tick.term_count;
+    for (size_t is_slow = 0; is_slow <= clock->tick.term_count && sampled->budget > 0; is_slow++) {
+        TickClock fixed = {
+            value_exact((is_slow ? value_high : value_low)(arena, clock->tick), DIM_TIME),
+            clock->duty};
+        run(sampled, &fixed, corner, DELAYS_SAMPLED);
+    }
+}
+
 /*
  * Without tolerances there is one setting, and the attempt is exact unless it omits runs. Round
  * figures are often whole periods of a clock, so odd shares of the tolerances follow the corners.
@@ -158,7 +172,7 @@ static void try_corners(Attempt *sampled, DelayGroups groups) {
             continue;
         PUSH(arena, &tried, corner);
         sampled->omits_runs = sampled->omits_runs || !delays_are_equal(&corner, &groups);
-        run(sampled, corner, DELAYS_SAMPLED);
+        try_clocks(sampled, corner);
     }
 }
 
@@ -213,7 +227,7 @@ static Attempt try_wider(const ProofContext *proof, MeasureCheck *check, DelayGr
          method <= DELAYS_UNRELATED; method++) {
         Attempt wider =
             attempt_new(proof, check, method == DELAYS_WINDOWED ? WINDOW_BUDGET : 2 * FIRST_BUDGET);
-        run(&wider, groups, method);
+        run(&wider, proof->clock, groups, method);
         if (proves_all(&wider) || best.give_up_reason)
             best = wider;
         if (proves_all(&wider) || (method == DELAYS_WINDOWED && !wider.give_up_reason))
@@ -262,7 +276,7 @@ void check_under_delays(const ProofContext *proof, MeasureCheck *check) {
         return;
     }
     ProofContext exact = *proof;
-    exact.delays = delays_new(proof->scratch, proof->algebra, groups, DELAYS_EXACT,
+    exact.delays = delays_new(proof->scratch, proof->algebra, proof->clock, groups, DELAYS_EXACT,
                               (WorkBudget){SHORT_LAG_BUDGET, .work = proof->work});
     if (!exact.delays->has_slow_group || proof->algebra->give_up_reason)
         check_regions(&exact, check);

@@ -61,7 +61,7 @@ static const ActiveNode *wait_at(const Place *place, const Witness *witness) {
     return active;
 }
 
-static const char *ticks_text(Arena *arena, const Design *design, int64_t ticks) {
+const char *time_and_ticks_text(Arena *arena, const Design *design, int64_t ticks) {
     return format(arena, "%s (%s)", design_time_text(arena, design, ticks),
                   plural(arena, ticks, "tick"));
 }
@@ -77,8 +77,9 @@ static const char *wait_help(Arena *arena, const Design *design, const Place *pl
         return NULL;
     if (strncmp(span_text(arena, wait->node->span), "wait", strlen("wait")) == 0)
         return format(arena, "make this wait at %s %s", change > 0 ? "least" : "most",
-                      ticks_text(arena, design, ticks + change));
-    return format(arena, "make this time at least %s %s", ticks_text(arena, design, llabs(change)),
+                      time_and_ticks_text(arena, design, ticks + change));
+    return format(arena, "make this time at least %s %s",
+                  time_and_ticks_text(arena, design, llabs(change)),
                   change > 0 ? "later" : "earlier");
 }
 

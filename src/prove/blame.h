@@ -11,6 +11,9 @@ typedef struct Blame {
     const char *help; /* or NULL */
 } Blame;
 
+/* "500 ns (50 ticks)" */
+const char *time_and_ticks_text(Arena *arena, const Design *design, int64_t ticks);
+
 /* The setting that changes one of the pins at that tick, or else the last before it. */
 Blame blame_setting(Arena *arena, const Design *design, const Witness *witness, int64_t tick,
                     PinSet pins);

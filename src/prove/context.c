@@ -32,6 +32,7 @@ const FrameGraph *proof_graph(const ProofContext *proof, Observer draft) {
     draft.measure = proof->measure;
     draft.during = proof->rule->during;
     draft.rule = proof->rule_index;
+    draft.has_duty_error = proof->clock->duty.term_count;
     return graph_of(proof, draft);
 }
 
@@ -78,16 +79,6 @@ const ReachableStates *proof_reachable(const ProofContext *proof) {
     return reachable_new(graph_of(proof, (Observer){.kind = OBSERVE_LEVELS}));
 }
 
-DelayOffset proof_offset(const ProofContext *proof, const SubgraphGroup *group) {
-    if (!group->from.group) {
-        Rat zero = rat_int(proof->work, 0);
-        return (DelayOffset){value_exact(zero, DIM_TIME), zero, zero};
-    }
-    Value time = delays_between(proof->delays, group->from, group->to);
-    return (DelayOffset){time, delays_extreme(proof->delays, time, false),
-                         delays_extreme(proof->delays, time, true)};
-}
-
 void record_least(RunningExtreme *extreme, Rat value) {
     if (value)
         extreme->value = rat_min(extreme->value, value);
@@ -109,8 +100,8 @@ void proof_mark_broken(const ProofContext *proof, size_t frame, Witness *witness
     frame_result->is_broken = true;
     if (witness)
         witness->measure = proof->measure_index;
-    if (witness && proof->delays && !witness->delays)
-        witness->delays = delays_inside(proof->arena, proof->delays, NULL);
+    if (witness && proof->delays && !witness->setting.delays)
+        witness->setting = delays_inside(proof->arena, proof->delays, NULL);
     if (!frame_result->witness)
         frame_result->witness = witness;
 }

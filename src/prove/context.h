@@ -39,6 +39,7 @@ typedef struct ProofContext {
     Arena *scratch; /* cleared after this measure */
     Arena *work;    /* cleared after this region of the delays */
     const Design *design;
+    const TickClock *clock;
     Diagnostics *diags;
     struct ViolationLog *log;
     Algebra *algebra;
@@ -70,14 +71,6 @@ const FrameGraph *proof_graph(const ProofContext *proof, Observer draft);
 
 /* Reachable states that cover the pins of the measure and of the `while`. */
 const ReachableStates *proof_reachable(const ProofContext *proof);
-
-/* What the delays add to the ticks of a group's measurements, in seconds. */
-typedef struct DelayOffset {
-    Value time;
-    Rat low, high; /* in the current region */
-} DelayOffset;
-
-DelayOffset proof_offset(const ProofContext *proof, const SubgraphGroup *group);
 
 /* A NULL value means that there is no bound. */
 void record_least(RunningExtreme *extreme, Rat value);

@@ -33,15 +33,8 @@ static size_t column_of(const DelayRegions *delays, const ErrorSymbol *symbol) {
     return column;
 }
 
-static Rat in_ticks(const DelayRegions *delays, Rat seconds) {
-    return rat_div(delays->arena, seconds, delays->algebra->design->tick);
-}
-
-static int64_t whole_ticks(const DelayRegions *delays, Rat seconds) {
-    int64_t ticks;
-    if (rat_to_int(rat_floor(delays->arena, in_ticks(delays, seconds)), &ticks))
-        return ticks;
-    return rat_sign(seconds) > 0 ? INT64_MAX : INT64_MIN;
+static int64_t most_ticks(const DelayRegions *delays, Rat seconds, bool at_longest) {
+    return ticks_clamped(clock_most_ticks(delays->arena, delays->clock, seconds, at_longest));
 }
 
 static Value lead_of(const DelayRegions *delays, size_t group, size_t other) {
@@ -50,14 +43,14 @@ static Value lead_of(const DelayRegions *delays, size_t group, size_t other) {
 }
 
 int64_t delays_lead(const DelayRegions *delays, size_t group, size_t other) {
-    return whole_ticks(delays, value_high(delays->arena, lead_of(delays, group, other)));
+    return most_ticks(delays, value_high(delays->arena, lead_of(delays, group, other)), false);
 }
 
 static GroupLag lag_of(const DelayRegions *delays, size_t group) {
     int64_t least = 0, most = 0;
     for (size_t other = 0; other < delays->group_count; other++) {
         Rat lowest = value_low(delays->arena, lead_of(delays, group, other));
-        least = MAX_OF(least, whole_ticks(delays, lowest));
+        least = MAX_OF(least, most_ticks(delays, lowest, true));
         most = MAX_OF(most, delays_lead(delays, group, other));
     }
     if (most > MAX_LAG)
@@ -72,7 +65,9 @@ static GroupLag lag_of(const DelayRegions *delays, size_t group) {
  */
 static void add_window_groups(DelayRegions *delays) {
     Arena *arena = delays->arena;
-    Rat tick = delays->algebra->design->tick, zero = rat_int(arena, 0), ahead = zero;
+    Rat tick = value_high(arena, delays->clock->tick);
+    Rat duty = value_high(arena, delays->clock->duty);
+    Rat zero = rat_int(arena, 0), ahead = zero;
     int32_t slack = 0, longest = 0;
     for (size_t group = 0; group < delays->group_count; group++) {
         ahead = rat_max(ahead, value_high(arena, lead_of(delays, delays->fastest, group)));
@@ -90,17 +85,26 @@ static void add_window_groups(DelayRegions *delays) {
     for (WindowStamp stamp = STAMP_LEAD; stamp <= STAMP_OVERTAKING; stamp++) {
         int64_t early = stamp == STAMP_OVERTAKING ? longest : slack;
         PUSH(arena, &delays->groups.delays,
-             value_with_error(arena, least, NULL, rat_scale(arena, tick, -early), tick));
+             value_with_error(arena, least, NULL,
+                              rat_sub(arena, rat_scale(arena, tick, -early), duty),
+                              rat_add(arena, tick, duty)));
     }
 }
 
-DelayRegions *delays_new(Arena *arena, Algebra *algebra, DelayGroups groups, DelayMethod method,
-                         WorkBudget budget) {
+static void add_symbols(DelayRegions *delays, Value time) {
+    for (size_t i = 0; i < time.term_count; i++)
+        if (column_of(delays, time.terms[i].symbol) == delays->symbols.count)
+            PUSH(delays->arena, &delays->symbols, time.terms[i].symbol);
+}
+
+DelayRegions *delays_new(Arena *arena, Algebra *algebra, const TickClock *clock, DelayGroups groups,
+                         DelayMethod method, WorkBudget budget) {
     size_t count = groups.delays.count;
     DelayRegions *delays = NEW(arena, DelayRegions);
     groups.delays.capacity = count; /* so that a push leaves the caller's array alone */
     *delays = (DelayRegions){arena,
                              algebra,
+                             clock,
                              method,
                              groups,
                              count,
@@ -118,12 +122,10 @@ DelayRegions *delays_new(Arena *arena, Algebra *algebra, DelayGroups groups, Del
         add_window_groups(delays);
     for (size_t group = 0; group < count; group++)
         delays->longest_lag = MAX_OF(delays->longest_lag, delays->lags[group].most);
-    for (size_t group = 0; group < delays->groups.delays.count; group++) {
-        Value delay = delays->groups.delays.items[group];
-        for (size_t i = 0; i < delay.term_count; i++)
-            if (column_of(delays, delay.terms[i].symbol) == delays->symbols.count)
-                PUSH(arena, &delays->symbols, delay.terms[i].symbol);
-    }
+    for (size_t group = 0; group < delays->groups.delays.count; group++)
+        add_symbols(delays, delays->groups.delays.items[group]);
+    add_symbols(delays, clock->tick);
+    add_symbols(delays, clock->duty);
     return delays;
 }
 
@@ -148,6 +150,7 @@ bool delays_next_region(DelayRegions *delays) {
         algebra_give_up(delays->algebra, "its drivers' tolerances allow too many orders of edges");
     delays->constraints = delays->pending.items[--delays->pending.count];
     delays->orders = (Map){.arena = delays->arena};
+    delays->duty_swaps_edges = false;
     delays_spend(delays);
     return !delays->algebra->give_up_reason;
 }
@@ -236,40 +239,60 @@ static int sign_of(DelayRegions *delays, Value time) {
     return sign;
 }
 
-Value delays_between(const DelayRegions *delays, ArrivalTime a, ArrivalTime b) {
-    Arena *arena = delays->arena;
-    const Value *of_group = delays->groups.delays.items;
-    Rat head_start = rat_scale(arena, delays->algebra->design->tick, a.age - b.age);
-    return value_add(arena, value_sub(arena, of_group[b.group - 1], of_group[a.group - 1]),
-                     value_exact(head_start, DIM_TIME));
+Value delays_difference(const DelayRegions *delays, ArrivalTime a, ArrivalTime b) {
+    return lead_of(delays, b.group - 1, a.group - 1);
 }
 
-int delays_order(DelayRegions *delays, ArrivalTime a, ArrivalTime b) {
+/* A time less some ticks, plus a multiple of the greatest duty-cycle error. */
+static Value time_left(const DelayRegions *delays, Value time, int64_t ticks, int64_t duties) {
+    Arena *arena = delays->arena;
+    time = value_sub(arena, time, value_scale(arena, delays->clock->tick, rat_int(arena, ticks)));
+    if (duties && delays->clock->duty.term_count)
+        time.nominal = rat_add(arena, time.nominal,
+                               rat_scale(arena, value_high(arena, delays->clock->duty), duties));
+    return time;
+}
+
+static Interval find_order(DelayRegions *delays, ArrivalTime a, ArrivalTime b) {
+    Value difference = delays_difference(delays, a, b);
+    int64_t ticks = b.age - a.age;
+    bool is_odd = ticks % 2 && delays->clock->duty.term_count;
+    int first = -sign_of(delays, time_left(delays, difference, ticks, is_odd));
+    int last = is_odd ? -sign_of(delays, time_left(delays, difference, ticks, -1)) : first;
+    delays->duty_swaps_edges |= first != last;
+    return (Interval){first, last};
+}
+
+Interval delays_order(DelayRegions *delays, ArrivalTime a, ArrivalTime b) {
     int key[] = {(int)a.group, (int)b.group, b.age - a.age};
-    if (a.group == b.group)
-        return key[2];
-    if (a.group > b.group)
-        return -delays_order(delays, b, a);
-    int *order = map_get(&delays->orders, key, sizeof key);
+    if (a.group == b.group) {
+        int sign = (key[2] > 0) - (key[2] < 0);
+        return (Interval){sign, sign};
+    }
+    if (a.group > b.group) {
+        Interval reverse = delays_order(delays, b, a);
+        return (Interval){-reverse.high, -reverse.low};
+    }
+    Interval *order = map_get(&delays->orders, key, sizeof key);
     if (!order) {
-        order = NEW(delays->arena, int);
-        *order = -sign_of(delays, delays_between(delays, a, b));
+        order = NEW(delays->arena, Interval);
+        *order = find_order(delays, a, b);
         map_put(&delays->orders, key, sizeof key, order);
     }
     return *order;
 }
 
-int64_t delays_floor(DelayRegions *delays, Value time, bool highest) {
-    Arena *arena = delays->arena;
+int64_t delays_floor(DelayRegions *delays, Value time, bool highest, bool are_even) {
+    int64_t low =
+        most_ticks(delays, delays_extreme(delays, time_left(delays, time, 0, -2), false), true);
+    int64_t high =
+        most_ticks(delays, delays_extreme(delays, time_left(delays, time, 0, 2), true), false);
     if (delays->method == DELAYS_EITHER_B)
-        return whole_ticks(delays, delays_extreme(delays, time, highest));
-    int64_t low = whole_ticks(delays, delays_extreme(delays, time, false));
-    int64_t high = whole_ticks(delays, delays_extreme(delays, time, true));
+        return highest ? high : low;
     while (low < high && !delays->algebra->give_up_reason) {
         int64_t middle = high - (high - low) / 2;
-        Value whole =
-            value_exact(rat_scale(arena, delays->algebra->design->tick, middle), DIM_TIME);
-        if (sign_of(delays, value_sub(arena, time, whole)) >= 0)
+        int64_t duties = middle % 2 ? 1 : are_even ? 0 : 2;
+        if (sign_of(delays, time_left(delays, time, middle, highest ? duties : -duties)) >= 0)
             low = middle;
         else
             high = middle - 1;
@@ -296,19 +319,34 @@ Rat delays_extreme(const DelayRegions *delays, Value time, bool highest) {
     return extreme;
 }
 
-/* At the nominal delays if `point` is NULL. */
-static Rat *pin_delays(Arena *arena, const DelayRegions *delays, const Rat *point) {
+/* The nominal time if `point` is NULL. */
+static Rat time_at(Arena *arena, const DelayRegions *delays, Value time, const Rat *point) {
+    return rat_keep(arena, point ? linear_value(arena, linear_of(arena, delays, time), point)
+                                 : time.nominal);
+}
+
+/* Whether the length of a tick has a part in bounding the current region. */
+static bool region_depends_on_tick(const DelayRegions *delays) {
+    Value tick = delays->clock->tick;
+    for (const SignConstraint *row = delays->constraints; row && tick.term_count; row = row->older)
+        if (value_term(row->time, tick.terms[0].symbol))
+            return true;
+    return false;
+}
+
+/* `own` is the clock's part in what is measured. The region may add to that. */
+static TimingSetting setting_at(Arena *arena, const DelayRegions *delays, const Rat *point,
+                                TimingSetting own) {
     const Design *design = delays->algebra->design;
-    Rat *result = NEW_ARRAY(arena, Rat, design->pins.count);
-    for (size_t pin = 0; pin < design->pins.count; pin++) {
-        if (!pin_delay(&design->pins.items[pin]) || !pinset_has(delays->groups.pins, pin))
-            continue;
-        Value delay = delays->groups.delays.items[delays->groups.of_pin[pin]];
-        result[pin] =
-            rat_keep(arena, point ? linear_value(arena, linear_of(arena, delays, delay), point)
-                                  : delay.nominal);
-    }
-    return result;
+    const TickClock *clock = delays->clock;
+    Rat *of_pin = NEW_ARRAY(arena, Rat, design->pins.count);
+    for (size_t pin = 0; pin < design->pins.count; pin++)
+        if (pin_delay(&design->pins.items[pin]) && pinset_has(delays->groups.pins, pin))
+            of_pin[pin] = time_at(arena, delays,
+                                  delays->groups.delays.items[delays->groups.of_pin[pin]], point);
+    bool needs_tick = own.tick || region_depends_on_tick(delays);
+    return (TimingSetting){of_pin, time_at(arena, delays, clock->tick, needs_tick ? point : NULL),
+                           delays->duty_swaps_edges ? value_high(arena, clock->duty) : own.duty};
 }
 
 /* NULL if the extreme lies on a boundary that is not part of the region. */
@@ -319,23 +357,34 @@ static const Rat *point_at_extreme(Arena *arena, const DelayRegions *delays, Val
                        &(SignConstraint){value_sub(arena, time, extreme), 0, delays->constraints});
 }
 
-const Rat *delays_at_extreme(Arena *arena, const DelayRegions *delays, Value time, bool highest) {
+TimingSetting delays_at_extreme(Arena *arena, const DelayRegions *delays, Value time,
+                                bool highest) {
     const Rat *point = point_at_extreme(arena, delays, time, highest);
-    return pin_delays(arena, delays, point ? point : extreme_point(arena, delays, time, highest));
+    return setting_at(arena, delays, point ? point : extreme_point(arena, delays, time, highest),
+                      clock_at_extreme(arena, delays->clock, time, highest));
 }
 
 bool delays_reach_extreme(const DelayRegions *delays, Value time, bool highest) {
     return point_at_extreme(delays->arena, delays, time, highest) != NULL;
 }
 
-const Rat *delays_inside(Arena *arena, const DelayRegions *delays, const Rat *boundary) {
+static Rat just_inside(Arena *arena, Rat boundary, Rat inner) {
+    return rat_add(
+        arena, boundary,
+        rat_mul(arena, rat_power_of_ten(arena, NEARNESS), rat_sub(arena, inner, boundary)));
+}
+
+TimingSetting delays_inside(Arena *arena, const DelayRegions *delays,
+                            const TimingSetting *boundary) {
     if (!boundary && !delays->regions)
-        return pin_delays(arena, delays, NULL);
-    Rat *inner = pin_delays(arena, delays, inner_point(arena, delays, delays->constraints));
-    Rat share = rat_power_of_ten(arena, NEARNESS);
-    for (size_t pin = 0; boundary && pin < delays->algebra->design->pins.count; pin++)
-        if (inner[pin])
-            inner[pin] = rat_add(arena, boundary[pin],
-                                 rat_mul(arena, share, rat_sub(arena, inner[pin], boundary[pin])));
-    return inner;
+        return setting_at(arena, delays, NULL, (TimingSetting){0});
+    TimingSetting inner = setting_at(arena, delays, inner_point(arena, delays, delays->constraints),
+                                     (TimingSetting){0});
+    if (!boundary)
+        return inner;
+    Rat *near = NEW_ARRAY(arena, Rat, delays->algebra->design->pins.count);
+    for (size_t pin = 0; pin < delays->algebra->design->pins.count; pin++)
+        if (inner.delays[pin])
+            near[pin] = just_inside(arena, boundary->delays[pin], inner.delays[pin]);
+    return (TimingSetting){near, just_inside(arena, boundary->tick, inner.tick), boundary->duty};
 }

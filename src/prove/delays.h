@@ -11,12 +11,17 @@
  * parts are kept for later. Earlier answers stay true in the smaller region, so the work done so
  * far stays valid, and only the orders that a measure really meets cost anything.
  *
+ * The tolerance of the clock (clock.h) is one more symbol of the box. Its duty-cycle error is not,
+ * because that changes sign from one tick to the next: where it can swap two edges, they may arrive
+ * in either order each time.
+ *
  * That is exact, but a wide tolerance beside a fast clock makes a region for each edge of the
  * clock. The other methods of DelayMethod avoid this, and attempts.h says when each is used.
  */
 #ifndef CCDTC_PROVE_DELAYS_H
 #define CCDTC_PROVE_DELAYS_H
 
+#include "prove/clock.h"
 #include "solve/poly.h"
 #include "tree/rule_pins.h"
 
@@ -64,6 +69,7 @@ typedef struct WorkBudget {
 typedef struct DelayRegions {
     Arena *arena;
     Algebra *algebra;
+    const TickClock *clock;
     DelayMethod method;
     DelayGroups groups; /* with DELAYS_WINDOWED, one delay for each WindowStamp follows theirs */
     size_t group_count, fastest;
@@ -76,12 +82,13 @@ typedef struct DelayRegions {
     const struct SignConstraint *constraints; /* these cut the current region out of the box */
     VEC(const struct SignConstraint *) pending;
     size_t regions;
+    bool duty_swaps_edges; /* in the current region, so far */
     Map orders;
 } DelayRegions;
 
-/* Starts in the first region. For DELAYS_SAMPLED, the groups' delays must have no tolerance. */
-DelayRegions *delays_new(Arena *arena, Algebra *algebra, DelayGroups groups, DelayMethod method,
-                         WorkBudget budget);
+/* Starts in the first region. For DELAYS_SAMPLED, no delay and no tick may have a tolerance. */
+DelayRegions *delays_new(Arena *arena, Algebra *algebra, const TickClock *clock, DelayGroups groups,
+                         DelayMethod method, WorkBudget budget);
 
 /* The most whole ticks by which one group's delay exceeds another's. Groups count from 0 here. */
 int64_t delays_lead(const DelayRegions *delays, size_t group, size_t other);
@@ -95,17 +102,23 @@ void delays_spend(DelayRegions *delays);
 /* Moves on to the next region. Returns false if none is left. */
 bool delays_next_region(DelayRegions *delays);
 
-/* Negative, 0 or positive as `a` arrives before, with or after `b`. May shrink the region. */
-int delays_order(DelayRegions *delays, ArrivalTime a, ArrivalTime b);
+/*
+ * The orders that two edges can have: -1, 0 or 1 as `a` arrives before, with or after `b`. There is
+ * only one, unless the duty-cycle error can swap the edges. May shrink the region.
+ */
+Interval delays_order(DelayRegions *delays, ArrivalTime a, ArrivalTime b);
 
-/* The time from `a` to `b`, both seen from the same tick, in seconds. */
-Value delays_between(const DelayRegions *delays, ArrivalTime a, ArrivalTime b);
+/* By how many seconds the delay of `b` exceeds that of `a`. */
+Value delays_difference(const DelayRegions *delays, ArrivalTime a, ArrivalTime b);
 
 /*
- * The whole ticks in a time, rounded down. May shrink the region. DELAYS_EITHER_B leaves the region
- * alone, and gives the `highest` such number in it, or else the lowest.
+ * The whole ticks in a time, rounded down, where the ticks are the difference between two spans
+ * that meet at one edge. The duty-cycle error lengthens one span as it shortens the other, unless
+ * `are_even`, which says that one of the two is an even number of ticks. That error is taken to
+ * give the `highest` number, or else the lowest. May shrink the region. DELAYS_EITHER_B leaves the
+ * region alone, and gives the highest or the lowest number in it.
  */
-int64_t delays_floor(DelayRegions *delays, Value time, bool highest);
+int64_t delays_floor(DelayRegions *delays, Value time, bool highest, bool are_even);
 
 /* The least upper, or the greatest lower, bound of a time in the region. */
 Rat delays_extreme(const DelayRegions *delays, Value time, bool highest);
@@ -116,12 +129,12 @@ Rat delays_extreme(const DelayRegions *delays, Value time, bool highest);
 bool delays_reach_extreme(const DelayRegions *delays, Value time, bool highest);
 
 /*
- * These give a delay for each pin of the design, with NULL for a pin that has none or does not
- * matter. The first gives the delays at which the time has its extreme, which may lie on the
- * boundary of the region. The second gives delays inside the region: very near to `boundary` if
- * that is given, and otherwise the nominal ones if the region contains them.
+ * The first gives the setting at which the time has its extreme, which may lie on the boundary of
+ * the region. The second gives a setting inside the region: very near to `boundary` if that is
+ * given, and otherwise the nominal one if the region contains it.
  */
-const Rat *delays_at_extreme(Arena *arena, const DelayRegions *delays, Value time, bool highest);
-const Rat *delays_inside(Arena *arena, const DelayRegions *delays, const Rat *boundary);
+TimingSetting delays_at_extreme(Arena *arena, const DelayRegions *delays, Value time, bool highest);
+TimingSetting delays_inside(Arena *arena, const DelayRegions *delays,
+                            const TimingSetting *boundary);
 
 #endif

@@ -102,24 +102,71 @@ void event_add_age(const QueueTable *queue_table, QueuedEvent *event, int64_t ti
         event->partner.age += added;
 }
 
-void queue_find_arrivals(const QueueTable *queue_table, const EventQueue *queue, bool *arrives) {
-    bool has_release = false;
-    for (size_t i = 0; i < queue->count; i++) {
-        arrives[i] = queue->events[i].flags & EVENT_RELEASED;
-        has_release = has_release || arrives[i];
-    }
-    if (has_release && !queue->release_meets_next)
-        return;
+/* Whether only released events arrive next. */
+static bool release_is_alone(const EventQueue *queue) {
+    for (size_t i = 0; i < queue->count && !queue->release_meets_next; i++)
+        if (queue->events[i].flags & EVENT_RELEASED)
+            return true;
+    return false;
+}
+
+static bool is_timed_among(const QueueTable *queue_table, const EventQueue *queue, size_t event,
+                           unsigned ages) {
+    return is_timed(queue_table, queue, &queue->events[event]) &&
+           ages & (queue->events[event].arrival.age % 2 ? ODD_AGES : EVEN_AGES);
+}
+
+/* It has no group if no timed event has such an age. */
+static ArrivalTime first_arrival(const QueueTable *queue_table, const EventQueue *queue,
+                                 unsigned ages) {
     ArrivalTime first = {0};
     for (size_t i = 0; i < queue->count; i++)
-        if (is_timed(queue_table, queue, &queue->events[i]) &&
+        if (is_timed_among(queue_table, queue, i, ages) &&
             (!first.group ||
-             delays_order(queue_table->delays, queue->events[i].arrival, first) < 0))
+             delays_order(queue_table->delays, queue->events[i].arrival, first).high < 0))
             first = queue->events[i].arrival;
+    return first;
+}
+
+static bool has_duty_error(const QueueTable *queue_table) {
+    return queue_table->delays->clock->duty.term_count;
+}
+
+size_t queue_find_choices(const QueueTable *queue_table, const EventQueue *queue,
+                          uint16_t choices[3]) {
+    static const uint16_t by_order[] = {EVEN_AGES, EVEN_AGES | ODD_AGES, ODD_AGES};
+    if (!has_duty_error(queue_table) || queue->first_ages || release_is_alone(queue))
+        return 0;
+    ArrivalTime even = first_arrival(queue_table, queue, EVEN_AGES);
+    ArrivalTime odd = first_arrival(queue_table, queue, ODD_AGES);
+    if (!even.group || !odd.group)
+        return 0;
+    Interval orders = delays_order(queue_table->delays, even, odd);
+    size_t count = 0;
+    for (int64_t order = orders.low; order <= orders.high; order++)
+        choices[count++] = by_order[order + 1];
+    return count;
+}
+
+static void mark_first(const QueueTable *queue_table, const EventQueue *queue, unsigned ages,
+                       bool *arrives) {
+    ArrivalTime first = first_arrival(queue_table, queue, ages);
     assert(first.group);
     for (size_t i = 0; i < queue->count; i++)
-        if (is_timed(queue_table, queue, &queue->events[i]))
-            arrives[i] = delays_order(queue_table->delays, queue->events[i].arrival, first) == 0;
+        if (is_timed_among(queue_table, queue, i, ages))
+            arrives[i] = !delays_order(queue_table->delays, queue->events[i].arrival, first).low;
+}
+
+void queue_find_arrivals(const QueueTable *queue_table, const EventQueue *queue, bool *arrives) {
+    for (size_t i = 0; i < queue->count; i++)
+        arrives[i] = queue->events[i].flags & EVENT_RELEASED;
+    if (release_is_alone(queue))
+        return;
+    if (!queue->first_ages)
+        mark_first(queue_table, queue, EVEN_AGES | ODD_AGES, arrives);
+    for (unsigned ages = EVEN_AGES; ages <= ODD_AGES; ages++)
+        if (queue->first_ages & ages)
+            mark_first(queue_table, queue, ages, arrives);
 }
 
 void queue_remove(EventQueue *queue, const bool *arrives) {
@@ -129,4 +176,5 @@ void queue_remove(EventQueue *queue, const bool *arrives) {
             queue->events[kept++] = queue->events[i];
     queue->count = kept;
     queue->release_meets_next = false;
+    queue->first_ages = 0;
 }

@@ -10,6 +10,9 @@
  * For example, let a tick be 10 ns, and let V1 have a delay of 35 ns and H2 none. An edge of H2 up
  * to 3 ticks after an edge of V1 arrives first, so the edge of V1 waits in the queue for 3 ticks.
  *
+ * The duty-cycle error moves the edges of odd ages against those of even ages. If that can swap the
+ * first edge of each kind, the observer takes one step that only chooses between the orders.
+ *
  * With DELAYS_WINDOWED, an edge of a slow group is "loose". It is never due and is never compared
  * with another edge. At any instant within its window it may be released, and it then arrives next.
  *
@@ -49,6 +52,9 @@ typedef enum QueueAging {
     AGING_PAUSED_OPEN, /* the length is not known, so every window counts as open */
 } QueueAging;
 
+/* A set of the two kinds of age. */
+enum { EVEN_AGES = 1, ODD_AGES = 2 };
+
 /* The arrival times of the previous `b` of a skew, and of a measurement's first and last edge. */
 typedef struct Timestamps {
     ArrivalTime lead, start, end;
@@ -62,7 +68,7 @@ typedef struct EventQueue {
     uint16_t owner; /* the `sender` of the edge at which the measurement started */
     uint16_t aging;
     uint16_t release_meets_next; /* the released events arrive together with the next due ones */
-    uint16_t padding;
+    uint16_t first_ages;         /* the kinds of age that were chosen to arrive next, or 0 */
     uint32_t count;
     QueuedEvent events[MAX_QUEUED_EVENTS];
 } EventQueue;
@@ -100,7 +106,14 @@ int64_t queue_ticks_to_event(const QueueTable *queue_table, const EventQueue *qu
 
 void event_add_age(const QueueTable *queue_table, QueuedEvent *event, int64_t ticks);
 
-/* Marks the events that arrive first, all in one instant. An event must be due. */
+/*
+ * Writes each value that `first_ages` can have for the next arrival, and returns how many there
+ * are, which is 0 if there is nothing to choose. An event must be due.
+ */
+size_t queue_find_choices(const QueueTable *queue_table, const EventQueue *queue,
+                          uint16_t choices[3]);
+
+/* Marks the events that arrive first, all in one instant, once nothing is left to choose. */
 void queue_find_arrivals(const QueueTable *queue_table, const EventQueue *queue, bool *arrives);
 void queue_remove(EventQueue *queue, const bool *arrives);
 

@@ -8,12 +8,6 @@
 #include "prove/explain.h"
 #include "prove/witness.h"
 
-static int64_t ticks_within(const ProofContext *proof, Rat seconds) {
-    Rat ticks = rat_floor(proof->work, rat_div(proof->work, seconds, proof->design->tick));
-    int64_t whole;
-    return rat_to_int(ticks, &whole) && whole < MAX_TICKS ? whole : MAX_TICKS;
-}
-
 static SearchResult longest_excursion(const ProofContext *proof, const SubgraphGroup *group,
                                       size_t frame) {
     SearchResult ended =
@@ -29,13 +23,13 @@ static void check_longest(const ProofContext *proof, const ExcursionCheck *check
                           SearchResult longest, DelayOffset offset) {
     size_t frame = check->frame;
     bool is_corner = check->is_corner;
-    Rat limit = rat_sub(proof->work, check->bounds->exception_seconds, offset.high);
+    Rat allowed = offset_ticks_within(&offset, check->bounds->exception_seconds, true);
     LevelFault fault = {LEVELS_TOO_LONG,
                         frame,
                         .bounds = check->bounds,
                         .is_corner = is_corner,
                         .ticks = longest.value,
-                        .allowed = ticks_within(proof, limit),
+                        .allowed = ticks_clamped(allowed),
                         .ramp_seconds = check->added};
     if (fault.ticks <= fault.allowed)
         return;
@@ -43,14 +37,10 @@ static void check_longest(const ProofContext *proof, const ExcursionCheck *check
         record_least(&proof->frame_results[frame].margin, NULL);
     if (longest.value == UNBOUNDED)
         longest = result_beyond(&longest, MAX_OF(fault.allowed + 1, 0));
-    Rat seconds = rat_add(proof->arena, rat_scale(proof->work, proof->design->tick, longest.value),
-                          offset.high);
+    Rat seconds = offset_extreme(&offset, longest.value, true);
     fault.seconds = fault.ticks == UNBOUNDED ? NULL : seconds;
     Witness *witness = witness_of(proof->arena, &longest);
-    if (proof->delays)
-        fault.delays = delays_at_extreme(proof->arena, proof->delays, offset.time, true);
-    if (witness && proof->delays)
-        witness->delays = delays_inside(proof->arena, proof->delays, fault.delays);
+    fault.setting = offset_setting(&offset, longest.value, true, witness);
     if (witness && longest.ending == WALK_ENDED)
         witness->measured = seconds;
     if (!is_corner)
@@ -64,21 +54,17 @@ Stay stay_longer(Stay a, Stay b) {
     return (Stay){is_endless ? NULL : rat_max(a.seconds, b.seconds), is_endless};
 }
 
-static Rat seconds_of(const ProofContext *proof, const SearchResult *result, Rat offset) {
-    return rat_add(proof->scratch, rat_scale(proof->work, proof->design->tick, result->value),
-                   offset);
-}
-
 Stay judge_excursion(const ProofContext *proof, const ExcursionCheck *check, SearchResult longest,
                      DelayOffset offset) {
     if (!longest.exists || proof->algebra->give_up_reason)
         return (Stay){0};
     if (check->added)
-        offset.high = rat_add(proof->work, offset.high, check->added);
+        offset = offset_plus(offset, value_exact(check->added, DIM_TIME));
     if (!check->only_times)
         check_longest(proof, check, longest, offset);
-    return longest.value == UNBOUNDED ? (Stay){.is_endless = true}
-                                      : (Stay){.seconds = seconds_of(proof, &longest, offset.high)};
+    return longest.value == UNBOUNDED
+               ? (Stay){.is_endless = true}
+               : (Stay){.seconds = offset_extreme(&offset, longest.value, true)};
 }
 
 void check_excursions(const ProofContext *proof, const RuleBounds *const *bounds,
@@ -136,10 +122,10 @@ static void find_shortest_stay(const ProofContext *proof) {
         for (size_t i = 0; i < groups.count; i++) {
             SearchResult least =
                 search_group(&groups.items[i], (SearchGoal){frame, .window = ALL_VALUES});
+            DelayOffset offset = proof_offset(proof, &groups.items[i]);
             if (least.exists && !proof->algebra->give_up_reason)
                 search->shortest.seconds =
-                    rat_min(search->shortest.seconds,
-                            seconds_of(proof, &least, proof_offset(proof, &groups.items[i]).low));
+                    rat_min(search->shortest.seconds, offset_extreme(&offset, least.value, false));
         }
     }
 }

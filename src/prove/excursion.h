@@ -2,7 +2,7 @@
 #ifndef CCDTC_PROVE_EXCURSION_H
 #define CCDTC_PROVE_EXCURSION_H
 
-#include "prove/context.h"
+#include "prove/offset.h"
 
 /* `bounds` and `fits` have an entry for each frame, which is NULL where the rule does not apply. */
 void check_excursions(const ProofContext *proof, const RuleBounds *const *bounds,

@@ -58,10 +58,42 @@ static const char *delays_text(const ProofContext *proof, LoggedViolation *entry
     return text.data;
 }
 
-/* The same, for a fault that all delays in the current region cause. */
+const char *clock_setting_text(Arena *arena, const Design *design, TimingSetting setting) {
+    Text text = text_new(arena);
+    if (setting.tick && rat_compare(setting.tick, design->tick)) {
+        Rat excess = rat_sub(arena, rat_div(arena, design->tick, setting.tick), rat_int(arena, 1));
+        text_printf(&text, ", with the clock %s %s", tolerance_text(arena, rat_abs(arena, excess)),
+                    rat_sign(excess) > 0 ? "fast" : "slow");
+    }
+    if (setting.duty)
+        text_printf(&text, "%s a duty-cycle error of %s", text.length ? " and" : ", with",
+                    quantity_text(arena, setting.duty, DIM_TIME));
+    return text.data;
+}
+
+/* Notes the clock's errors, at the oscillator that the user may want to change. */
+static void note_clock(const ProofContext *proof, LoggedViolation *entry) {
+    const char *errors = clock_error_text(proof->scratch, proof->design->clock_error);
+    if (errors && !proof->rule->assumes_exact_clock)
+        add_note(proof, entry, proof->design->board->oscillator_span,
+                 format(proof->scratch, "the proof allows for %s", errors));
+}
+
+/* The drivers' delays, and then the clock. */
+static const char *setting_text(const ProofContext *proof, LoggedViolation *entry,
+                                TimingSetting setting) {
+    const char *delays = delays_text(proof, entry, setting.delays);
+    const char *clock = clock_setting_text(proof->scratch, proof->design, setting);
+    if (*clock)
+        note_clock(proof, entry);
+    return format(proof->scratch, "%s%s", delays, clock);
+}
+
+/* The same, for a fault that all settings in the current region cause. */
 static const char *region_text(const ProofContext *proof, LoggedViolation *entry) {
-    return delays_text(proof, entry,
-                       proof->delays ? delays_inside(proof->scratch, proof->delays, NULL) : NULL);
+    return proof->delays
+               ? setting_text(proof, entry, delays_inside(proof->scratch, proof->delays, NULL))
+               : "";
 }
 
 static void note_bound_tolerance(const ProofContext *proof, LoggedViolation *entry,
@@ -90,13 +122,32 @@ static const char *timing_message(const ProofContext *proof, const TimingFault *
     violation.is_endless = fault->is_endless;
     violation.b_is_earlier = fault->value <= 0;
     return violation_text(proof->scratch, &violation,
-                          delays_text(proof, entry, fault->measured ? fault->delays : NULL));
+                          fault->measured ? setting_text(proof, entry, fault->setting) : "");
 }
 
 static Blame blame_start(const ProofContext *proof, const Witness *witness,
                          const Condition *event) {
     return blame_setting(proof->scratch, proof->design, witness, witness->start,
                          source_pins(proof, event->pins));
+}
+
+/* Whether the witness's time would be within the bound if its ticks had their nominal length. */
+static bool is_due_to_tolerance(const ProofContext *proof, const TimingFault *fault) {
+    Arena *arena = proof->scratch;
+    if (!fault->setting.tick || !rat_compare(fault->setting.tick, proof->design->tick))
+        return false;
+    Rat lost = rat_scale(arena, rat_sub(arena, proof->design->tick, fault->setting.tick),
+                         fault->witness->end - fault->witness->start);
+    return bound_holds(arena, &proof_bounds(proof, fault->frame)->bound,
+                       value_exact(rat_add(arena, fault->measured, lost), DIM_TIME));
+}
+
+/* Such a time is usually a datasheet's figure, which one const gives and several waits share. */
+static const char *tolerance_help(const ProofContext *proof, int64_t ticks, int64_t change) {
+    Arena *arena = proof->scratch;
+    return format(arena, "to allow for the clock, change this time from %s to at %s %s",
+                  design_time_text(arena, proof->design, ticks), change > 0 ? "least" : "most",
+                  time_and_ticks_text(arena, proof->design, ticks + change));
 }
 
 /* For a time from `a` to `b`. */
@@ -109,7 +160,10 @@ static Blame blame_time(const ProofContext *proof, const TimingFault *fault, con
     int64_t change = is_far || changes_sign ? 0 : llabs(fault->allowed) - llabs(fault->value);
     Blame blame = blame_wait(proof->scratch, proof->design, fault->witness, change,
                              source_pins(proof, b->pins));
-    if (is_skew && (change > 0 || fault->delays))
+    int64_t ticks = fault->witness->end - fault->witness->start;
+    if (!is_skew && change && ticks + change > 0 && is_due_to_tolerance(proof, fault))
+        blame.help = tolerance_help(proof, ticks, change);
+    if (is_skew && (change > 0 || fault->setting.delays))
         blame.help = NULL; /* the `b` on the other side might become the nearest */
     return blame;
 }
@@ -181,11 +235,22 @@ static void describe_overrun(const ProofContext *proof, const TimingFault *fault
         entry->warning = WARNING_CUT_SHORT;
 }
 
+static void note_no_ticks_fit(const ProofContext *proof, const TimingFault *fault,
+                              LoggedViolation *entry) {
+    bool is_exact = clock_is_exact(proof->clock);
+    add_note(proof, entry, NOWHERE,
+             format(proof->scratch, "no whole number of ticks of %s is within the bound%s%s",
+                    design_time_text(proof->scratch, proof->design, 1),
+                    fault->setting.delays ? " for all the drivers' delays" : "",
+                    is_exact ? "" : ", given the errors of the clock"));
+    if (!is_exact)
+        entry->blame.help = "widen the bound, or put the subject within exact_clock(...) if the "
+                            "rule is about ticks and not about seconds";
+}
+
 void explain_timing(const ProofContext *proof, const TimingFault *fault) {
     if (is_silent(proof))
         return;
-    Arena *arena = proof->scratch;
-
     const Bound *bound = &proof_bounds(proof, fault->frame)->bound;
     LoggedViolation entry = entry_for(proof, fault);
     entry.message = timing_message(proof, fault, &entry);
@@ -194,10 +259,7 @@ void explain_timing(const ProofContext *proof, const TimingFault *fault) {
     describe_overrun(proof, fault, &entry);
     note_bound_tolerance(proof, &entry, bound);
     if (dimension_equal(proof->rule->dimension, DIM_TIME) && fault->value == fault->allowed)
-        add_note(proof, &entry, NOWHERE,
-                 format(arena, "no whole number of ticks of %s is within the bound%s",
-                        design_time_text(arena, proof->design, 1),
-                        fault->delays ? " for all the drivers' delays" : ""));
+        note_no_ticks_fit(proof, fault, &entry);
     violation_log_add(proof, &entry);
 }
 
@@ -290,6 +352,7 @@ static void describe_ramp(const ProofContext *proof, const LevelFault *fault,
     entry->message = violation_text(proof->scratch, &violation, "");
     note_bound_tolerance(proof, entry, violated_bound(&violation));
     note_ramps(proof, entry);
+    note_clock(proof, entry);
     if (fault->witness)
         entry->blame =
             blame_setting(proof->scratch, proof->design, fault->witness, fault->witness->end,
@@ -329,7 +392,7 @@ static void describe_excursion(const ProofContext *proof, const LevelFault *faul
     }
     Violation violation = level_violation(proof, fault);
     entry->message = violation_text(
-        arena, &violation, delays_text(proof, entry, fault->seconds ? fault->delays : NULL));
+        arena, &violation, fault->seconds ? setting_text(proof, entry, fault->setting) : "");
     if (fault->seconds && fault->ramp_seconds && rat_sign(fault->ramp_seconds) > 0) {
         add_note(proof, entry, NOWHERE,
                  format(arena, "this includes %s%s on the ramps",

@@ -12,12 +12,15 @@ typedef struct TimingFault {
     int64_t value, allowed; /* in ticks or events: the worst, and the nearest that would pass */
     Rat measured;           /* the worst in base units; NULL if it has no bound */
     Rat margin;
-    const Rat *delays;  /* of each pin, at that worst; NULL where they change nothing */
-    bool is_approached; /* the delays come arbitrarily close to the worst, but not to it */
+    TimingSetting setting; /* at that worst */
+    bool is_approached;    /* the delays come arbitrarily close to the worst, but not to it */
     bool is_endless;
     bool starts_in_reset, ends_with_while; /* for an overrun, as in the Observer */
     const Witness *witness;
 } TimingFault;
+
+/* ", with the clock 10 % fast", or "" if the setting has the clock as it should be. */
+const char *clock_setting_text(Arena *arena, const Design *design, TimingSetting setting);
 
 void explain_timing(const ProofContext *proof, const TimingFault *fault);
 
@@ -37,7 +40,7 @@ typedef struct LevelFault {
     size_t combination;
     int64_t ticks, allowed;
     Rat seconds; /* of the excursion at the sensor; NULL if it has no end */
-    const Rat *delays;
+    TimingSetting setting;
     const RuleBounds *bounds;
     bool is_corner;
     const Witness *witness;

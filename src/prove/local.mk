@@ -1,6 +1,7 @@
 libccdtc_a_SOURCES += \
 	src/prove/attempts.c src/prove/attempts.h \
 	src/prove/blame.c src/prove/blame.h \
+	src/prove/clock.c src/prove/clock.h \
 	src/prove/context.c src/prove/context.h \
 	src/prove/convex.c src/prove/convex.h \
 	src/prove/crossover.c src/prove/crossover.h \
@@ -14,6 +15,7 @@ libccdtc_a_SOURCES += \
 	src/prove/levels.c src/prove/levels.h \
 	src/prove/loop.c src/prove/loop.h \
 	src/prove/observer.c src/prove/observer.h \
+	src/prove/offset.c src/prove/offset.h \
 	src/prove/overlaps.c src/prove/overlaps.h \
 	src/prove/overrun.c src/prove/overrun.h \
 	src/prove/overtaking.c src/prove/overtaking.h \

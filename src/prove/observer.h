@@ -77,6 +77,7 @@ typedef struct Observer {
     bool starts_in_reset; /* it makes only the measurement that is open at the initial levels */
     bool
         ends_with_while; /* it makes only the measurements that the end of the `while` cuts short */
+    bool has_duty_error; /* that can decide which `b` of a skew is the nearest */
     const Design *design;
     const Measure *measure;
     const Condition *a, *b, *during;

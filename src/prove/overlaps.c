@@ -51,26 +51,22 @@ static Value half_ramp(const PinPair *pair, PinEdge edge, int sign) {
 
 static const Value *ticks_after(const PinPair *pair, Value time, int64_t ticks) {
     Arena *arena = pair->search->arena;
-    Rat seconds = rat_scale(arena, pair->search->model->proof->design->tick, ticks);
-    time = value_add(arena, time, value_exact(seconds, DIM_TIME));
+    const TickClock *clock = pair->search->model->proof->clock;
+    time = value_add(arena, time, clock_time(arena, clock, rat_int(arena, ticks)));
     return arena_copy(arena, &time, 1, sizeof time);
 }
 
 /* The whole ticks that a time can span in the sets. */
 static Interval ticks_spanned(const PinPair *pair, AffineForm time, ConvexSets sets) {
     Arena *arena = pair->search->arena;
-    Rat tick = pair->search->model->proof->design->tick, low = NULL, high = NULL;
+    const TickClock *clock = pair->search->model->proof->clock;
+    Rat low = NULL, high = NULL;
     for (size_t i = 0; i < sets.count; i++) {
         low = rat_min(low, form_extreme(arena, &time, &sets.items[i], false));
         high = rat_max(high, form_extreme(arena, &time, &sets.items[i], true));
     }
-    Rat most = rat_int(arena, MAX_TICKS), least = rat_neg(arena, most);
-    Interval ticks = {0};
-    rat_to_int(rat_min(most, rat_max(least, rat_ceil(arena, rat_div(arena, low, tick)))),
-               &ticks.low);
-    rat_to_int(rat_min(most, rat_max(least, rat_floor(arena, rat_div(arena, high, tick)))),
-               &ticks.high);
-    return ticks;
+    return (Interval){ticks_clamped(clock_fewest_ticks(arena, clock, low, true)),
+                      ticks_clamped(clock_most_ticks(arena, clock, high, false))};
 }
 
 /* The greatest or the least distance to the edge, within a window on one side of 0. */

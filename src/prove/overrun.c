@@ -4,13 +4,13 @@
 
 #include "base/minmax.h"
 #include "prove/explain.h"
+#include "prove/offset.h"
 #include "prove/witness.h"
 
 typedef struct OverrunCheck {
     const ProofContext *proof;
     Observer draft;
     bool is_skew;
-    Rat step; /* what one tick, or one event, is in base units */
 } OverrunCheck;
 
 /*
@@ -48,16 +48,16 @@ static SearchResult longest_of(const OverrunCheck *check, const SubgraphGroup *g
  * What the delays add to a measurement's ticks. A width from reset has no starting edge to delay,
  * and its observer counts it from an imagined edge in the fastest group of pins.
  */
-static Value delay_added(const OverrunCheck *check, const SubgraphGroup *group) {
+static DelayOffset offset_of(const OverrunCheck *check, const SubgraphGroup *group) {
     const ProofContext *proof = check->proof;
-    Value time = proof_offset(proof, group).time;
+    DelayOffset offset = proof_offset(proof, group);
     if (!check->draft.starts_in_reset)
-        return time;
+        return offset;
     DelayGroups groups = proof->delays ? proof->delays->groups
                                        : delay_groups_of(proof->work, proof->design,
                                                          measure_pins(proof->rule, proof->measure));
     size_t fastest = proof->delays ? proof->delays->fastest : 0;
-    return groups.delays.count ? value_add(proof->work, time, groups.delays.items[fastest]) : time;
+    return groups.delays.count ? offset_plus(offset, groups.delays.items[fastest]) : offset;
 }
 
 /* For pins that all have one delay: that delay at its longest, or NULL if it is 0. */
@@ -75,11 +75,8 @@ static const Rat *common_delays(const ProofContext *proof, Rat longest) {
 }
 
 /* NULL if the result is unbounded. */
-static Rat measured_value(const OverrunCheck *check, const SearchResult *result, Rat offset) {
-    const ProofContext *proof = check->proof;
-    return result->value == UNBOUNDED
-               ? NULL
-               : rat_add(proof->arena, rat_scale(proof->work, check->step, result->value), offset);
+static Rat measured_value(const DelayOffset *offset, const SearchResult *result) {
+    return result->value == UNBOUNDED ? NULL : offset_extreme(offset, result->value, true);
 }
 
 /* In a rule that is no rating, being cut short by the `while` is only a warning. */
@@ -109,12 +106,10 @@ static void check_frame(const OverrunCheck *check, const SubgraphGroup *group, s
     Rat limit = overrun_limit(check, frame);
     if (!limit)
         return;
-    Value added = delay_added(check, group);
-    Rat offset =
-        proof->delays ? delays_extreme(proof->delays, added, true) : value_high(proof->work, added);
-    Rat steps = rat_div(proof->work, rat_sub(proof->work, limit, offset), check->step);
+    DelayOffset offset = offset_of(check, group);
+    Rat steps = offset_ticks_within(&offset, limit, true);
     int64_t allowed = rat_sign(steps) < 0 ? -1 : MAX_TICKS;
-    rat_to_int(rat_floor(proof->work, steps), &allowed);
+    rat_to_int(steps, &allowed);
     SearchResult longest = longest_of(check, group, frame, allowed);
     RunningExtreme *most = at_defaults ? &frame_result->at_defaults.max : &frame_result->all.max;
     if (longest.is_uncertain && proof->seeks_figures)
@@ -123,7 +118,7 @@ static void check_frame(const OverrunCheck *check, const SubgraphGroup *group, s
         frame_result->is_uncertain = true;
     if (!longest.exists || proof->algebra->give_up_reason)
         return;
-    Rat measured = measured_value(check, &longest, offset);
+    Rat measured = measured_value(&offset, &longest);
     if (measured && rat_compare(measured, limit) <= 0)
         return;
     Rat margin = measured ? rat_sub(proof->arena, limit, measured) : NULL;
@@ -139,13 +134,13 @@ static void check_frame(const OverrunCheck *check, const SubgraphGroup *group, s
         longest = fault.allowed < MAX_TICKS ? result_beyond(&longest, MAX_OF(fault.allowed + 1, 0))
                                             : (SearchResult){0};
     Witness *witness = witness_of(proof->arena, &longest);
-    fault.delays = proof->delays ? delays_at_extreme(proof->arena, proof->delays, added, true)
-                                 : common_delays(proof, offset);
-    if (witness)
-        witness->delays =
-            proof->delays ? delays_inside(proof->arena, proof->delays, fault.delays) : fault.delays;
+    fault.setting = offset_setting(&offset, longest.value, true, witness);
+    if (!proof->delays)
+        fault.setting.delays = common_delays(proof, offset.high);
+    if (witness && !proof->delays)
+        witness->setting = fault.setting;
     if (witness && !fault.is_endless)
-        witness->measured = measured_value(check, &longest, offset);
+        witness->measured = measured_value(&offset, &longest);
     report_overrun(check, fault, witness);
 }
 
@@ -197,7 +192,7 @@ static void check_from_reset(OverrunCheck check) {
 }
 
 void check_overruns(const ProofContext *proof) {
-    OverrunCheck check = {proof, .step = proof->design->tick};
+    OverrunCheck check = {.proof = proof};
     switch (proof->measure->kind) {
     case MEASURE_WIDTH:
         check_from_reset(check);
@@ -215,7 +210,6 @@ void check_overruns(const ProofContext *proof) {
         check_cut_short(check, OBSERVE_SKEW_FORWARD);
         break;
     case MEASURE_COUNT:
-        check.step = rat_int(proof->work, 1);
         check_cut_short(check, OBSERVE_COUNT);
         break;
     case MEASURE_ALWAYS:

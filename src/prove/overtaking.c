@@ -37,8 +37,8 @@ static bool edge_follows(const ProofContext *proof, size_t group, size_t other, 
     PinSet first = pins_of_group(proof, group), second = pins_of_group(proof, other);
     DelayGroups undelayed = {.pins = pinset_union(first, second)};
     PUSH(work, &undelayed.delays, value_exact(rat_int(work, 0), DIM_TIME));
-    DelayRegions *at_ports = delays_new(proof->delays->arena, proof->algebra, undelayed,
-                                        DELAYS_EXACT, proof->delays->budget);
+    DelayRegions *at_ports = delays_new(proof->delays->arena, proof->algebra, proof->clock,
+                                        undelayed, DELAYS_EXACT, proof->delays->budget);
     Observer draft = {OBSERVE_SPAN, .a_changes = &first, .b_changes = &second};
     return measures_within(
         proof, observer_new(work, proof->algebra, draft, undelayed.pins, at_ports), ticks);

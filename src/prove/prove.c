@@ -355,6 +355,9 @@ static void select_rule(ProofContext *proof, FrameResult *results, size_t index)
     proof->rule_index = index;
     proof->unused_member = NULL;
     proof->rule = &proof->design->rules.items[index];
+    proof->clock =
+        clock_new(proof->arena, proof->design->tick,
+                  proof->rule->assumes_exact_clock ? (ClockError){0} : proof->design->clock_error);
     proof->frame_results = &results[index * proof->design->frames.count];
 }
 
@@ -377,6 +380,7 @@ Outcomes prove_design(Arena *arena, const Design *design, ProofScope scope, Diag
         decide_rule(&proof, &shared);
         check_rule_in_reset(&proof, &shared);
     }
+    proof.clock = clock_new(arena, design->tick, design->clock_error);
     for (size_t pin = 0; pin < design->pins.count; pin++) {
         if (!pin_has_ramps(&design->pins.items[pin]))
             continue;

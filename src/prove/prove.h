@@ -4,6 +4,7 @@
  * docs/prover.md follows one rule through the whole prover. The modules read best in this order:
  *
  *   observer, transition   A measure becomes a small automaton that follows the pins.
+ *   clock                  The clock's errors make the time of a number of ticks inexact.
  *   delays, event_queue    The drivers' delays change the order in which it sees edges.
  *   pairing                A `delay` still pairs its events as they are at the ports.
  *   weight                 What a path adds to a measurement, as a polynomial.
@@ -11,6 +12,7 @@
  *   frame_graph            Every order of frames, as a graph of those summaries.
  *   distances, value_set   What the frames before and after add to a measurement.
  *   search, reachable      The extreme measurements, and the levels that occur together.
+ *   offset                 A measurement's ticks become a time at the sensor.
  *   timing, levels         The results are compared with the rule's bounds. So they are in
  *                          excursion and crossover, and all four share a `context`.
  *   overrun                So are the measurements that lack a starting or a closing edge.

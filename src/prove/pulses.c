@@ -2,6 +2,7 @@
 
 #include "prove/blame.h"
 #include "prove/edge_times.h"
+#include "prove/explain.h"
 #include "prove/witness.h"
 
 enum { FEW_LEVELS = 2 };
@@ -11,7 +12,8 @@ typedef struct Pulse {
     EdgePair edges;
     const Frame *frame;
     const SearchResult *shortest;
-    Rat seconds, needed;
+    Value time;
+    Rat seconds, needed; /* the first is `time` at its shortest */
 } Pulse;
 
 static Rat shortfall(Arena *arena, const Pulse *pulse) {
@@ -31,7 +33,12 @@ static void keep_worst(EdgeTimes *times, EdgePair edges, Pulse *worst) {
             continue;
         Value both = value_add(arena, ramp_seconds(arena, design, frame, edges.first),
                                ramp_seconds(arena, design, frame, edges.second));
-        Pulse pulse = {edges, frame, shortest, rat_scale(arena, design->tick, shortest->value),
+        Value time = clock_time(arena, times->proof->clock, rat_int(arena, shortest->value));
+        Pulse pulse = {edges,
+                       frame,
+                       shortest,
+                       time,
+                       value_low(arena, time),
                        rat_div(arena, value_high(arena, both), rat_int(arena, 2))};
         if (rat_compare(shortfall(arena, &pulse), shortfall(arena, worst)) > 0)
             *worst = pulse;
@@ -44,8 +51,8 @@ static void report_pulse(const ProofContext *proof, const Pulse *pulse) {
     PinEdge edge = pulse->edges.first;
     const Pin *pin = &design->pins.items[edge.pin];
     const Witness *witness = witness_of(arena, pulse->shortest);
-    int64_t ticks = MAX_TICKS;
-    rat_to_int(rat_ceil(arena, rat_div(arena, pulse->needed, design->tick)), &ticks);
+    int64_t ticks = ticks_clamped(clock_fewest_ticks(arena, proof->clock, pulse->needed, false));
+    TimingSetting setting = clock_at_extreme(arena, proof->clock, pulse->time, false);
     Blame blame = {0};
     if (witness)
         blame = blame_wait(arena, design, witness,
@@ -53,9 +60,10 @@ static void report_pulse(const ProofContext *proof, const Pulse *pulse) {
                            pins_with_sources(design, pinset_of(edge.pin)));
     Diag *diag = diag_error(
         proof->diags, blame.span.source ? blame.span : pin->driver->span,
-        "%s is %s for only %s, which is too short to reach that level; its driver needs %s",
+        "%s is %s for only %s%s, which is too short to reach that level; its driver needs %s",
         pin->name, pin->level_names[edge.to],
         quantity_text_apart(arena, pulse->seconds, pulse->needed, DIM_TIME),
+        clock_setting_text(arena, design, setting),
         quantity_text_apart(arena, pulse->needed, pulse->seconds, DIM_TIME));
     diag->subject = pin->name;
     diag->mode = pulse->frame->name;

@@ -376,6 +376,9 @@ static void report_reset(const ResetCheck *check) {
               frame_text(check->arena, frame), check->start_text);
     if (check->note)
         diag_note(diag, NOWHERE, "%s", check->note);
+    if (!clock_is_exact(proof->clock))
+        diag_note(diag, proof->design->board->oscillator_span, "the proof allows for %s",
+                  clock_error_text(check->arena, proof->design->clock_error));
     diag_help(diag, "match the drivers' delays, ramps and codes, or bring the sequencer to idle "
                     "before every reset");
 }

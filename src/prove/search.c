@@ -89,18 +89,30 @@ static bool is_backward(const Subgraph *subgraph) {
     return subgraph->graph->observer->kind == OBSERVE_SKEW_BACKWARD;
 }
 
+static int64_t other_offset_of(const Subgraph *subgraph, bool is_even) {
+    const Observer *observer = subgraph->graph->observer;
+    Timestamps at = subgraph->stamps;
+    if (!observer->queue_table) /* the duty-cycle error can only decide a tie */
+        return is_backward(subgraph) && observer->has_duty_error && !is_even ? -1 : 0;
+    if (!at.lead.group || !at.end.group)
+        return 0;
+    DelayRegions *delays = observer->queue_table->delays;
+    Value added = value_sub(delays->arena, delays_difference(delays, at.lead, at.start),
+                            delays_difference(delays, at.start, at.end));
+    return delays_floor(delays, added, !is_backward(subgraph), is_even) +
+           (at.lead.age - at.start.age) - (at.start.age - at.end.age);
+}
+
+static ArrivalTime measured_end(const Subgraph *subgraph) {
+    return is_backward(subgraph) ? subgraph->stamps.lead : subgraph->stamps.end;
+}
+
 static void add_subgraph(SubgraphGroups *groups, Subgraph *subgraph) {
     Arena *arena = subgraph->graph->arena;
-    Timestamps stamps = subgraph->stamps;
-    if (subgraph->graph->observer->queue_table && stamps.lead.group && stamps.end.group) {
-        DelayRegions *delays = subgraph->graph->observer->queue_table->delays;
-        subgraph->other_offset =
-            delays_floor(delays,
-                         value_sub(delays->arena, delays_between(delays, stamps.lead, stamps.start),
-                                   delays_between(delays, stamps.start, stamps.end)),
-                         !is_backward(subgraph));
-    }
-    ArrivalTime from = stamps.start, to = is_backward(subgraph) ? stamps.lead : stamps.end;
+    subgraph->other_offset = subgraph->even_other_offset = other_offset_of(subgraph, false);
+    if (subgraph->graph->observer->has_duty_error)
+        subgraph->even_other_offset = other_offset_of(subgraph, true);
+    ArrivalTime from = subgraph->stamps.start, to = measured_end(subgraph);
     if (!to.group || arrival_equal(from, to))
         from = to = (ArrivalTime){0};
     size_t position = 0;
@@ -175,6 +187,23 @@ static GraphWalk most_walk(const Continuation *continuation, int64_t enough) {
                                : (GraphWalk){0};
 }
 
+/* Whether all measurements that start in the result's edge are plainly an even number of ticks. */
+static bool is_even(const SearchResult *result) {
+    const Subgraph *subgraph = result->subgraph;
+    const DistanceTable *table = value_continuation(result).table;
+    Poly ticks = result->own.edge->frame_case.weight;
+    ticks.constant += subgraph->stamps.start.age + measured_end(subgraph).age;
+    return !(weight_divisor(subgraph->graph->choices, ticks, PART_VALUE) % 2) &&
+           !(table && table->divisor % 2);
+}
+
+static int64_t other_offset_for(const SearchResult *result) {
+    const Subgraph *subgraph = result->subgraph;
+    return subgraph->even_other_offset != subgraph->other_offset && is_even(result)
+               ? subgraph->even_other_offset
+               : subgraph->other_offset;
+}
+
 /* In a tie the later `b` counts as the nearest, so a backward skew must be nearer by a tick. */
 static WeightQuery query_for(const SearchResult *result, bool greatest, Interval window) {
     const Subgraph *subgraph = result->subgraph;
@@ -185,8 +214,8 @@ static WeightQuery query_for(const SearchResult *result, bool greatest, Interval
         int64_t most = other_continuation(result).distance.most;
         query.must_be_nearest = most != UNBOUNDED;
         if (query.must_be_nearest)
-            query.other_extra = most + (is_backward(subgraph) ? -1 - subgraph->other_offset
-                                                              : subgraph->other_offset);
+            query.other_extra = most + (is_backward(subgraph) ? -1 - other_offset_for(result)
+                                                              : other_offset_for(result));
     }
     return query;
 }
@@ -430,8 +459,7 @@ SearchResult result_beyond(const SearchResult *result, int64_t size) {
 
 static GraphWalk other_walk(const SearchResult *result) {
     Continuation continuation = other_continuation(result);
-    return most_walk(&continuation,
-                     llabs(result->value) + llabs(result->subgraph->other_offset) + 1);
+    return most_walk(&continuation, llabs(result->value) + llabs(other_offset_for(result)) + 1);
 }
 
 GraphWalk walk_before(const SearchResult *result) {

@@ -14,7 +14,12 @@ typedef struct Subgraph {
 
     /* With delays, it covers only the measurements that have these timestamps. */
     Timestamps stamps;
-    int64_t other_offset; /* in a skew: ticks that delays add to the previous `b`'s distance */
+
+    /*
+     * In a skew: the ticks that delays add to the previous `b`'s distance. The second is for a
+     * measurement that is an even number of ticks, on which the duty-cycle error has less effect.
+     */
+    int64_t other_offset, even_other_offset;
 } Subgraph;
 
 Subgraph *subgraph_new(const FrameGraph *graph, bool at_defaults);

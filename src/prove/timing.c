@@ -15,6 +15,7 @@
 #include "base/unreachable.h"
 #include "prove/crossover.h"
 #include "prove/explain.h"
+#include "prove/offset.h"
 #include "prove/witness.h"
 
 typedef struct Extremes {
@@ -25,7 +26,6 @@ typedef struct Extremes {
 typedef struct Method {
     size_t observer_count;
     ObserverKind observers[3]; /* between them, they find each measurement once */
-    bool counts_events;        /* the values are events, and not ticks */
     bool is_crossover;         /* the bound is on the voltage that follows from a skew */
 } Method;
 
@@ -39,7 +39,7 @@ static Method method_for(MeasureKind kind) {
     case MEASURE_DELAY:
         return (Method){1, .observers = {OBSERVE_DELAY}};
     case MEASURE_COUNT:
-        return (Method){1, {OBSERVE_COUNT}, .counts_events = true};
+        return (Method){1, .observers = {OBSERVE_COUNT}};
     case MEASURE_SKEW:
         return skew;
     case MEASURE_CROSSOVER:
@@ -58,9 +58,8 @@ typedef struct FrameCheck {
     const ProofContext *proof;
     const SubgraphGroup *group;
     size_t frame;
-    Rat step; /* what one tick, or one event, is in base units */
     DelayOffset offset;
-    const Bound *bound; /* applies to the ticks alone, so the offset has narrowed it */
+    const Bound *bound;
     FrameResult *frame_result;
 } FrameCheck;
 
@@ -93,12 +92,32 @@ static bool is_unbounded(const SearchResult *result) {
 
 /* What the sensor sees, at one end of the offset. NULL if the result is unbounded. */
 static Rat measured_value(const FrameCheck *check, const SearchResult *result, bool highest) {
-    Arena *arena = check->proof->arena;
-    if (is_unbounded(result))
+    return is_unbounded(result) ? NULL : offset_extreme(&check->offset, result->value, highest);
+}
+
+static const Value *end_in_ticks(const FrameCheck *check, const Value *end, bool is_upper) {
+    Arena *arena = check->proof->work;
+    if (!end)
         return NULL;
-    Rat measured = rat_scale(arena, check->step, result->value);
-    Rat offset = highest ? check->offset.high : check->offset.low;
-    return rat_sign(offset) ? rat_add(arena, measured, offset) : measured;
+    Rat tightest = (is_upper ? value_low : value_high)(arena, *end);
+    Value ticks = value_exact(offset_ticks_within(&check->offset, tightest, is_upper), DIM_NUMBER);
+    return arena_copy(arena, &ticks, 1, sizeof ticks);
+}
+
+/* The ticks, or the events, that are within a bound whatever the delays and the clock are. */
+static Intervals allowed_values(const FrameCheck *check, const Bound *bound) {
+    Arena *arena = check->proof->work;
+    Bound in_ticks = {0};
+    for (size_t i = 0; i < bound->count; i++)
+        PUSH(arena, &in_ticks,
+             (Range){end_in_ticks(check, bound->items[i].low, false),
+                     end_in_ticks(check, bound->items[i].high, true)});
+    return bound_intervals(arena, &in_ticks, rat_int(arena, 1));
+}
+
+static Value value_between(Arena *arena, Rat low, Rat high, Dimension dimension) {
+    return value_with_error(arena, value_exact(low, dimension), NULL, rat_int(arena, 0),
+                            rat_sub(arena, high, low));
 }
 
 static void record_extremes(const FrameCheck *check, RunningRange *records,
@@ -118,8 +137,9 @@ static Rat margin_of(const FrameCheck *check, const Bound *bound, const SearchRe
     const ProofContext *proof = check->proof;
     if (!result->exists || is_unbounded(result))
         return NULL;
-    Rat measured = rat_scale(proof->work, check->step, result->value);
-    Rat margin = bound_margin(proof->work, bound, value_exact(measured, proof->rule->dimension));
+    Value measured = value_between(proof->work, measured_value(check, result, false),
+                                   measured_value(check, result, true), proof->rule->dimension);
+    Rat margin = bound_margin(proof->work, bound, measured);
     return margin ? rat_keep(proof->arena, margin) : NULL;
 }
 
@@ -133,7 +153,7 @@ static void record_margin(const FrameCheck *check, const Bound *bound, const Sea
 /* Whether the highest offset breaks the bound by more than the lowest offset does. */
 static bool is_worst_at_top(const FrameCheck *check, const SearchResult *result) {
     const ProofContext *proof = check->proof;
-    const Bound *bound = &proof_bounds(proof, check->frame)->bound;
+    const Bound *bound = check->bound;
     if (is_unbounded(result))
         return result->value > 0;
     Rat top = bound_margin(proof->work, bound,
@@ -154,12 +174,9 @@ static Witness *add_witness(const FrameCheck *check, const SearchResult *result,
     if (is_unbounded(result))
         shown = size < MAX_TICKS ? result_beyond(result, MAX_OF(size, 0)) : (SearchResult){0};
     Witness *witness = witness_of(proof->arena, &shown);
-    if (proof->delays) {
-        fault->delays = delays_at_extreme(proof->arena, proof->delays, check->offset.time, highest);
-        fault->is_approached = !delays_reach_extreme(proof->delays, check->offset.time, highest);
-    }
-    if (witness && proof->delays)
-        witness->delays = delays_inside(proof->arena, proof->delays, fault->delays);
+    int64_t ticks = is_unbounded(&shown) ? 0 : shown.value;
+    fault->setting = offset_setting(&check->offset, ticks, highest, witness);
+    fault->is_approached = offset_is_approached(&check->offset, ticks, highest);
     if (witness && !fault->is_endless)
         witness->measured = measured_value(check, &shown, highest);
     proof_mark_broken(proof, check->frame, witness);
@@ -172,7 +189,7 @@ static void report_violation(const FrameCheck *check, const SearchResult *result
                              bool is_endless) {
     if (check->proof->algebra->give_up_reason)
         return;
-    bool highest = check->proof->delays && is_worst_at_top(check, result);
+    bool highest = is_worst_at_top(check, result);
     TimingFault fault = {.frame = check->frame,
                          .value = result->value,
                          .allowed = allowed,
@@ -217,7 +234,7 @@ static void check_gap(const FrameCheck *check, Interval gap) {
 
 /* `example` is any measurement that ends. Returns one that is too great, if there is one. */
 static SearchResult check_ended(const FrameCheck *check, const SearchResult *example) {
-    Intervals allowed = bound_intervals(check->proof->work, check->bound, check->step);
+    Intervals allowed = allowed_values(check, check->bound);
     if (!allowed.count) {
         report_violation(check, example, is_unbounded(example) ? 0 : example->value, false);
         return (SearchResult){0};
@@ -252,7 +269,7 @@ static void decide_frame(const FrameCheck *check) {
     }
 
     Bound upper = upper_ends(check);
-    int64_t top = bound_intervals(check->proof->work, &upper, check->step).items[0].high;
+    int64_t top = allowed_values(check, &upper).items[0].high;
     if (example.exists && (top == INT64_MAX || (too_great.exists && too_great.value == UNBOUNDED)))
         return;
     SearchResult endless = longest_endless(check->group, check->frame);
@@ -276,7 +293,7 @@ static void record_gap_margins(const FrameCheck *check, const Extremes *extremes
 
 /* An extreme that is uncertain matters only if the bound has an outer end on its side. */
 static void record_margins(const FrameCheck *check, const Extremes *extremes) {
-    Intervals allowed = bound_intervals(check->proof->work, check->bound, check->step);
+    Intervals allowed = allowed_values(check, check->bound);
     SearchResult least = extremes->least, greatest = extremes->greatest;
     bool has_bottom = !allowed.count || allowed.items[0].low != INT64_MIN;
     bool has_top = !allowed.count || allowed.items[allowed.count - 1].high != INT64_MAX;
@@ -333,9 +350,8 @@ static void check_crossover(const FrameCheck *check) {
     record_greatest(&frame_result->all.max, high);
 
     const RuleBounds *bounds = proof_bounds(proof, check->frame);
-    Value range = value_with_error(proof->work, value_exact(low, DIM_VOLTAGE), NULL,
-                                   rat_int(proof->work, 0), rat_sub(proof->work, high, low));
-    Rat margin = bound_margin(proof->arena, &bounds->bound, range);
+    Rat margin = bound_margin(proof->arena, &bounds->bound,
+                              value_between(proof->work, low, high, DIM_VOLTAGE));
     if (margin)
         record_least(&frame_result->margin, margin);
     if (!margin || rat_sign(margin) >= 0)
@@ -343,11 +359,12 @@ static void check_crossover(const FrameCheck *check) {
     Rat at_low = bound_margin(proof->work, &bounds->bound, value_exact(low, DIM_VOLTAGE));
     bool highest = rat_compare(at_low, margin) > 0;
     TimingFault fault = {check->frame, .measured = highest ? high : low, .margin = margin};
-    Witness *witness = add_witness(
-        check, farthest(all, highest),
-        crossover_reach(proof->work, bounds->values[proof->measure_index], proof->design->tick) +
-            (proof->delays ? 2 * proof->delays->longest_lag : 0),
-        highest, &fault);
+    Witness *witness =
+        add_witness(check, farthest(all, highest),
+                    crossover_reach(proof->work, bounds->values[proof->measure_index],
+                                    value_low(proof->work, proof->clock->tick)) +
+                        (proof->delays ? 2 * proof->delays->longest_lag : 0),
+                    highest, &fault);
     if (witness)
         witness->measured = fault.measured;
     explain_timing(proof, &fault);
@@ -385,29 +402,15 @@ static void check_frame(const FrameCheck *check, const SubgraphGroup *at_default
             frame_result->all.min.is_unknown || frame_result->all.max.is_unknown;
 }
 
-static const Value *moved_end(Arena *arena, const Value *end, Rat offset) {
-    if (!end || !rat_sign(offset))
-        return end;
-    Value moved = value_sub(arena, *end, value_exact(offset, end->dimension));
-    return arena_copy(arena, &moved, 1, sizeof moved);
-}
-
 static void check_group(const ProofContext *proof, const SubgraphGroup *all,
                         const SubgraphGroup *at_defaults) {
     const Design *design = proof->design;
-    Rat step =
-        method_for(proof->measure->kind).counts_events ? rat_int(proof->arena, 1) : design->tick;
     DelayOffset offset = proof_offset(proof, all);
     for (size_t frame = 0; frame < design->frames.count && !proof->algebra->give_up_reason;
          frame++) {
         const RuleBounds *bounds = proof_bounds(proof, frame);
-        Bound bound = {0};
-        for (size_t i = 0; i < bounds->bound.count; i++)
-            PUSH(proof->work, &bound,
-                 (Range){moved_end(proof->work, bounds->bound.items[i].low, offset.low),
-                         moved_end(proof->work, bounds->bound.items[i].high, offset.high)});
         if (bounds->applies)
-            check_frame(&(FrameCheck){proof, all, frame, step, offset, &bound,
+            check_frame(&(FrameCheck){proof, all, frame, offset, &bounds->bound,
                                       &proof->frame_results[frame]},
                         at_defaults);
     }

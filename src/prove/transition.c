@@ -330,6 +330,18 @@ static bool has_loose_event(const Observer *observer, const EventQueue *queue) {
     return false;
 }
 
+/* The states in which the next arrival has been chosen; none if there is nothing to choose. */
+static Successors choose_arrival(const Observer *observer, ObserverState state, EventQueue *queue) {
+    uint16_t choices[3];
+    Successors chosen = {.count = queue_find_choices(observer->queue_table, queue, choices)};
+    for (size_t i = 0; i < chosen.count; i++) {
+        queue->first_ages = choices[i];
+        state.queue = queue_intern(observer->queue_table, queue);
+        chosen.items[i].state = state;
+    }
+    return chosen;
+}
+
 /*
  * `ports` is NULL if no pin was set since the last step. A loose event may arrive ahead of all the
  * others of its tick, so a step that sends edges beside one leaves their arrival to the next step.
@@ -348,8 +360,12 @@ static Successors step_at_sensor(const Observer *observer, const FrameView *view
         send_changes(observer, view, &queue, ports);
     bool arrives[MAX_QUEUED_EVENTS] = {0};
     if (!queue_ticks_to_event(observer->queue_table, &queue) &&
-        !(ports && has_loose_event(observer, &queue)))
+        !(ports && has_loose_event(observer, &queue))) {
+        Successors chosen = choose_arrival(observer, state, &queue);
+        if (chosen.count)
+            return chosen;
         queue_find_arrivals(observer->queue_table, &queue, arrives);
+    }
     Level at_sensor[MAX_PINS];
     QueuedEvent cause = receive(observer, &queue, arrives, at_sensor);
     if (cause.sender)

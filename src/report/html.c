@@ -355,6 +355,10 @@ static void write_header(Text *out, const char *file, bool ok, const HtmlPage *p
     write_element(out, "p", " class=\"origin\"",
                   format(page->arena, "From %s, by " PACKAGE_STRING ". One tick is %s.",
                          slash ? slash + 1 : file, design_time_text(page->arena, page->design, 1)));
+    const char *errors = clock_error_text(page->arena, page->design->clock_error);
+    if (errors)
+        write_element(out, "p", " class=\"origin\"",
+                      format(page->arena, "The rules' figures allow for %s.", errors));
 }
 
 void write_html(Text *out, const char *file, bool ok, const Diagnostics *diags,

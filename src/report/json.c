@@ -116,7 +116,9 @@ static json_t *witness_json(Arena *arena, const Design *design, const Rule *rule
     put(object, "start_tick", json_integer(witness->start));
     put(object, "end_tick", json_integer(witness->end));
     put(object, "scenario", scenario);
-    put(object, "delays", delays_json(design, witness->delays));
+    put(object, "delays", delays_json(design, witness->setting.delays));
+    put(object, "tick_seconds",
+        number_json(witness->setting.tick ? witness->setting.tick : design->tick));
     return object;
 }
 
@@ -230,6 +232,9 @@ void add_report_json(Arena *arena, json_t *root, const Outcomes *outcomes) {
 
     put(root, "device", json_string(design->device));
     put(root, "tick_hz", number_json(rat_div(arena, rat_int(arena, 1), design->tick)));
+    put(root, "clock_error",
+        json_pack("{s:o, s:o}", "tolerance", number_json(design->clock_error.tolerance),
+                  "duty_seconds", number_json(design->clock_error.duty)));
     put(root, "params", params);
     put(root, "modes", modes);
     put(root, "idle", frame_json(arena, outcomes, &design->frames.items[IDLE_FRAME]));

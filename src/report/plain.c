@@ -165,8 +165,12 @@ Table roundings_table(Arena *arena, const Design *design) {
 
 void write_report(Text *out, const Outcomes *outcomes) {
     const Design *design = outcomes->design;
-    text_printf(out, "%s, with a tick of %s (%s)\n\n", design->device,
+    text_printf(out, "%s, with a tick of %s (%s)\n", design->device,
                 design_time_text(out->arena, design, 1), rate_text(out->arena, design, 1));
+    const char *errors = clock_error_text(out->arena, design->clock_error);
+    if (errors)
+        text_printf(out, "The rules' figures allow for %s.\n", errors);
+    text_add(out, "\n");
     write_table(out, frames_table(out->arena, design));
     write_table(out, params_table(out->arena, design));
     write_rule_tables(out, outcomes);

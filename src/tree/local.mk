@@ -1,6 +1,6 @@
 libccdtc_a_SOURCES += \
 	src/tree/board.h \
-	src/tree/clock_error.h \
+	src/tree/clock_error.c src/tree/clock_error.h \
 	src/tree/design.c src/tree/design.h \
 	src/tree/dump.c src/tree/dump.h \
 	src/tree/exposure.h \

@@ -36,6 +36,13 @@ typedef struct FrameRun {
 /* One run from reset. Its first frame is `startup`, even where that takes no time. */
 typedef VEC(FrameRun) Scenario;
 
+/* Where the tolerances of the drivers and of the clock stand. What does not matter is NULL. */
+typedef struct TimingSetting {
+    const Rat *delays; /* of each pin, where the pins' drivers differ; NULL for a pin without one */
+    Rat tick;          /* its length, in seconds */
+    Rat duty;          /* the size of the duty-cycle error, in seconds */
+} TimingSetting;
+
 /* A run that shows a fault. Ticks count from the start of the scenario. */
 typedef struct Witness {
     Scenario scenario;
@@ -43,11 +50,9 @@ typedef struct Witness {
     int64_t start, end; /* the span of the measurement; it may still be open at `end` */
     Rat measured;       /* NULL for `always`, and for a measurement that is still open */
 
-    /*
-     * Where the pins' drivers differ: the delay of each pin, NULL for one that has none or does not
-     * matter. `start` and `end` are then the ticks at the ports, and `measured` is at the sensor.
+    /* `start` and `end` are ticks at the ports, and `measured` is at the sensor with this setting.
      */
-    const Rat *delays;
+    TimingSetting setting;
 } Witness;
 
 typedef struct Outcome {

@@ -74,7 +74,8 @@ typedef struct Rule {
     size_t measure_count;
     const Measure *measures;
 
-    const Condition *during; /* the `while`; TRUE where there is none */
+    const Condition *during;  /* the `while`; TRUE where there is none */
+    bool assumes_exact_clock; /* its subject is within `exact_clock(...)` */
 } Rule;
 
 /* Inclusive. A NULL end is open. */

@@ -9,6 +9,8 @@ import math
 import random
 from bisect import bisect_left
 
+from proving import DUTY, board_text
+
 TICK = 16
 PORTS = "ABCD"
 HEAD = f"""device d; tick {TICK} s; signal A, B, C, D; internal signal X;
@@ -152,12 +154,14 @@ class Camera:
         kinds = {pin: pin if self.slack[pin] else self.delays[pin] for pin in PORTS}
         return View(*run, delays, kinds)
 
+    def views(self):
+        runs = [self.run(order) for order in self.orders()]
+        return (self.view(run, delays) for delays in self.settings() for run in runs)
+
     def measurements(self, *methods):
         """For each form, what these methods of View give, or else the form's own."""
         found = {form: set() for form in FORMS}
-        runs = [self.run(order) for order in self.orders()]
-        for delays, run in itertools.product(self.settings(), runs):
-            view = self.view(run, delays)
+        for view in self.views():
             for form, *rule in self.rules:
                 found[form].update(getattr(view, form)(*rule))
                 for method in methods:
@@ -187,6 +191,43 @@ class SlowCamera(Camera):
         ends = [(d - self.slack[pin], d + self.slack[pin]) for pin, d in self.delays.items()]
         between = [tuple(self.rng.randint(*pair) for pair in ends) for _ in range(6)]
         return [dict(zip(PORTS, delays)) for delays in {*itertools.product(*ends), *between}]
+
+
+def retimed(run, tick, shift):
+    """The run with ticks of another length, of which each odd one starts `shift` late."""
+    edges, end = run
+    moved = [(time // TICK * tick + time // TICK % 2 * shift, *rest) for time, *rest in edges]
+    return moved, end // TICK * tick - abs(shift)
+
+
+class InexactClock:
+    """Puts a camera on a board. Its tick is 15 s, which 25 % takes to between 12 s and 20 s."""
+
+    def on_board(self, tolerance, duty):
+        self.ticks = (12, 14, 15, 17, 20) if tolerance else (15,)
+        self.shifts = [sign * float(self.ticks[-1] * DUTY) for sign in (-1, 0, 1)] if duty else [0]
+        self.board = board_text(25 * tolerance, duty)
+        return self
+
+    def text(self, *args):
+        return super().text(*args).replace(f"tick {TICK} s", "tick 15 s") + self.board
+
+    def orders(self):
+        return super().orders()[:1] + [[frame] * 3 for frame in FRAMES]
+
+    def views(self):
+        runs = [self.run(order) for order in self.orders()]
+        clocks = itertools.product(runs, self.ticks, self.shifts)
+        return (self.view(retimed(*clock), delays)
+                for clock in clocks for delays in self.settings())
+
+
+class ClockedCamera(InexactClock, Camera):
+    pass
+
+
+class ClockedSlowCamera(InexactClock, SlowCamera):
+    pass
 
 
 class View:

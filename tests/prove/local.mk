@@ -4,6 +4,7 @@ TESTS += tests/unit/solve_test
 
 PROVE_TESTS = \
 	tests/prove/blame_test.py \
+	tests/prove/clock_test.py \
 	tests/prove/deciding_test.py \
 	tests/prove/drivers_test.py \
 	tests/prove/giving_up_test.py \

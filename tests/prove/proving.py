@@ -1,8 +1,19 @@
 """Helpers for the prover's tests. A tick is a second here, so every time reads as whole ticks."""
 
+from fractions import Fraction
+
 from harness import Case
 
 HEAD = "device d; tick 1 s; signal A, B, C;\n"
+# The duty-cycle error as a part of the longest tick. The output of an iCE40's PLL is high for 40 % to
+# 60 % of its period, which is two ticks.
+DUTY = Fraction(1, 5)
+
+
+def board_text(percent=0, is_ddr=False):
+    """A board whose oscillator has that tolerance. It is too incomplete for a bitstream."""
+    return (f'\nboard {{ part = "hx8k"; package = "ct256"; oscillator = 12 MHz +- {percent} %; '
+            f"gear = {1 + is_ddr}; }}\n")
 
 
 class Proving(Case):

@@ -9,6 +9,8 @@ import random
 from bisect import bisect_left, bisect_right
 from fractions import Fraction
 
+from proving import DUTY, board_text
+
 HALF = Fraction(1, 2)
 IDLE = 24  # longer than any delay and ramp together
 NAMES = {2: ["low", "high"], 3: ["low", "mid", "high"]}
@@ -200,6 +202,8 @@ class Sensor:
 class RampedCamera:
     """Up to three clock pins, and perhaps a signal W that turns the ratings off."""
 
+    board, clocks = "", [(1, 0)]  # each clock is a tick's length and the lateness of odd ticks
+
     def __init__(self, seed):
         rng = self.rng = random.Random(seed)
         self.subject = rng.choice([*SUBJECTS, "A", "A - B", "abs(A - B)"])
@@ -254,7 +258,7 @@ class RampedCamera:
         lines += [f"idle {{ wait {IDLE} s; }}", f"mode m {{ {' '.join(body)} }}"]
         suffix = " while !W" if self.gate_delay else ""
         lines += [f"rating {name}: {self.subject} {rules[name]}{suffix};" for name in rules]
-        return "\n".join(lines)
+        return "\n".join(lines) + self.board
 
     def sensors(self):
         """A run with every order of two frames, at each setting of the tolerance."""
@@ -269,7 +273,25 @@ class RampedCamera:
                 time += ticks + (2 if n and not number else 0)
         if self.is_tied:
             edges["B"] = edges["A"]
+        for tick, shift in self.clocks:
+            sent = {name: [(k * tick + k % 2 * shift, *levels) for k, *levels in own]
+                    for name, own in edges.items()}
+            yield from self.sensors_at(sent, time * tick)
+
+    def sensors_at(self, edges, time):
         gate = Waveform(edges["W"], [0, 1], self.gate_delay, 0, 0) if self.gate_delay else None
         for setting in itertools.product(*(self.drivers[name].settings() for name in self.pins)):
             waveforms = [Waveform(edges[name], *own) for name, own in zip(self.pins, setting)]
             yield Sensor(waveforms, gate, time)
+
+
+class ClockedRampedCamera(RampedCamera):
+    """Its board has a tolerance of 20 %, or DDR outputs, or both."""
+
+    def __init__(self, seed):
+        super().__init__(seed)
+        has_tolerance, is_ddr = seed % 3 != 0, seed % 3 != 1
+        ticks = [Fraction(5, 6), 1, Fraction(5, 4)] if has_tolerance else [1]
+        shifts = [sign * ticks[-1] * DUTY for sign in (-1, 0, 1)] if is_ddr else [0]
+        self.board = board_text(20 * has_tolerance, is_ddr)
+        self.clocks = list(itertools.product(ticks, shifts))

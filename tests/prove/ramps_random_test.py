@@ -7,7 +7,7 @@ from math import ceil, floor
 from unittest import mock
 
 from harness import SANITIZED, Case
-from ramped import SUBJECTS, RampedCamera, longest_above
+from ramped import SUBJECTS, ClockedRampedCamera, RampedCamera, longest_above
 
 DESCRIPTIONS = 60 if SANITIZED else 1000
 
@@ -62,7 +62,7 @@ class Expected:
             is_alone = len(camera.pins) == 1 and not camera.gate_delay
             self.add("time_of_one_pin" if is_alone else "time",
                      f"{excepted} {float(time)} s", longest > time)
-        if not camera.has_ramps and not coded:
+        if not camera.has_ramps and not coded and not camera.board:
             in_reset = max(sensor.longest_in_reset(subject, limit) for sensor in sensors)
             time = max(near(rng, in_reset, 0.7), longest)
             self.add("jump_time", f"{excepted} {float(time)} s", in_reset > time)
@@ -72,9 +72,8 @@ class Expected:
 
 
 class AgainstUnrolling(Case):
-    def compare(self, seed):
+    def compare(self, camera):
         """Yields (check, whether it has a fault, whether ccdtc finds one)."""
-        camera = RampedCamera(seed)
         expected = Expected(camera)
         self.text = camera.text(expected.rules)
         report = self.json("report", self.write("d.ccd", self.text), status=None)
@@ -94,11 +93,11 @@ class AgainstUnrolling(Case):
             for end, beyond in (("low", expected.low - low), ("high", high - expected.high)):
                 yield end, beyond < -1e-9, beyond > 1e-9
 
-    def tally(self, seeds):
+    def tally(self, seeds, kind=RampedCamera):
         """How often each check has a fault and ccdtc finds one, and some missed faults."""
         tally, missed = Counter(), []
         for seed in seeds:
-            for check, is_fault, is_found in self.compare(seed):
+            for check, is_fault, is_found in self.compare(kind(seed)):
                 tally[check, is_fault, is_found] += 1
                 if is_fault and not is_found:
                     missed.append(f"{check} at seed {seed}:\n{self.text}")
@@ -115,6 +114,19 @@ class AgainstUnrolling(Case):
             self.assertGreaterEqual(tally[check, True, True], least_faults, check)
             self.assertGreaterEqual(tally[check, False, False], 40, check)
             self.assertLessEqual(tally[check, False, True], most_false_alarms * sound, check)
+
+    def test_with_an_inexact_clock(self):
+        """The calculation tries only some clocks, so it may miss a fault that ccdtc finds."""
+        tally, missed = self.tally(range(DESCRIPTIONS // 10), ClockedRampedCamera)
+        self.assertEqual(missed[:1], [])
+        for check in () if SANITIZED else ("pulse", "value", "time_of_one_pin", "jump"):
+            self.assertGreater(tally[check, True, True], 0, check)
+            self.assertLessEqual(tally[check, False, True], tally[check, False, False] / 20, check)
+
+    def test_the_comparison_notices_a_clock_that_is_taken_as_exact(self):
+        with mock.patch("ramped.board_text", return_value=" "):
+            _, missed = self.tally(range(30), ClockedRampedCamera)
+        self.assertLessEqual({"pulse", "time"}, {fault.split()[0] for fault in missed})
 
     def test_the_comparison_can_fail(self):
         """The description gives other times than the calculation uses: no delays, fast ramps."""

@@ -2,8 +2,10 @@
 
 import math
 import random
+from collections import Counter
 
-from delayed import CONDITIONS, FORMS, INITIAL, Camera, SlowCamera, View
+from delayed import (CONDITIONS, FORMS, INITIAL, PORTS, Camera, ClockedCamera, ClockedSlowCamera,
+                     SlowCamera, View)
 from harness import SANITIZED
 from proving import Proving
 
@@ -61,6 +63,50 @@ class Ranges(Unrolling):
                 self.assertTrue(None in highs or max(highs) >= max(values), where)
                 compared += 1
         self.assertGreater(compared, 36 // SHARE)
+
+
+class InexactClocks(Unrolling):
+    """The calculation tries only some clocks, so a range may be wider than its values."""
+
+    def camera(self, seed):
+        """It has a tolerance, DDR outputs or both, and delays at which those can swap edges."""
+        camera, rng = ClockedCamera(seed, 0), random.Random(seed)
+        camera.delays = {pin: rng.choice([1, 1, 2, 15, 16, 18, 30, 31, 47]) for pin in PORTS}
+        camera.slack["B"] = int(seed % 5 == 0)
+        return camera.on_board(seed % 3 != 0, seed % 3 != 1)
+
+    def tally(self, cameras):
+        """Counts the ranges that miss a value, that are exact and that are wider."""
+        tally = Counter()
+        for camera in cameras:
+            results = self.results(camera.text())
+            for form, values in camera.measurements().items():
+                if not values or any(rule["status"] == "uncertain" for rule in results[form]):
+                    continue
+                lows, highs = ({rule[end] for rule in results[form]} for end in ("min", "max"))
+                spare = [] if None in highs else [max(highs, default=-math.inf) - max(values)]
+                if form != "skew" or None not in lows:
+                    spare.append(min(values) - min(lows - {None}, default=math.inf))
+                tally["wider" if any(spare) else "exact"] += 1
+                tally["missed"] += min(spare, default=0) < 0
+        return tally
+
+    def test_short_delays(self):
+        tally = self.tally(map(self.camera, range(30 // SHARE)))
+        self.assertEqual(tally["missed"], 0)
+        self.assertGreater(tally["exact"], max(110 // SHARE, 5 * tally["wider"]))
+
+    def test_long_delays(self):
+        seeds = (1003, 1004, 1007)[:1 if SANITIZED else None]
+        tally = self.tally(ClockedSlowCamera(n).on_board(n % 2, n > 1003) for n in seeds)
+        self.assertEqual(tally["missed"], 0)
+        self.assertGreater(tally["exact"], len(seeds))
+
+    def test_the_comparison_notices_a_clock_that_is_taken_as_exact(self):
+        for seed in 0, 1:
+            camera = self.camera(seed)
+            camera.board = ""
+            self.assertGreater(self.tally([camera])["missed"], 0)
 
 
 class Overruns(Unrolling):

@@ -65,6 +65,7 @@ class Kai1020(interline.Interline, Case):
         "out_current": define("Iout=7.1mA"),
         "out_load": define("CL=11pF"),
         "h_period": define("TP=5ticks"),
+        "cds_period": define("TP=505ns"),
         "cds_runs": camera("override idle { rest; wait 1 tick; }"),
         "v_width": define("TVCCD=10.1us"),
         "v_wait": edit("V2A = low;    wait TVCCD;", "V2A = low; wait 3.5 us;"),
