@@ -100,8 +100,8 @@ static Ice40PllErrors pll_errors_at(Arena *arena, const Ice40Series *series, Rat
 static int direct_duty_percent(Arena *arena, const Board *board, Rat tolerance) {
     if (!board->is_clock_internal)
         return EXTERNAL_DUTY_PERCENT;
-    return rat_compare(tolerance, percent(arena, INDUSTRIAL_PERCENT)) < 0 ? COMMERCIAL_DUTY_PERCENT
-                                                                          : INDUSTRIAL_DUTY_PERCENT;
+    return rat_compare(tolerance, percent(arena, COMMERCIAL_PERCENT)) > 0 ? INDUSTRIAL_DUTY_PERCENT
+                                                                          : COMMERCIAL_DUTY_PERCENT;
 }
 
 /* What is given as a part of the period is taken of the longest period. */
