@@ -46,6 +46,24 @@ class Plan(WithTools):
                 stderr = self.plan(small_camera(board, f"{tick} MHz"))
                 self.assertRegex(stderr, r"cam\.ccd:3:\d+: error: .*" + message)
 
+    def test_the_errors_that_go_into_the_proof(self):
+        # The duty-cycle error is a part of the longest period of the outputs' clock.
+        for board, tick, tolerance, duty in (
+            (HX1K + "oscillator = 12 MHz +- 50 ppm;", 96, 50e-6, None),
+            (HX1K + "oscillator = 12 MHz; gear = 2;", 336, None, 0.10 / 168e6),
+            (HX1K + "oscillator = 12 MHz; gear = 8;", 360, None, 0.15 / 180e6),
+            (HX1K + "oscillator = 200 MHz; gear = 2;", 400, None, 0.10 / 200e6),
+            (UP5K + "oscillator = 12 MHz; gear = 2;", 360, None, 0.10 / 180e6),
+            (INTERNAL + "oscillator = 48 MHz; gear = 2;", 96, 0.2, 0.10 / 38.4e6),
+            (INTERNAL + "oscillator = 48 MHz +- 10 %; gear = 2;", 96, 0.1, 0.05 / 43.2e6),
+            (INTERNAL + "oscillator = 48 MHz +- 1 %;", 48, 0.1, None),
+        ):
+            with self.subTest(board):
+                self.write("cam.ccd", small_camera(board, f"{tick} MHz"))
+                error = self.json("report", "cam.ccd")["clock_error"]
+                self.assertEqual(error["tolerance"], tolerance)
+                self.assertAlmostEqual(error["duty_seconds"], duty, delta=1e-15)
+
     def test_a_crystal_at_the_end_of_the_pll_s_range(self):
         camera = small_camera(HX1K + "oscillator = 10 MHz +- 50 ppm;", "50 MHz")
         self.assertNotIn("cam.ccd", self.plan(camera, status=ACCEPTED))
