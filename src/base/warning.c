@@ -19,8 +19,8 @@ const WarningInfo warning_table[WARNING_COUNT] = {
                              "A pin declares 'low', 'mid' and 'high' in another order"},
     [WARNING_LEVEL_VOLTAGE] = {"level-voltage",
                                "A pin's voltages do not rise from 'low' through 'mid' to 'high'"},
-    [WARNING_NO_TOP_LEVEL] = {"no-top-level",
-                              "The board asks for something that needs a top level, and gets none"},
+    [WARNING_MISSING_TOP_LEVEL] =
+        {"missing-top-level", "The board asks for something that needs a top level, and gets none"},
     [WARNING_NOT_CAPTURED] = {"not-captured", "A capture does not show pins that a rule needs"},
     [WARNING_OFF_GRID] = {"off-grid",
                           "A time lies just above a whole number of ticks, and is rounded up"},

@@ -20,7 +20,6 @@ static const PllLimits pll = {
     .max_multiplier = 128,
     .max_divider = 128,
     .duty_percent = 10,
-    .jitter_ps = 250,
 };
 
 static void plan_clocks(Diagnostics *diags, FpgaTarget *target) {
@@ -67,7 +66,7 @@ static void add_skew(Text *out, const FpgaTarget *target) {
         return;
     const char *margin = nanoseconds(out->arena, group.margin);
     text_printf(out,
-                "\n# %s\n# nextpnr ignores this part.\n"
+                "\n# %s\n# nextpnr ignores the rest, and warns of the next line.\n"
                 "BLOCK PATH FROM CELL \"*rst_release*\" TO PORT \"*\";\n",
                 group.summary);
     for (size_t i = 0; i < group.others.count; i++)

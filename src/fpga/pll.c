@@ -140,6 +140,7 @@ static void report_unreachable_tick(Diagnostics *diags, const FpgaTarget *target
         }
 }
 
+/* Jitter counts only against the timing inside the FPGA, which is for the vendor's tools. */
 static ClockError clock_error_of(Arena *arena, const FpgaTarget *target, const PllLimits *pll) {
     ClockError error = {.tolerance = target->design->board->tolerance};
     int percent = pll ? pll->duty_percent : OSCILLATOR_DUTY_PERCENT;
@@ -149,8 +150,6 @@ static ClockError clock_error_of(Arena *arena, const FpgaTarget *target, const P
     if (target->gear > 1)
         error.duty = rat_add(arena, picoseconds(arena, pll ? pll->duty_ps : 0),
                              rat_div(arena, rat_fraction(arena, percent, 100), slowest));
-    if (pll)
-        error.jitter = picoseconds(arena, pll->jitter_ps);
     return error;
 }
 

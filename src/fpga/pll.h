@@ -20,7 +20,6 @@ typedef struct PllLimits {
     int steps_per_unit; /* 8 if the multiplier goes in eighths */
     int min_multiplier, max_multiplier, max_divider;
     int duty_ps, duty_percent; /* their sum, the second of a period, bounds the duty-cycle error */
-    int jitter_ps;
 } PllLimits;
 
 typedef struct PllSetting {

@@ -55,7 +55,7 @@ static void report_no_top(Diagnostics *diags, const Design *design, unsigned gea
     Diag *report =
         diag_add(diags, diag.remarks.count ? SEVERITY_WARNING : SEVERITY_NOTE,
                  design->board->part.span, "no top level is written, because %s", reason);
-    report->warning = diag.remarks.count ? WARNING_NO_TOP_LEVEL : WARNING_UNNAMED;
+    report->warning = diag.remarks.count ? WARNING_MISSING_TOP_LEVEL : WARNING_UNNAMED;
     report->remarks = diag.remarks;
     for (size_t i = 0; i < obstacles->list.count; i++)
         diag_note(report, NOWHERE, "%s", obstacles->list.items[i]->message);

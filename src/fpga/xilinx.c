@@ -22,7 +22,6 @@ static const PllLimits mmcm = {
     .max_multiplier = 64,
     .max_divider = 128,
     .duty_ps = 400,
-    .jitter_ps = 250,
 };
 
 static void plan_clocks(Diagnostics *diags, FpgaTarget *target) {

@@ -238,10 +238,10 @@ static bool is_kept(const Writer *writer, const Net *net) {
     return writer->drives_pins && usage_of(writer, net)->is_port;
 }
 
-/* One block for the registers that share `enable`, which may be NULL, and are kept or not alike. */
-static void write_block(const Writer *writer, const Nets *registers, Net *enable) {
+/* One block for the registers that share `enable`, which may be NULL. */
+static void write_block(const Writer *writer, const Nets *registers, Net *enable, bool kept) {
     Text *out = writer->out;
-    if (is_kept(writer, registers->items[0]))
+    if (kept)
         text_add(out, "\n    // Each pin needs a register of its own, even if two are equal.\n    "
                       "(* keep *)");
     text_add(out, "\n    always @(posedge clk or posedge rst)\n        if (rst) begin\n");
@@ -297,7 +297,7 @@ static void write_section(Writer *writer, const Nets *nets, NetSection section) 
             Nets *side = net->enable == enable && is_kept(writer, net) == kept ? &alike : &others;
             PUSH(writer->arena, side, net);
         }
-        write_block(writer, &alike, enable);
+        write_block(writer, &alike, enable, kept);
         waiting = others;
     }
 }

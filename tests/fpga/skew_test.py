@@ -111,3 +111,6 @@ class Skew(WithBoard):
         if not SANITIZED:
             self.map_cells("cam_top", "out/cam.v out/cam_top.v")
             self.check("cam_top.xdc", 0.3)
+            # The path that turns the outputs on would otherwise count as skew.
+            self.write("out/timed.xdc", re.sub(".* -through .*", "", self.text("cam_top.xdc")))
+            self.assertLess(self.worst_slack("timed.xdc", {}), 0)

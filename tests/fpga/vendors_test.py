@@ -92,6 +92,13 @@ class Planning(WithBoard):
         slow = self.build(ARTIX, 100, "-Dtick=24MHz", "--gear", "8", status=1)
         self.assertIn("this tick should work with --gear 1", slow.stderr)
 
+    def test_the_duty_cycle_error_is_in_the_proof(self):
+        # A tick is 10.417 ns. The MMCM takes 0.4 ns from it, and the PLL a tenth of two ticks.
+        for part, holds, fails in ((ARTIX, 10.01, 10.02), (ECP5, 8.33, 8.34)):
+            for least, gear, status in ((holds, 2, 0), (fails, 2, 1), (10.41, 1, 0)):
+                camera = CAMERA + f"limit h_high: width(H) >= {least} ns;"
+                self.build(part, 12, "--gear", gear, camera=camera, status=status)
+
     def test_an_oscillator_that_cannot_be_used(self):
         self.assertIn("of 10 to 800 MHz", self.build(ARTIX, 8, status=1).stderr)
         self.assertIn("of 10 to 400 MHz", self.build(ECP5, 480, status=1).stderr)
@@ -122,7 +129,7 @@ class NoTopLevel(WithBoard):
     def test_what_only_a_top_level_could_do_is_a_warning(self):
         for part, flags in ((OTHER, ()), (ARTIX, ("--bus", "apb")), (ECP5, ("--bus", "apb"))):
             errors = self.build(part, 96, *flags).stderr
-            self.assertRegex(errors, "warning: no top level .*no-top-level")
+            self.assertRegex(errors, "warning: no top level .*missing-top-level")
             self.assertIn("you must set lines to 3", errors)
             self.assertIn("must invert rst", errors)
             self.assertNotIn("cam_top.v", self.files())
