@@ -11,6 +11,7 @@
 #include "cli/flags.h"
 #include "elaborate/elaborate.h"
 #include "fpga/clock_error.h"
+#include "fpga/vendor.h"
 #include "prove/prove.h"
 #include "report/plain.h"
 
@@ -166,6 +167,16 @@ ExitStatus load_design(Invocation *invocation, const Design **design) {
     return status_of_diagnostics(invocation);
 }
 
+/* 0 stands for the board's gear, which `build` takes only if it writes a top level. */
+static unsigned gear_to_prove(const Invocation *invocation, const Design *design) {
+    if (flag_value(invocation, "gear"))
+        return flag_gear(invocation);
+    Diagnostics ignored = {.arena = invocation->arena};
+    bool builds_no_top = same(invocation->command_name, "build") &&
+                         !vendor_plan(&ignored, design, 0, flag_value(invocation, "bus") != NULL);
+    return builds_no_top ? 1 : 0;
+}
+
 static const Design *with_clock_error(Arena *arena, const Design *design, ClockError error) {
     Design *copy = arena_copy(arena, design, 1, sizeof *design);
     copy->clock_error = error;
@@ -179,7 +190,7 @@ ExitStatus load_and_prove(Invocation *invocation, ProofScope scope, Outcomes *ou
     if (!design)
         return status;
     Arena *arena = invocation->arena;
-    unsigned gear = flag_value(invocation, "gear") ? flag_gear(invocation) : 0;
+    unsigned gear = gear_to_prove(invocation, design);
     design = with_clock_error(arena, design, board_clock_error(invocation->diags, design, gear));
     *outcomes = prove_design(arena, design, scope, invocation->diags);
     return status_of_diagnostics(invocation);

@@ -15,7 +15,7 @@ ExitStatus load_design(Invocation *invocation, const Design **design);
 
 /*
  * The same, then proves the rules over the errors of the board's clock, and applies -W. The gear is
- * that of --gear, or else the board's. `outcomes->design` is the design with those errors, or NULL.
+ * the one that is built, or else the board's. `outcomes->design` has those errors, or is NULL.
  */
 ExitStatus load_and_prove(Invocation *invocation, ProofScope scope, Outcomes *outcomes);
 

@@ -1,19 +1,16 @@
 #include "fpga/clock_error.h"
 
-#include "fpga/families.h"
+#include "fpga/plan.h"
 
 ClockError board_clock_error(Diagnostics *diags, const Design *design, unsigned gear) {
     Arena *arena = diags->arena;
     const Board *board = design->board;
     if (!board)
         return (ClockError){0};
-    FpgaPart part = fpga_find_part(board->part.text);
-    FpgaTarget target = {design, part.family, part.name, .gear = gear ? gear : board->gear};
-    target.core_clock =
-        rat_div(arena, rat_int(arena, 1), rat_scale(arena, design->tick, target.gear));
-    if (part.family)
-        part.family->plan_clocks(&(Diagnostics){.arena = arena}, &target);
-    ClockError error = target.clock_error;
+    FpgaTarget *target = fpga_new_target(arena, design, gear);
+    if (target->family)
+        target->family->plan_clocks(&(Diagnostics){.arena = arena}, target);
+    ClockError error = target->clock_error;
     error.tolerance = rat_max(error.tolerance, board->tolerance);
     Rat fastest = rat_add(arena, rat_int(arena, 1), rat_max(error.tolerance, rat_int(arena, 0)));
     if (error.duty && rat_compare(rat_mul(arena, error.duty, fastest), design->tick) >= 0) {
