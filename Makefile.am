@@ -40,6 +40,7 @@ include src/capture/local.mk
 include src/sensor/local.mk
 include src/synth/local.mk
 include src/verilog/local.mk
+include src/guard/local.mk
 include src/fpga/local.mk
 include src/model/local.mk
 include src/bus/local.mk

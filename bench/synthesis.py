@@ -1,10 +1,10 @@
 """Size and speed of generated sequencers on an iCE40 HX8K.
 
-Usage: synthesis.py CCDTC [DESCRIPTION...] [--gear G]... [--seeds N] [--fine]
+Usage: synthesis.py CCDTC [DESCRIPTION...] [--gear G]... [--seeds N] [--fine] [--guard]
 
 Without descriptions it measures bench/baseline.ccd and every shipped sensor, and without --gear
 every gearing. With --fine the tick rate is multiplied by the gear, so that the core's clock stays
-the same and the edges get finer.
+the same and the edges get finer. With --guard the sequencer is measured behind its guard.
 """
 
 import argparse
@@ -72,10 +72,10 @@ def measure(ccdtc: Path, description: Path, flags: list[str], seeds: int) -> lis
     with tempfile.TemporaryDirectory(prefix="ccdtc-bench-") as scratch:
         folder = Path(scratch)
         run([str(ccdtc), "build", str(description), "-o", ".", *flags], folder)
-        (verilog,) = folder.glob("*.v")
-        script = f"synth_ice40 -top {verilog.stem} -json netlist.json"
-        run(["yosys", "-q", "-p", script, verilog.name], folder)
-        fit_package(folder / "netlist.json", verilog.stem)
+        modules = sorted(path.stem for path in folder.glob("*.v"))  # DEVICE, and DEVICE_guarded
+        script = f"synth_ice40 -top {modules[-1]} -json netlist.json"
+        run(["yosys", "-q", "-p", script, *(f"{module}.v" for module in modules)], folder)
+        fit_package(folder / "netlist.json", modules[-1])
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             return list(pool.map(lambda seed: place(folder, seed), range(1, seeds + 1)))
 
@@ -87,6 +87,7 @@ def main() -> None:
     parser.add_argument("--gear", type=int, choices=GEARS, action="append")
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--fine", action="store_true")
+    parser.add_argument("--guard", action="store_true")
     arguments = parser.parse_args()
     ccdtc = arguments.ccdtc.resolve()
     shipped = [SOURCE / "bench/baseline.ccd", *sorted(SOURCE.glob("sensors/*.ccd"))]
@@ -95,7 +96,7 @@ def main() -> None:
     print("| --- | ---: | ---: | ---: | ---: | --- |", flush=True)
     for description in (path.resolve() for path in arguments.descriptions or shipped):
         for gear in arguments.gear or GEARS:
-            flags = ["--gear", str(gear)]
+            flags = ["--gear", str(gear), *["--guard"] * arguments.guard]
             if arguments.fine:
                 flags.append(fine_tick(ccdtc, description, gear))
             results = measure(ccdtc, description, flags, arguments.seeds)

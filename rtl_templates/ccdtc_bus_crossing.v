@@ -23,7 +23,7 @@ module ccdtc_bus_crossing #(
     input  wire             order_single,
     input  wire [WIDTH-1:0] order_request,
     output wire             order_taken,
-    output wire [3:0]       report_status,  // in reset, pending, error, busy
+    output wire [4:0]       report_status,  // tripped, in reset, pending, error, busy
     output reg  [31:0]      report_frames,
 
     input  wire             clk,
@@ -32,12 +32,13 @@ module ccdtc_bus_crossing #(
     output reg  [WIDTH-1:0] request,
     input  wire             busy,
     input  wire             frame_start,
-    input  wire             error
+    input  wire             error,
+    input  wire             tripped
 );
     reg             ask, posted_is_new, posted_run, posted_single;
     reg [WIDTH-1:0] posted_request;
     reg             answer;
-    reg [2:0]       returned_status;
+    reg [3:0]       returned_status;
     reg [7:0]       returned_frames;
 
     // ---- The bus's side ----
@@ -45,7 +46,7 @@ module ccdtc_bus_crossing #(
     (* ASYNC_REG = "TRUE" *) reg [1:0] rst_sync;
     (* ASYNC_REG = "TRUE" *) reg [1:0] answer_sync;
     reg       link_up, has_posted;
-    reg [2:0] status;
+    reg [3:0] status;
 
     always @(posedge bus_clk or posedge rst)
         if (rst) rst_sync <= 2'b11;
@@ -56,11 +57,11 @@ module ccdtc_bus_crossing #(
     wire wrapped  = returned_frames < report_frames[7:0];
 
     assign order_taken   = link_up && answer_sync[1] == ask;
-    assign report_status = {!has_posted, status[2] || posted_is_new, status[1:0]};
+    assign report_status = {status[3], !has_posted, status[2] || posted_is_new, status[1:0]};
 
     always @(posedge bus_clk or posedge link_rst)
         if (link_rst) begin
-            {answer_sync, link_up, has_posted, status}      <= 7'd0;
+            {answer_sync, link_up, has_posted, status}      <= 8'd0;
             {ask, posted_is_new, posted_run, posted_single} <= 4'd0;
             posted_request                                  <= DEFAULTS;
             report_frames                                   <= 32'd0;
@@ -96,7 +97,7 @@ module ccdtc_bus_crossing #(
         if (rst) begin
             {ask_sync, ask_sync_d1, answering, load_order} <= 5'd0;
             {busy_d1, error_d1, frame_start_d1, frames}    <= 11'd0;
-            {answer, returned_status, returned_frames}     <= 12'd0;
+            {answer, returned_status, returned_frames}     <= 13'd0;
         end else begin
             {ask_sync_d1, ask_sync}             <= {ask_sync, ask};
             answering                           <= asked;
@@ -104,7 +105,7 @@ module ccdtc_bus_crossing #(
             {busy_d1, error_d1, frame_start_d1} <= {busy, error, frame_start};
             if (frame_start_d1) frames <= frames + 8'd1;
             if (answering) begin
-                returned_status <= {pending || load_order, error_d1, busy_d1};
+                returned_status <= {tripped, pending || load_order, error_d1, busy_d1};
                 returned_frames <= frames;
                 answer          <= !answer;
             end
@@ -121,7 +122,7 @@ module ccdtc_bus_crossing #(
             settling               <= {LATENCY + 1{1'b1}};
         end else begin
             settling <= settling >> 1;
-            if (!settling[0] && (frame_start_d1 || !run)) begin
+            if (!settling[0] && (frame_start_d1 || !run || tripped)) begin
                 pending <= 1'b0;
                 if (single) run <= 1'b0;
             end

@@ -20,7 +20,7 @@ module ccdtc_bus_registers #(
     output reg                 order_single,
     output reg  [32*WORDS-1:0] order_request,   // valid with order_run or order_single
     input  wire                order_taken,
-    input  wire [3:0]          report_status,
+    input  wire [4:0]          report_status,
     input  wire [31:0]         report_frames
 );
     localparam [9:0] AT_ID = 10'd0, AT_CONTROL = 10'd1, AT_STATUS = 10'd2, AT_FRAMES = 10'd3;
@@ -80,14 +80,14 @@ module ccdtc_bus_registers #(
     always @(posedge bus_clk)
         if (control_write) order_request <= staged;
 
-    wire [3:0] status = report_status | {1'b0, order_is_new, refused, 1'b0};
+    wire [4:0] status = report_status | {2'b0, order_is_new, refused, 1'b0};
 
     integer i;
     always @* begin
         case (index)
             AT_ID:      bus_read_data = ID;
             AT_CONTROL: bus_read_data = {31'd0, order_run};
-            AT_STATUS:  bus_read_data = {28'd0, status};
+            AT_STATUS:  bus_read_data = {27'd0, status};
             AT_FRAMES:  bus_read_data = report_frames;
             default:    bus_read_data = 32'd0;
         endcase

@@ -41,6 +41,7 @@ include tests/docs/local.mk
 include tests/examples/local.mk
 include tests/image/local.mk
 include tests/diagram/local.mk
+include tests/guard/local.mk
 include tests/fpga/local.mk
 include tests/verify/local.mk
 include tests/fuzz/local.mk

@@ -88,6 +88,8 @@ static ExitStatus prove_and_simulate(Invocation *invocation, SimOptions *options
     if (status != EXIT_GOOD && !keep_going)
         return status;
 
+    if (flag_value(invocation, "guard"))
+        outcomes->design = design_with_guard(invocation->arena, outcomes->design, true);
     ExitStatus attached = attach_sensor(invocation, outcomes->design, options, image);
     if (attached != EXIT_GOOD)
         return attached;
@@ -148,6 +150,9 @@ static const Flag flags[] = {
      "Use this simulator. The default is Verilator, which is fast. Icarus Verilog is far "
      "slower, but also finds outputs that are X or Z."},
     GEAR_FLAG,
+    {"guard", 0, NULL,
+     "Simulate the sequencer behind its guard, as 'ccdtc build --guard' writes it. The guard must "
+     "never trip."},
     {"frames", 0, NULL,
      "Run only startup, idle and one whole frame of each mode, with the default params."},
     {"ticks", 0, "N",

@@ -299,6 +299,8 @@ static const char *port_meaning(Arena *arena, const Design *design, const Device
         return "The last request was refused";
     case ROLE_PIN:
         return levels_text(arena, design, port->index);
+    case ROLE_TRIPPED:
+        return "The guard has stopped the outputs";
     }
     UNREACHABLE();
 }

@@ -1,8 +1,10 @@
 #include "sim/sim.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "base/output.h"
+#include "guard/guard.h"
 #include "sim/crosscheck.h"
 #include "sim/model_image.h"
 #include "tree/rule_pins.h"
@@ -26,6 +28,12 @@ static RtlFiles rtl_to_test(Arena *arena, const Circuit *circuit, const SimOptio
         verilog_write(&verilog, circuit);
         const char *name = format(arena, "%s.v", circuit->design->device);
         PUSH(arena, &rtl, source_new(arena, name, verilog.data, verilog.length));
+        if (circuit->design->is_guarded) {
+            GuardChecks checks = guard_checks_of(arena, circuit->design);
+            const char *guard = guard_verilog(arena, circuit, &checks);
+            name = format(arena, "%s.v", design_module(arena, circuit->design));
+            PUSH(arena, &rtl, source_new(arena, name, guard, strlen(guard)));
+        }
     }
     return rtl;
 }

@@ -68,7 +68,7 @@ const char *wrapper_text(Arena *arena, const Wiring *wiring) {
     verilog_add_port(arena, &ports, MODULE_INPUT, "stimulus", wiring->stimulus.words * WORD_BITS);
     verilog_add_port(arena, &ports, MODULE_OUTPUT, "responses", wiring->gear * bits);
 
-    ModuleInstance tested = {.module = verilog_name(arena, wiring->design->device),
+    ModuleInstance tested = {.module = verilog_name(arena, design_module(arena, wiring->design)),
                              .name = "tested"};
     verilog_connect(arena, &tested.ports, "clk", "clk");
     verilog_connect(arena, &tested.ports, "rst", "rst");
@@ -99,6 +99,7 @@ uint64_t input_port_value(const PackedPort *port, const StimulusStep *step) {
     case ROLE_FRAME_START:
     case ROLE_ERROR:
     case ROLE_PIN:
+    case ROLE_TRIPPED:
         break;
     }
     UNREACHABLE();
@@ -114,6 +115,8 @@ uint64_t output_port_value(const PackedPort *port, const ModelOutputs *outputs) 
         return outputs->error;
     case ROLE_PIN:
         return pin_code(port->pin, outputs->pin[port->index]);
+    case ROLE_TRIPPED:
+        return 0;
     case ROLE_RUN:
     case ROLE_MODE:
     case ROLE_PARAM:

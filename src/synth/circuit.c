@@ -6,8 +6,10 @@
 #include "synth/lower.h"
 #include "synth/netlist_check.h"
 #include "synth/outputs.h"
+#include "synth/self_check.h"
 #include "synth/state_table.h"
 #include "synth/timer.h"
+#include "tree/ports.h"
 
 static bool is_fixed_port(const char *name) {
     static const char *const ports[] = {"clk",  "rst",         "run",  "mode",
@@ -102,7 +104,14 @@ const Circuit *circuit_of_design(Arena *arena, const Design *design, unsigned ge
     control_finish(control, delay);
     net_drive(reset_done, control_reset_done(control, control->boot_is_timed ? delay - 1 : delay));
     timer_predict_boundary(control, timer, delay);
-    circuit->latency = (delay + 1 + lag) * gear;
+    circuit->latency = circuit->core_latency = (delay + 1 + lag) * gear;
+    if (design->is_guarded) {
+        Net *fault =
+            self_check_build(control, free_port_name(arena, design, "fault"), timer, delay);
+        PUSH(arena, &circuit->outputs, fault);
+        circuit->fault = fault;
+        circuit->latency += GUARD_LATENCY_CLOCKS * gear;
+    }
     if (list->full || circuit->latency >= MAX_LATENCY)
         return refuse_logic(control, diags);
     netlist_check(list, &circuit->outputs);

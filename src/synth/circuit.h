@@ -16,16 +16,21 @@
 typedef struct Circuit {
     const Design *design;
     unsigned gear; /* ticks a clock: 1, 2, 4 or 8 */
-    /* L of docs/interface.md, in ticks. It is a multiple of `gear`, below MAX_LATENCY. */
-    unsigned latency;
+
+    /*
+     * L of docs/interface.md, in ticks, at the ports of design_module() and at the sequencer's own.
+     * Both are multiples of `gear`, below MAX_LATENCY.
+     */
+    unsigned latency, core_latency;
 
     const struct Controller *control;
     const Netlist *netlist;
-    Nets inputs;  /* the ports after clk and rst, in order */
-    Nets outputs; /* the register of each output port, in order */
+    Nets inputs;      /* the ports after clk and rst, in order */
+    Nets outputs;     /* the register of each output port, in order */
+    const Net *fault; /* in a guarded design, the last of those: see self_check.h */
 } Circuit;
 
-enum { MAX_LATENCY = 1024 };
+enum { MAX_LATENCY = 1024, GUARD_LATENCY_CLOCKS = 2 };
 
 /* Whether Verilog tools misread this name even when it is escaped. */
 bool tools_misread_name(const char *name);

@@ -400,7 +400,7 @@ Controller *control_build(Netlist *list, const Design *design, const Fsm *fsm, N
     control->inputs = inputs_new(control->strobes, design, ports);
 
     Walk walk = {control, list, .sites = NEW_ARRAY(list->arena, Site, fsm->ops.count)};
-    walk.loops = loops_new(control->strobes, design, fsm);
+    walk.loops = control->loops = loops_new(control->strobes, design, fsm);
     for (size_t i = 0; i < fsm->states.count; i++) {
         walk.sites[fsm->states.items[i]->id].state = i;
         PUSH(list->arena, &control->states, new_state(control, fsm->states.items[i]));

@@ -21,6 +21,11 @@ typedef struct Controller {
     InputLogic *inputs;
     VEC(FsmState) states; /* as Fsm.states */
 
+    struct LoopCounters *loops;
+    Nets ring;           /* without gearing: the pattern ring's registers, of which one is high */
+    Nets ring_doubled;   /* with gearing and a guard: high if a pattern's ring has two pulses */
+    Net *in_timed_state; /* with gearing, the OR of the timed states as a register; else NULL */
+
     ControlToken finished; /* what reaches a boundary, with the levels set at the very end */
 
     /* Left for control_finish and the timer to drive. */

@@ -34,7 +34,26 @@ static void add_first_ticks(Strobes *strobes, GearedRings *rings, const PatternG
     }
 }
 
-static void play(Strobes *strobes, const GearedRing *ring, Pipeline *pipeline, PinEvents *events) {
+/* Whether a period has started in the middle of another. A stray pulse would go round for ever. */
+static Net *is_doubled(const Strobes *strobes, const Pattern *pattern, Lanes starts) {
+    Netlist *list = strobes->list;
+    Nets clashes = {0};
+    for (unsigned lane = 0; lane < strobes->gear; lane++) {
+        Nets earlier = {0};
+        for (unsigned ticks = 1; ticks < pattern->period; ticks++)
+            PUSH(list->arena, &earlier,
+                 lanes_delay(strobes, starts, strobes->gear + ticks).at[lane]);
+        PUSH(list->arena, &clashes,
+             net_and(list, net_delay(list, starts.at[lane]), net_any(list, &earlier)));
+    }
+    Net *doubled = net_any(list, &clashes);
+    net_label_exact(list, doubled, format(list->arena, "%s_doubled", pattern->name));
+    return doubled;
+}
+
+static void play(Controller *control, const GearedRing *ring, Pipeline *pipeline,
+                 PinEvents *events) {
+    Strobes *strobes = control->strobes;
     Netlist *list = strobes->list;
     const Pattern *pattern = ring->pattern;
     Lanes ended = transition_passed(strobes, transition_advance(list),
@@ -47,6 +66,8 @@ static void play(Strobes *strobes, const GearedRing *ring, Pipeline *pipeline, P
         values.at[lane] =
             net_latch(list, again.at[lane], ring->first_ticks.at[lane], ended.at[lane]);
     lanes_connect(strobes, starts, values);
+    if (control->design->is_guarded)
+        PUSH(list->arena, &control->ring_doubled, is_doubled(strobes, pattern, starts));
 
     /* A clock later, every phase comes straight from a register. */
     for (size_t i = 0; i < pattern->edges.count; i++) {
@@ -65,5 +86,5 @@ void geared_rings_build(Controller *control, Pipeline *pipeline, PinEvents *even
     for (size_t i = 0; i < groups.count; i++)
         add_first_ticks(control->strobes, &rings, &groups.items[i]);
     for (size_t i = 0; i < rings.count; i++)
-        play(control->strobes, &rings.items[i], pipeline, events);
+        play(control, &rings.items[i], pipeline, events);
 }

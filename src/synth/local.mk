@@ -23,6 +23,7 @@ libccdtc_a_SOURCES += \
 	src/synth/pipeline.c src/synth/pipeline.h \
 	src/synth/request.c src/synth/request.h \
 	src/synth/ring.c src/synth/ring.h \
+	src/synth/self_check.c src/synth/self_check.h \
 	src/synth/state_table.c src/synth/state_table.h \
 	src/synth/successors.c src/synth/successors.h \
 	src/synth/timer.c src/synth/timer.h \

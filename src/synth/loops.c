@@ -27,7 +27,7 @@ enum { FAST_CLOCKS = 10, SLOW_CLOCKS = 2 * MARGIN, COMPARISON_CLOCKS = 4 };
 typedef struct Counter {
     LoopSpeed speed;
     uint64_t reach; /* the greatest count */
-    Net *count;
+    Net *count, *restart;
     OpList loops;     /* that share it */
     const char *name; /* for those loops together */
     unsigned piece;
@@ -86,8 +86,11 @@ static const char *counter_comment(Arena *arena, const Counter *counter) {
                   plural(arena, (long long)counter->loops.count, "loop"));
 }
 
-static void make_counter(Netlist *list, Counter *counter, unsigned greatest_height) {
-    unsigned width = MAX_OF(bits_for(counter->reach), 2);
+static void make_counter(const LoopCounters *loops, Counter *counter, unsigned greatest_height) {
+    Netlist *list = loops->strobes->list;
+    /* A counter that runs ahead may wrap round at the end, unless that would count as a fault. */
+    uint64_t ahead = loops->design->is_guarded ? (uint64_t)first_number(counter) - 1 : 0;
+    unsigned width = MAX_OF(bits_for(counter->reach + ahead), 2);
     counter->piece = counter->speed < SPEED_FAST ? width : carry_piece(width);
     unsigned pieces = (width + counter->piece - 1) / counter->piece;
     counter->ready = counter->speed == SPEED_FASTEST ? 0 : pieces;
@@ -123,7 +126,7 @@ LoopCounters *loops_new(Strobes *strobes, const Design *design, const Fsm *fsm) 
     NetSection before = netlist_enter(strobes->list, SECTION_LOOPS);
     for (size_t i = 0; i < loops->counters.count; i++)
         if (loops->counters.items[i])
-            make_counter(strobes->list, loops->counters.items[i],
+            make_counter(loops, loops->counters.items[i],
                          (unsigned)((loops->counters.count - 1) / SPEED_COUNT));
     netlist_enter(strobes->list, before);
     return loops;
@@ -269,7 +272,7 @@ static Net *counter_pulse(Strobes *strobes, const Transitions *transitions, cons
     return pulse;
 }
 
-static void connect_counter(Strobes *strobes, const Counter *counter) {
+static void connect_counter(Strobes *strobes, Counter *counter) {
     Netlist *list = strobes->list;
     Net *count = counter->count;
     Net *restart = counter_pulse(strobes, &counter->entries, counter->name,
@@ -281,6 +284,7 @@ static void connect_counter(Strobes *strobes, const Counter *counter) {
         restart = net_delay(list, restart);
         increment = net_delay(list, increment);
     }
+    counter->restart = restart;
     net_set_parameter(list, count, "WIDTH", count->width);
     net_set_parameter(list, count, "PIECE", counter->piece);
     net_bind_parameter(list, count, "FIRST", net_constant(list, count->width, count->reset));
@@ -303,4 +307,22 @@ void loops_finish(LoopCounters *loops) {
         if (loops->counters.items[i])
             connect_counter(loops->strobes, loops->counters.items[i]);
     netlist_enter(list, before);
+}
+
+/* The top bit falls only as the counter restarts or wraps round. */
+Net *loops_overflow(const LoopCounters *loops) {
+    Netlist *list = loops->strobes->list;
+    Nets overflows = {0};
+    for (size_t i = 0; i < loops->counters.count; i++) {
+        const Counter *counter = loops->counters.items[i];
+        if (!counter || (int64_t)counter->reach <= first_number(counter))
+            continue;
+        Net *top = net_slice(list, counter->count, counter->count->width - 1, 1);
+        Net *stays = net_register(list, format(list->arena, "%s_top_stays", counter->name), 1, 0);
+        net_drive(stays, net_and(list, top, net_not(list, counter->restart)));
+        Net *overflow = net_and(list, stays, net_not(list, top));
+        net_label_exact(list, overflow, format(list->arena, "%s_wraps", counter->count->name));
+        PUSH(list->arena, &overflows, overflow);
+    }
+    return net_any(list, &overflows);
 }

@@ -23,4 +23,7 @@ Net *loop_is_last(LoopCounters *loops, const Op *op, Transition end);
 /* Connects the counters, once every way into the loops is known. */
 void loops_finish(LoopCounters *loops);
 
+/* After that, in a guarded design: high once a counter has wrapped round. */
+Net *loops_overflow(const LoopCounters *loops);
+
 #endif

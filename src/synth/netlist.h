@@ -36,6 +36,7 @@ typedef enum NetSection {
     SECTION_LOOPS,
     SECTION_PATTERNS,
     SECTION_OUTPUTS,
+    SECTION_SELF_CHECK,
     SECTION_COUNT,
 } NetSection;
 

@@ -168,6 +168,8 @@ void ring_build(Controller *control, Pipeline *pipeline, PinEvents *events) {
     assert(ring.longest <= MAX_PERIOD);
     ring.lag = variants > 2;
     build_phases(&ring);
+    for (unsigned phase = 0; phase < ring.longest; phase++)
+        PUSH(list->arena, &control->ring, ring.phases[phase]);
     for (size_t i = 0; i < ring.groups.count; i++)
         for (size_t j = 0; j < ring.groups.items[i].variants.count; j++)
             if (ring.groups.items[i].variants.items[j].pattern)

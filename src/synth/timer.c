@@ -180,13 +180,13 @@ static Transition timed_arrivals(const Controller *control) {
 }
 
 /* The same with gearing. The lane in which the state ends is ready two clocks after it began. */
-static Net *end_geared_states(const Controller *control) {
+static Net *end_geared_states(Controller *control) {
     Strobes *strobes = control->strobes;
     Netlist *list = strobes->list;
     Transition arrival = timed_arrivals(control);
     transition_label(strobes, arrival, LABEL_EXACT, "timed_state");
     Lanes begun = transition_passed(strobes, arrival, enter_label("timed_state"));
-    Net *timing = net_register(list, "in_timed_state", 1, 0);
+    Net *timing = control->in_timed_state = net_register(list, "in_timed_state", 1, 0);
     transition_drive(strobes, timing, arrival, transition_advance(list));
 
     unsigned bits = bits_for(strobes->gear - 1);
@@ -231,8 +231,10 @@ Net *timer_build(Controller *control, Net *reset_done) {
     netlist_enter(list, SECTION_TIMER);
     Lengths lengths = collect_lengths(control, NULL);
     unsigned width = MIN_LFSR_WIDTH;
+    /* Gearing can add a clock to a state. The self-check takes the last value for a fault. */
+    unsigned spare = (unsigned)(strobes->gear > 1) + control->design->is_guarded;
     for (size_t i = 0; i < lengths.count; i++)
-        width = MAX_OF(width, bits_for((uint64_t)lengths.items[i]->clocks + (strobes->gear > 1)));
+        width = MAX_OF(width, bits_for((uint64_t)lengths.items[i]->clocks + spare));
 
     assert(width <= MAX_LFSR_WIDTH);
     Net *timer = net_instance(list, "timer", width, "timer", "value");

@@ -29,3 +29,9 @@ bool frame_allows(const Design *design, const Frame *frame, const int64_t *param
 const char *design_time_text(Arena *arena, const Design *design, int64_t ticks) {
     return quantity_text(arena, rat_scale(arena, design->tick, ticks), DIM_TIME);
 }
+
+const Design *design_with_guard(Arena *arena, const Design *design, bool is_guarded) {
+    Design *copy = arena_copy(arena, design, 1, sizeof *design);
+    copy->is_guarded = is_guarded;
+    return copy;
+}

@@ -71,6 +71,8 @@ typedef struct Design {
     VEC(Frame) frames;
     size_t declared_modes; /* also counts those that were not kept */
 
+    bool is_guarded; /* the sequencer is built behind the guard of docs/guard.md */
+
     const Board *board;      /* NULL if there is none */
     VEC(const char *) files; /* the paths of all that were read, the main one first */
 
@@ -78,6 +80,9 @@ typedef struct Design {
     const Structure *structure; /* NULL if the description gives none */
     const Exposure *exposure;   /* likewise */
 } Design;
+
+/* A copy that differs only in `is_guarded`. */
+const Design *design_with_guard(Arena *arena, const Design *design, bool is_guarded);
 
 /* Port widths in bits. */
 unsigned design_mode_width(const Design *design);

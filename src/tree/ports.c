@@ -1,5 +1,7 @@
 #include "tree/ports.h"
 
+#include "base/text.h"
+
 static void add(Arena *arena, DevicePorts *ports, PortRole role, size_t index, const char *name,
                 unsigned width) {
     PUSH(arena, ports, (DevicePort){role, index, name, width, role >= ROLE_BUSY});
@@ -23,7 +25,31 @@ DevicePorts design_ports(Arena *arena, const Design *design) {
         if (!pin->is_internal)
             add(arena, &ports, ROLE_PIN, i, pin->name, pin_width(pin));
     }
+    if (design->is_guarded)
+        add(arena, &ports, ROLE_TRIPPED, 0, free_port_name(arena, design, "tripped"), 1);
     return ports;
+}
+
+const char *design_module(Arena *arena, const Design *design) {
+    return design->is_guarded ? format(arena, "%s_guarded", design->device) : design->device;
+}
+
+static bool is_name_taken(const Design *design, const char *name) {
+    bool is_taken = same(name, design->device);
+    for (size_t i = 0; i < design->params.count; i++)
+        is_taken |= same(name, design->params.items[i].name);
+    for (size_t i = 0; i < design->inputs.count; i++)
+        is_taken |= same(name, design->inputs.items[i].name);
+    for (size_t i = 0; i < design->pins.count; i++)
+        is_taken |= same(name, design->pins.items[i].name);
+    return is_taken;
+}
+
+const char *free_port_name(Arena *arena, const Design *design, const char *wanted) {
+    const char *name = wanted;
+    for (unsigned number = 2; is_name_taken(design, name); number++)
+        name = format(arena, "%s_%u", wanted, number);
+    return name;
 }
 
 uint64_t port_in_reset(const Design *design, const DevicePort *port) {

@@ -13,6 +13,7 @@ typedef enum PortRole {
     ROLE_FRAME_START,
     ROLE_ERROR,
     ROLE_PIN,
+    ROLE_TRIPPED, /* only with the guard, and then the last */
 } PortRole;
 
 typedef struct DevicePort {
@@ -25,6 +26,12 @@ typedef struct DevicePort {
 typedef VEC(DevicePort) DevicePorts;
 
 DevicePorts design_ports(Arena *arena, const Design *design);
+
+/* The module that has those ports: DEVICE, or DEVICE_guarded. */
+const char *design_module(Arena *arena, const Design *design);
+
+/* `wanted`, with a number after it if a param, an input, a pin or the device has that name. */
+const char *free_port_name(Arena *arena, const Design *design, const char *wanted);
 
 /* What an output gives in reset. */
 uint64_t port_in_reset(const Design *design, const DevicePort *port);

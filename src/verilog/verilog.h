@@ -7,7 +7,8 @@
 
 /*
  * Appends the whole of DEVICE.v. The ports come in this order: clk, rst, run, mode, the params,
- * the inputs, busy, frame_start, error, the pins that are not internal.
+ * the inputs, busy, frame_start, error, the pins that are not internal, and in a guarded
+ * design, fault.
  */
 void verilog_write(Text *out, const Circuit *circuit);
 

@@ -17,16 +17,16 @@ SLOW_WIRES = [
         "    // ---- The bus's side ----",
         """
         wire [WIDTH+3:0] posted = {ask, posted_is_new, posted_run, posted_single, posted_request};
-        wire [11:0] returned = {answer, returned_status, returned_frames};
+        wire [12:0] returned = {answer, returned_status, returned_frames};
         reg [WIDTH+3:0] posted_before, posted_slow;
-        reg [11:0] returned_before, returned_slow;
+        reg [12:0] returned_before, returned_slow;
         always @(posedge clk) posted_before <= posted;
         always @(posedge clk) posted_slow <= {8{$random}};
         always @(posedge bus_clk) returned_before <= returned;
         always @(posedge bus_clk) returned_slow <= $random;
         wire late_ask, late_is_new, late_run, late_single, late_answer;
         wire [WIDTH-1:0] late_request;
-        wire [2:0] late_status;
+        wire [3:0] late_status;
         wire [7:0] late_frames;
         assign {late_ask, late_is_new, late_run, late_single, late_request} =
             posted ^ ((posted ^ posted_before) & posted_slow);

@@ -81,6 +81,14 @@ class Verilog(Case):
         self.tool("iverilog", "-g2005", self.write("bench.v", BENCH), "probe.v", "probe_apb.v")
         self.assertEqual(self.tool("vvp", "-n", "a.out").split(), ["4", "1", "0", "1"])
 
+    def test_status_shows_that_the_guard_has_tripped(self):
+        self.ccdtc("build", PROBE, "--bus", "apb", "--guard", "-o", ".")
+        bench = BENCH.replace("out[7],", "out[7], tripped,").replace("4, 2)", "4, 1)")
+        lock = "initial #1900 tested.the_sequencer.core.u_timer.value = -1;"
+        self.write("bench.v", bench.replace("initial begin", f"{lock} initial begin"))
+        self.tool("iverilog", "-g2005", "bench.v", "probe.v", "probe_guarded.v", "probe_apb.v")
+        self.assertEqual(self.tool("vvp", "-n", "a.out").split(), ["4", "1", "16", "1"])
+
     def test_a_name_that_the_block_has(self):
         self.write("d.ccd", "device d; tick 1 MHz;\nsignal wb_ack_o; mode m { wait 1 ms; }")
         self.ccdtc("build", "d.ccd", "--bus", "apb", "-o", "apb")

@@ -31,6 +31,6 @@ class Agreement(Case):
         modes = []
         for seed, gear in cases[:: 8 if SANITIZED else 1]:
             with self.subTest(seed=seed, gear=gear):
-                flags = ("--simulator", "icarus", "--ticks", 3000)
+                flags = ("--simulator", "icarus", "--ticks", 3000, *["--guard"] * (seed % 5 < 2))
                 modes += self.assertAgrees(seed, *flags, gear=gear)["modes"]
         self.assertGreater(sum(mode["whole"] for mode in modes), 0.9 * len(modes))

@@ -6,6 +6,7 @@ from harness import SANITIZED, SOURCE, Case
 
 SENSORS = sorted((SOURCE / "sensors").glob("*.ccd"))
 # The real sizes take minutes, so only `make check-full-frames` and CI use them.
+# They run behind the guard, which must not trip.
 FULL_SIZE = os.environ.get("CCDTC_FULL_FRAMES") == "1"
 SMALL = ("-D", "rows=4", "-D", "columns=8")
 
@@ -17,7 +18,7 @@ class Sensors(Case):
     def whole_frames(self, sensor):
         flags = () if FULL_SIZE else SMALL
         reported = self.json("report", sensor, *flags)["modes"]
-        result = self.json("sim", sensor, "--frames", *flags)
+        result = self.json("sim", sensor, "--frames", *flags, *["--guard"] * FULL_SIZE)
         self.assertEqual(
             [tuple(mode.values()) for mode in result["modes"]],
             [(mode["name"], mode["ticks"], True, True) for mode in reported],

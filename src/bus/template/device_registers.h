@@ -31,10 +31,11 @@ enum { DEVICE_PARAMS = 1, DEVICE_ID = 0 };
 #define DEVICE_CONTROL_RUN 1U    /* one frame after another */
 #define DEVICE_CONTROL_SINGLE 2U /* one frame */
 
-#define DEVICE_STATUS_BUSY 1U    /* a frame is running */
-#define DEVICE_STATUS_ERROR 2U   /* the last request was refused */
-#define DEVICE_STATUS_PENDING 4U /* the last write to CONTROL has yet to take effect */
-#define DEVICE_STATUS_RESET 8U   /* the sequencer is in reset */
+#define DEVICE_STATUS_BUSY 1U     /* a frame is running */
+#define DEVICE_STATUS_ERROR 2U    /* the last request was refused */
+#define DEVICE_STATUS_PENDING 4U  /* the last write to CONTROL has yet to take effect */
+#define DEVICE_STATUS_RESET 8U    /* the sequencer is in reset */
+#define DEVICE_STATUS_TRIPPED 16U /* the guard, if there is one, has stopped the outputs */
 
 /* Define both before including this file if the registers are not in memory. */
 #ifndef DEVICE_WRITE

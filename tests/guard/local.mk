@@ -1,0 +1,7 @@
+GUARD_TESTS = \
+	tests/guard/checks_test.py \
+	tests/guard/flips_test.py \
+	tests/guard/proof_test.py
+
+TESTS += $(GUARD_TESTS)
+EXTRA_DIST += $(GUARD_TESTS) tests/guard/flips.c tests/guard/guarded.py
