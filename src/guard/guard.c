@@ -10,10 +10,13 @@
 #include <inttypes.h>
 
 #include "base/unreachable.h"
+#include "guard/checks.h"
 #include "synth/fsm.h"
 #include "tree/ports.h"
 #include "verilog/module.h"
 #include "verilog/verilog.h"
+
+#define INDENT "            "
 
 typedef struct GuardWriter {
     Arena *arena;
@@ -24,7 +27,7 @@ typedef struct GuardWriter {
     const char *tripped; /* the port that follows those */
     const char *fault;   /* the sequencer's output for its own faults */
     Text causes;         /* the terms that trip the guard, each after an OR */
-    bool has_timer;
+    bool drives_pins, has_timer;
 } GuardWriter;
 
 static size_t port_bits(const GuardWriter *writer, const DevicePort *port) {
@@ -174,7 +177,7 @@ static void write_guard_ports(GuardWriter *writer, const char *module) {
             continue;
         size_t bits = port_bits(writer, port);
         verilog_add_port(arena, &ports, MODULE_INPUT, core_net(writer, port->name), bits);
-        verilog_add_port(arena, &outputs, MODULE_OUTPUT_REG, verilog_name(arena, port->name), bits);
+        verilog_add_port(arena, &outputs, writer->drives_pins ? MODULE_OUTPUT_KEPT : MODULE_OUTPUT_REG, verilog_name(arena, port->name), bits);
     }
     verilog_add_port(arena, &ports, MODULE_INPUT, core_net(writer, writer->fault), 1);
     for (size_t i = 0; i < outputs.count; i++)
@@ -183,38 +186,53 @@ static void write_guard_ports(GuardWriter *writer, const char *module) {
     verilog_begin_module(&writer->out, module, &ports);
 }
 
-static void write_registers(GuardWriter *writer) {
-    Arena *arena = writer->arena;
-    Text resets = text_new(arena), steps = text_new(arena);
-    text_add(&writer->out, "\n    reg guard$stop;\n");
+static void write_block(GuardWriter *writer, const char *resets, const char *steps) {
+    text_printf(&writer->out,
+                "    always @(posedge clk or posedge rst)\n"
+                "        if (rst) begin\n%s        end else begin\n%s        end\n",
+                resets, steps);
+}
+
+static const char *initial_value(const GuardWriter *writer, const DevicePort *port) {
+    return in_all_lanes(writer, format(writer->arena, "%u'd%" PRIu64, port->width,
+                                       port_in_reset(writer->design, port)));
+}
+
+static void write_first_stage(GuardWriter *writer) {
+    Text resets = text_new(writer->arena), steps = text_new(writer->arena);
+    text_add(&writer->out, "\n    // Each tick waits here for the result of its checks.\n");
     for (size_t i = 0; i < writer->ports.count; i++) {
         const DevicePort *port = &writer->ports.items[i];
         if (!port->is_output)
             continue;
-        const char *name = verilog_name(arena, port->name);
-        const char *held = format(arena, "checked$%s", port->name);
-        const char *initial = in_all_lanes(writer, format(arena, "%u'd%" PRIu64, port->width,
-                                                          port_in_reset(writer->design, port)));
-        text_printf(&writer->out, "    reg %s%s;\n", verilog_range(arena, port_bits(writer, port)),
-                    held);
-        text_printf(&resets, "            %s <= %s;  %s <= %s;\n", held, initial, name, initial);
-        text_printf(&steps, "            %s <= %s;  %s <= guard$stop ? %s : %s;\n", held,
-                    core_net(writer, port->name), name, initial, held);
+        text_printf(&writer->out, "    reg %schecked$%s;\n",
+                    verilog_range(writer->arena, port_bits(writer, port)), port->name);
+        text_printf(&resets, INDENT "checked$%s <= %s;\n", port->name, initial_value(writer, port));
+        text_printf(&steps, INDENT "checked$%s <= core$%s;\n", port->name, port->name);
     }
-    text_printf(&writer->out,
-                "\n    always @(posedge clk or posedge rst)\n"
-                "        if (rst) begin\n"
-                "            guard$stop <= 1'b0;\n"
-                "            %s <= %s;\n"
-                "%s"
-                "        end else begin\n"
-                "            guard$stop <= guard$stop || %s%s;\n"
-                "            %s <= %s;\n"
-                "%s"
-                "        end\n",
-                writer->tripped, in_all_lanes(writer, "1'b0"), resets.data,
-                core_net(writer, writer->fault), writer->causes.data, writer->tripped,
-                in_all_lanes(writer, "guard$stop"), steps.data);
+    text_add(&writer->out, "    reg guard$stop;\n\n");
+    text_add(&resets, INDENT "guard$stop <= 1'b0;\n");
+    text_printf(&steps, INDENT "guard$stop <= guard$stop || core$%s%s;\n", writer->fault,
+                writer->causes.data);
+    write_block(writer, resets.data, steps.data);
+}
+
+static void write_outputs(GuardWriter *writer) {
+    Text resets = text_new(writer->arena), steps = text_new(writer->arena);
+    for (size_t i = 0; i < writer->ports.count; i++) {
+        const DevicePort *port = &writer->ports.items[i];
+        if (!port->is_output)
+            continue;
+        const char *name = verilog_name(writer->arena, port->name);
+        const char *initial = initial_value(writer, port);
+        text_printf(&resets, INDENT "%s <= %s;\n", name, initial);
+        text_printf(&steps, INDENT "%s <= guard$stop ? %s : checked$%s;\n", name, initial,
+                    port->name);
+    }
+    text_printf(&resets, INDENT "%s <= %s;\n", writer->tripped, in_all_lanes(writer, "1'b0"));
+    text_printf(&steps, INDENT "%s <= %s;\n", writer->tripped, in_all_lanes(writer, "guard$stop"));
+    text_add(&writer->out, writer->drives_pins ? "\n    (* keep *)\n" : "\n");
+    write_block(writer, resets.data, steps.data);
 }
 
 /* The module around both */
@@ -273,25 +291,27 @@ static void write_heading(GuardWriter *writer, unsigned latency, const GuardChec
                         design->rules.items[i].name, checks->unguarded[i]);
 }
 
-const char *guard_verilog(Arena *arena, const Circuit *circuit, const GuardChecks *checks) {
+const char *guard_verilog(Arena *arena, const Circuit *circuit, bool drives_pins) {
     const Design *design = circuit->design;
+    GuardChecks checks = guard_checks_of(arena, design);
     GuardWriter writer = {arena,
                           text_new(arena),
                           design,
                           circuit->gear,
                           design_ports(arena, design),
                           .fault = circuit->fault->name,
-                          .causes = text_new(arena)};
+                          .causes = text_new(arena), .drives_pins = drives_pins};
     writer.tripped = writer.ports.items[--writer.ports.count].name;
     const char *module = format(arena, "%s_guard", design->device);
-    write_heading(&writer, circuit->latency, checks);
+    write_heading(&writer, circuit->latency, &checks);
     verilog_begin_file(&writer.out);
     write_guarded(&writer, module);
     write_guard_ports(&writer, module);
     write_code_checks(&writer);
-    for (size_t i = 0; i < checks->list.count; i++)
-        write_check(&writer, &checks->list.items[i]);
-    write_registers(&writer);
+    for (size_t i = 0; i < checks.list.count; i++)
+        write_check(&writer, &checks.list.items[i]);
+    write_first_stage(&writer);
+    write_outputs(&writer);
     text_add(&writer.out, "endmodule\n");
     if (writer.has_timer)
         verilog_write_fixed(&writer.out, design, "guard_timer");

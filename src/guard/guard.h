@@ -2,13 +2,12 @@
 #ifndef CCDTC_GUARD_GUARD_H
 #define CCDTC_GUARD_GUARD_H
 
-#include "guard/checks.h"
 #include "synth/circuit.h"
 
 /*
- * The whole of DEVICE_guarded.v, which needs DEVICE.v. The circuit's design must be guarded. Only
- * its ports and its gear are used.
+ * The whole of DEVICE_guarded.v, which needs DEVICE.v. The circuit's design must be guarded. If
+ * the outputs go straight to package pins, synthesis is told to keep equal registers apart.
  */
-const char *guard_verilog(Arena *arena, const Circuit *circuit, const GuardChecks *checks);
+const char *guard_verilog(Arena *arena, const Circuit *circuit, bool drives_pins);
 
 #endif

@@ -21,6 +21,7 @@ libccdtc_a_SOURCES += \
 	src/prove/overtaking.c src/prove/overtaking.h \
 	src/prove/pairing.c src/prove/pairing.h \
 	src/prove/path.c src/prove/path.h \
+	src/prove/port_pulses.c src/prove/port_pulses.h \
 	src/prove/prove.c src/prove/prove.h \
 	src/prove/pulses.c src/prove/pulses.h \
 	src/prove/ramp_excursion.c src/prove/ramp_excursion.h \

@@ -29,8 +29,7 @@ static RtlFiles rtl_to_test(Arena *arena, const Circuit *circuit, const SimOptio
         const char *name = format(arena, "%s.v", circuit->design->device);
         PUSH(arena, &rtl, source_new(arena, name, verilog.data, verilog.length));
         if (circuit->design->is_guarded) {
-            GuardChecks checks = guard_checks_of(arena, circuit->design);
-            const char *guard = guard_verilog(arena, circuit, &checks);
+            const char *guard = guard_verilog(arena, circuit, false);
             name = format(arena, "%s.v", design_module(arena, circuit->design));
             PUSH(arena, &rtl, source_new(arena, name, guard, strlen(guard)));
         }
