@@ -73,7 +73,9 @@ def measure(ccdtc: Path, description: Path, flags: list[str], seeds: int) -> lis
         folder = Path(scratch)
         run([str(ccdtc), "build", str(description), "-o", ".", *flags], folder)
         modules = sorted(path.stem for path in folder.glob("*.v"))  # DEVICE, and DEVICE_guarded
-        script = f"synth_ice40 -top {modules[-1]} -json netlist.json"
+        # As in a bitstream, equal outputs may share a register.
+        script = f"hierarchy -top {modules[-1]}; setattr -unset keep; "
+        script += f"synth_ice40 -top {modules[-1]} -json netlist.json"
         run(["yosys", "-q", "-p", script, *(f"{module}.v" for module in modules)], folder)
         fit_package(folder / "netlist.json", modules[-1])
         with ThreadPoolExecutor(os.cpu_count()) as pool:

@@ -5,8 +5,9 @@
 // registers alternately, and each word stays there for GEAR fast clocks. The fast side detects when
 // the first word was written, and takes each word two to three fast clocks after it was written.
 module ccdtc_serializer #(
-    parameter BITS = 1,
-    parameter GEAR = 4
+    parameter            BITS    = 1,
+    parameter            GEAR    = 4,
+    parameter [BITS-1:0] STOPPED = {BITS{1'b0}}  // what comes out if a fault stops the words
 ) (
     input  wire                 slow,
     input  wire                 fast,
@@ -48,5 +49,5 @@ module ccdtc_serializer #(
     always @(posedge fast)
         if (phase[GEAR/2-1])    ticks <= even;
         else if (phase[GEAR-1]) ticks <= odd;
-        else                    ticks <= ticks >> 2 * BITS;
+        else                    ticks <= {STOPPED, STOPPED, ticks[GEAR*BITS-1:2*BITS]};
 endmodule

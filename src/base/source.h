@@ -14,6 +14,7 @@ typedef struct Source {
     VEC(size_t) line_starts;
     size_t lines_before; /* where the text is only a part of its file */
 } Source;
+typedef VEC(const Source *) Sources;
 
 /* The bytes from `start` up to `end`. All zeros is "nowhere". */
 typedef struct Span {

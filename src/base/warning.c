@@ -15,6 +15,8 @@ const WarningInfo warning_table[WARNING_COUNT] = {
          "An outer driver leaves out the inversion, codes or times of an inner one"},
     [WARNING_EXPOSURE] = {"exposure",
                           "The firmware header cannot convert an exposure time into params"},
+    [WARNING_GUARD_LEFT_OUT] = {"guard-left-out",
+                                "A bitstream fits, or meets its timing, only without the guard"},
     [WARNING_LEVEL_ORDER] = {"level-order",
                              "A pin declares 'low', 'mid' and 'high' in another order"},
     [WARNING_LEVEL_VOLTAGE] = {"level-voltage",

@@ -1,19 +1,98 @@
 /* `ccdtc bitstream`: proves the rules, then makes a bitstream of the sequencer for an iCE40. */
+#include "base/unreachable.h"
 #include "cli/flags.h"
 #include "cli/load.h"
 #include "cli/output_folder.h"
 #include "fpga/flow.h"
 #include "fpga/plan.h"
-#include "verilog/verilog.h"
+#include "guard/guard.h"
 
 enum { DEFAULT_SEEDS = 20, MAX_SEEDS = 1000 };
 
-/* Returns the path of the bitstream, or NULL after an error. */
-static const char *write_files(Invocation *invocation, const char *device, const FpgaFamily *family,
-                               const FlowInputs *inputs, const Bitstream *bitstream) {
+/* If a guarded design reaches less than this part of its clock, the guard is not the only cause. */
+static const double nearly_met = 0.8;
+
+/* One run of the FPGA tools. */
+typedef struct FlowAttempt {
+    const FpgaTarget *target;
+    FlowInputs inputs;
+    Bitstream bitstream;
+    FlowResult result;
+} FlowAttempt;
+
+static FlowAttempt attempt_flow(Invocation *invocation, const FpgaTarget *target, unsigned seeds) {
     Arena *arena = invocation->arena;
+    FlowAttempt attempt = {target, .result = FLOW_REFUSED};
+    const Circuit *circuit =
+        circuit_of_design(arena, target->design, target->gear, invocation->diags);
+    if (!circuit)
+        return attempt;
+    flush_diagnostics(invocation);
+    attempt.inputs = (FlowInputs){sequencer_sources(arena, circuit, false),
+                                  target->family->top_verilog(arena, target),
+                                  target->family->constraints(arena, target), seeds};
+    attempt.result = flow_run(invocation->diags, target, &attempt.inputs, &attempt.bitstream);
+    return attempt;
+}
+
+static void warn_of_no_guard(Diagnostics *diags, const FlowAttempt *guarded) {
+    const Bitstream *bitstream = &guarded->bitstream;
+    Diag *diag = diag_warning(diags, guarded->target->design->board->span,
+                              "the guard is left out, because with it the design does not %s",
+                              guarded->result == FLOW_TOO_LARGE ? "fit" : "meet its timing");
+    diag->warning = WARNING_GUARD_LEFT_OUT;
+    if (guarded->result == FLOW_TOO_LARGE)
+        diag_note(diag, NOWHERE, "it then needs %lld logic cells, and the %s has %lld",
+                  bitstream->cells, guarded->target->part, bitstream->cells_available);
+    diag_help(diag, "keep fewer modes with --mode, %s, or give --no-guard",
+              guarded->result == FLOW_TOO_LARGE ? "choose a larger part" : "try more --seeds");
+}
+
+/* Tries again without the guard if that may help. Returns the attempt that the user is told of. */
+static FlowAttempt best_attempt(Invocation *invocation, const FpgaTarget *target, unsigned seeds) {
+    FlowAttempt first = attempt_flow(invocation, target, seeds);
+    bool is_slow = first.result == FLOW_TOO_SLOW;
+    if (!target->design->is_guarded ||
+        (is_slow ? timing_fraction_met(first.bitstream.clocks) < nearly_met
+                 : first.result != FLOW_TOO_LARGE))
+        return first;
+    FlowAttempt second =
+        attempt_flow(invocation, target_without_guard(invocation->arena, target), seeds);
+    if (second.result == FLOW_DONE)
+        warn_of_no_guard(invocation->diags, &first);
+    return is_slow && second.result == FLOW_TOO_SLOW ? first : second;
+}
+
+/* Adds the error for an attempt that failed without one. */
+static ExitStatus judge_attempt(Diagnostics *diags, const FlowAttempt *attempt) {
+    switch (attempt->result) {
+    case FLOW_DONE:
+        diags_filter(diags);
+        return diags->errors ? EXIT_FAILED : EXIT_GOOD;
+    case FLOW_TOO_LARGE:
+        flow_report_too_large(diags, attempt->target, &attempt->bitstream);
+        return EXIT_FAILED;
+    case FLOW_TOO_SLOW:
+        timing_report_missed(diags, attempt->target, attempt->bitstream.clocks,
+                             attempt->inputs.seeds);
+        return EXIT_FAILED;
+    case FLOW_REFUSED:
+        return EXIT_FAILED;
+    case FLOW_BROKEN:
+        return EXIT_TROUBLE;
+    }
+    UNREACHABLE();
+}
+
+/* Returns the path of the bitstream, or NULL after an error. */
+static const char *write_files(Invocation *invocation, const FlowAttempt *attempt) {
+    Arena *arena = invocation->arena;
+    const char *device = attempt->target->design->device;
+    const FpgaFamily *family = attempt->target->family;
+    const FlowInputs *inputs = &attempt->inputs;
+    const Bitstream *bitstream = &attempt->bitstream;
     OutputFolder folder = output_folder_open(invocation);
-    output_folder_add_text(&folder, format(arena, "%s.v", device), inputs->core);
+    output_folder_add_sources(&folder, inputs->sequencer);
     output_folder_add_text(&folder, format(arena, "%s_top.v", device), inputs->top);
     output_folder_add_text(&folder, format(arena, "%s.%s", device, family->constraints_suffix),
                            inputs->constraints);
@@ -24,9 +103,9 @@ static const char *write_files(Invocation *invocation, const char *device, const
     return outputs_commit(folder.outputs) ? path : NULL;
 }
 
-static void print_summary(Arena *arena, const char *path, const FpgaTarget *target,
+static void print_summary(Invocation *invocation, const char *path, const FpgaTarget *target,
                           const Bitstream *bitstream) {
-    Text out = text_new(arena);
+    Text out = text_new(invocation->arena);
     text_printf(&out, "%s: %lld of the %s's %lld logic cells; timing met with seed %u\n", path,
                 bitstream->cells, target->part, bitstream->cells_available, bitstream->seed);
     for (size_t i = 0; i < bitstream->clocks.count; i++)
@@ -35,19 +114,13 @@ static void print_summary(Arena *arena, const char *path, const FpgaTarget *targ
             "  %s: needs %.2f MHz, reaches %.2f MHz (%.2f MHz is needed with the allowance)\n",
             bitstream->clocks.items[i].name, bitstream->clocks.items[i].nominal,
             bitstream->clocks.items[i].reached, bitstream->clocks.items[i].needed);
-    for (size_t i = 0; i < target->ports.count; i++)
-        if (target->bindings[i].is_fixed)
-            text_printf(&out, "  %s is fixed at %llu\n", target->ports.items[i].name,
-                        (unsigned long long)target->bindings[i].value);
-    text_add(&out, "The outputs are off during configuration and reset, and while the PLL is not\n"
-                   "locked. The board must hold them at their initial levels:\n");
-    target_list_pulls(&out, target, "  ");
+    text_printf(&out, "  the guard is %s\n", target->design->is_guarded ? "included" : "left out");
+    target_describe_ports(&out, target);
+    flush_diagnostics(invocation);
     fputs(out.data, stdout);
 }
 
 static ExitStatus run_bitstream(Invocation *invocation) {
-    Arena *arena = invocation->arena;
-    Diagnostics *diags = invocation->diags;
     int64_t seeds = DEFAULT_SEEDS;
     if (!output_folder_is_given(invocation) ||
         !flag_integer(invocation, "seeds", 1, MAX_SEEDS, &seeds))
@@ -58,34 +131,21 @@ static ExitStatus run_bitstream(Invocation *invocation) {
     if (status != EXIT_GOOD)
         return status;
 
-    const Design *design = outcomes.design;
-    const FpgaTarget *target =
-        fpga_plan(diags, design, flag_value(invocation, "gear") ? flag_gear(invocation) : 0);
-    const Circuit *circuit = target ? circuit_of_design(arena, design, target->gear, diags) : NULL;
-    if (!circuit)
+    const Design *design =
+        design_with_guard(invocation->arena, outcomes.design, !flag_value(invocation, "no-guard"));
+    const FpgaTarget *target = fpga_plan(
+        invocation->diags, design, flag_value(invocation, "gear") ? flag_gear(invocation) : 0);
+    if (!target)
         return EXIT_FAILED;
-    flush_diagnostics(invocation);
-
-    Text core = text_new(arena);
-    verilog_write(&core, circuit);
-    FlowInputs inputs = {core.data, target->family->top_verilog(arena, target),
-                         target->family->constraints(arena, target), (unsigned)seeds};
-    Bitstream bitstream;
-    switch (flow_run(diags, target, &inputs, &bitstream)) {
-    case FLOW_DONE:
-        break;
-    case FLOW_TOO_LARGE:
-        flow_report_too_large(diags, target, &bitstream);
-        return EXIT_FAILED;
-    case FLOW_REFUSED:
-        return EXIT_FAILED;
-    case FLOW_BROKEN:
-        return EXIT_TROUBLE;
-    }
-    const char *path = write_files(invocation, design->device, target->family, &inputs, &bitstream);
+    FlowAttempt attempt = best_attempt(invocation, target, (unsigned)seeds);
+    status = judge_attempt(invocation->diags, &attempt);
+    if (status != EXIT_GOOD)
+        return status;
+    const char *path = write_files(invocation, &attempt);
     if (!path)
         return EXIT_TROUBLE;
-    print_summary(arena, path, target, &bitstream);
+    print_summary(invocation, path, attempt.target, &attempt.bitstream);
+    outcomes.design = attempt.target->design;
     print_unproved_rules(invocation, &outcomes);
     return EXIT_GOOD;
 }
@@ -96,6 +156,8 @@ static const Flag flags[] = {
     {"seeds", 0, "N",
      "Place and route the design up to N times, each time with another random seed, until it "
      "meets its timing. The default is 20."},
+    {"no-guard", 0, NULL,
+     "Leave out the guard, the circuit that keeps the ratings even if the sequencer fails."},
     {0},
 };
 
@@ -106,7 +168,7 @@ const Command bitstream_command = {
                "bitstream (DEVICE.bin) for an iCE40 FPGA. The description needs a 'board' "
                "section, which names the FPGA, its clock and its pins. The command fails if "
                "the design does not fit or does not meet its timing. It lists the rules that are "
-               "unchecked or waived.",
+               "unchecked or waived, and the ratings that the guard cannot keep.",
     .example = "ccdtc bitstream camera.ccd -o out",
     .reads_description = true,
     .flags = flags,

@@ -7,8 +7,8 @@
 #include "cli/output_folder.h"
 #include "fpga/constraints.h"
 #include "fpga/vendor.h"
+#include "guard/guard.h"
 #include "model/model.h"
-#include "verilog/verilog.h"
 
 /* Adds the file that --depfile asks for, and then makes all the files appear together. */
 static ExitStatus commit_files(Invocation *invocation, OutputFolder *folder, const Design *design) {
@@ -65,12 +65,16 @@ static ExitStatus run_build(Invocation *invocation) {
     if (status != EXIT_GOOD)
         return status;
 
+    design = outcomes.design = design_with_guard(arena, design, flag_value(invocation, "guard"));
     const char *bus_name = flag_value(invocation, "bus");
     const FpgaTarget *target =
-        vendor_plan(invocation->diags, design,
-                    flag_value(invocation, "gear") ? flag_gear(invocation) : 0, bus_name != NULL);
-    const Circuit *circuit = circuit_of_design(
-        arena, design, target ? target->gear : flag_gear(invocation), invocation->diags);
+        vendor_plan(invocation->diags, design, flag_gear(invocation), bus_name != NULL);
+    if (target && design->board->gear > 1 && !flag_value(invocation, "gear"))
+        diag_add(invocation->diags, SEVERITY_NOTE, design->board->span,
+                 "'build' does not use the board's gear; for a geared top level, give --gear %u",
+                 design->board->gear);
+    const Circuit *circuit =
+        circuit_of_design(arena, design, flag_gear(invocation), invocation->diags);
     const ModelFiles *model =
         circuit ? model_write(invocation->diags, design, circuit->latency) : NULL;
     const BusFiles *bus =
@@ -78,13 +82,11 @@ static ExitStatus run_build(Invocation *invocation) {
     diags_filter(invocation->diags);
     if (!model || invocation->diags->errors)
         return EXIT_FAILED;
-    Text verilog = text_new(arena);
-    (circuit->gear == 1 ? verilog_write_for_pins : verilog_write)(&verilog, circuit);
 
-    Constrained top = {design, circuit->gear, bus ? bus->module : design->device,
+    Constrained top = {design, circuit->gear, bus ? bus->module : design_module(arena, design),
                        bus ? bus->clock : NULL, vendor_takes_xdc_pins(design)};
     OutputFolder folder = output_folder_open(invocation);
-    output_folder_add_text(&folder, format(arena, "%s.v", design->device), verilog.data);
+    output_folder_add_sources(&folder, sequencer_sources(arena, circuit, circuit->gear == 1));
     output_folder_add_text(&folder, model->source_name, model->source);
     output_folder_add_text(&folder, model->header_name, model->header);
     add_constraints(&folder, &top);
@@ -104,6 +106,9 @@ static ExitStatus run_build(Invocation *invocation) {
 static const Flag flags[] = {
     OUTPUT_FOLDER_FLAG,
     GEAR_FLAG,
+    {"guard", 0, NULL,
+     "Also write DEVICE_guarded.v, which puts the sequencer behind a circuit that keeps the "
+     "ratings even if the sequencer fails. The other files are then for that module."},
     {"bus", 0, BUS_NAMES,
      "Also write a register block through which a processor controls the sequencer over this "
      "bus, and a C header for the firmware."},

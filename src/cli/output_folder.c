@@ -29,3 +29,8 @@ const char *output_folder_add(OutputFolder *folder, const char *name, const void
 const char *output_folder_add_text(OutputFolder *folder, const char *name, const char *text) {
     return output_folder_add(folder, name, text, strlen(text));
 }
+
+void output_folder_add_sources(OutputFolder *folder, Sources sources) {
+    for (size_t i = 0; i < sources.count; i++)
+        output_folder_add_text(folder, sources.items[i]->name, sources.items[i]->text);
+}

@@ -31,4 +31,7 @@ const char *output_folder_add(OutputFolder *folder, const char *name, const void
                               size_t length);
 const char *output_folder_add_text(OutputFolder *folder, const char *name, const char *text);
 
+/* Adds each file under its own name. */
+void output_folder_add_sources(OutputFolder *folder, Sources sources);
+
 #endif

@@ -16,7 +16,7 @@
 
 enum { MAX_RTL_BYTES = 256 << 20 };
 
-static bool read_rtl(Invocation *invocation, RtlFiles *rtl) {
+static bool read_rtl(Invocation *invocation, Sources *rtl) {
     Arena *arena = invocation->arena;
     Strings paths = flag_values(invocation, "rtl");
     for (size_t i = 0; i < paths.count; i++) {

@@ -80,18 +80,15 @@ static BoardName take_pin(BoardReader *reader, BoardName name) {
 /* Finds the port for one label of a `place` entry, which may be `!rst`. */
 static BoundPort port_to_place(const BoardReader *reader, Name label) {
     Diagnostics *diags = reader->top->diags;
-    if (same(label.text, "!rst")) {
-        reader->board->is_rst_active_low = true;
-        label.text++;
+    if (same(label.text, "rst") || same(label.text, "!rst")) {
+        reader->board->is_rst_active_low = label.text[0] == '!';
+        label.text = "rst";
     } else if (label.text[0] == '!') {
         diag_help(diag_error(diags, label.span, "only rst can be placed with a '!'"),
                   "to invert an output, write 'inverted;' in its 'driver' section");
         return (BoundPort){0};
     }
-    BoundPort bound = find_port(reader, label);
-    if (bound.binding && bound.binding->package_pins)
-        diag_error(diags, label.span, "%s is placed twice", label.text);
-    return bound;
+    return find_port(reader, label);
 }
 
 static void read_place(BoardReader *reader, const Entry *entry) {
@@ -138,6 +135,7 @@ static Interval input_range(const Design *design, const DevicePort *port) {
     case ROLE_FRAME_START:
     case ROLE_ERROR:
     case ROLE_PIN:
+    case ROLE_TRIPPED:
         break; /* these are outputs */
     }
     UNREACHABLE();
@@ -262,9 +260,12 @@ const Board *board_of(Scope *top) {
     const Pinout *pinout = pinout_of(top);
     if (top->diags->errors > errors || !group_check(top->diags, section, forms_of(arena, pinout)))
         return NULL;
-    BoardReader reader = {
-        top,    NEW(arena, Board),   design_ports(arena, top->symbols->design), section,
-        pinout, .taken.arena = arena};
+    BoardReader reader = {top,
+                          NEW(arena, Board),
+                          design_ports(arena, design_with_guard(arena, top->symbols->design, true)),
+                          section,
+                          pinout,
+                          .taken.arena = arena};
     reader.bindings = NEW_ARRAY(arena, PortBinding, reader.ports.count);
     *reader.board = (Board){.span = section->span,
                             .part = find_name(&reader, "part"),

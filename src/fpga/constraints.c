@@ -145,6 +145,7 @@ static bool is_on_a_pin(const Constrained *top, const DevicePort *port) {
     case ROLE_FRAME_START:
     case ROLE_ERROR:
     case ROLE_PIN:
+    case ROLE_TRIPPED:
         return top->gear == 1; /* geared outputs go to serializers */
     }
     UNREACHABLE();

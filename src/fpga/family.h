@@ -58,9 +58,7 @@ typedef struct FpgaFamily {
                                   const FlowFiles *files);
     void (*add_packer_arguments)(Arena *arena, ProcessSpec *spec, const FlowFiles *files);
 
-    const char *logic_cell;      /* its name in nextpnr's utilization report */
-    const char *unknown_package; /* what nextpnr prints if the part has no such package */
-    const char *unknown_pin;     /* what it prints before the quoted name of a pin that is absent */
+    const char *logic_cell; /* its name in nextpnr's utilization report */
 } FpgaFamily;
 
 #endif

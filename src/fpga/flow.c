@@ -135,8 +135,8 @@ static FlowResult meet_timing(const Flow *flow, unsigned seeds, Bitstream *bitst
         if (!best.count || timing_fraction_met(bitstream->clocks) > timing_fraction_met(best))
             best = bitstream->clocks;
     }
-    timing_report_missed(flow->diags, flow->target, best, seeds);
-    return FLOW_REFUSED;
+    bitstream->clocks = best;
+    return FLOW_TOO_SLOW;
 }
 
 static bool pack(const Flow *flow, Bitstream *bitstream) {
@@ -165,8 +165,11 @@ FlowResult flow_run(Diagnostics *diags, const FpgaTarget *target, const FlowInpu
     if (!flow.scratch.path)
         return FLOW_BROKEN;
 
+    Text core = text_new(arena);
+    for (size_t i = 0; i < inputs->sequencer.count; i++)
+        text_add(&core, inputs->sequencer.items[i]->text);
     bool is_ready =
-        write_file(&flow, "core.v", inputs->core) && write_file(&flow, "top.v", inputs->top) &&
+        write_file(&flow, "core.v", core.data) && write_file(&flow, "top.v", inputs->top) &&
         write_file(&flow, flow.files.constraints, inputs->constraints) && synthesize(&flow);
     FlowResult result = is_ready ? meet_timing(&flow, inputs->seeds, bitstream) : FLOW_BROKEN;
     if (result == FLOW_DONE && !pack(&flow, bitstream))

@@ -10,8 +10,9 @@
 #include "fpga/timing.h"
 
 typedef struct FlowInputs {
-    const char *core, *top, *constraints; /* the files' texts */
-    unsigned seeds; /* how many placements to try before giving up on the timing */
+    Sources sequencer;
+    const char *top, *constraints; /* the files' texts */
+    unsigned seeds;                /* how many placements to try before giving up on the timing */
 } FlowInputs;
 
 typedef struct Bitstream {
@@ -24,7 +25,8 @@ typedef struct Bitstream {
 typedef enum FlowResult {
     FLOW_DONE,
     FLOW_TOO_LARGE, /* no diagnostic is added, and the Bitstream has only its counts of cells */
-    FLOW_REFUSED,   /* the design misses its timing, or nextpnr refuses it */
+    FLOW_TOO_SLOW,  /* likewise, with the clocks of the best placement too */
+    FLOW_REFUSED,   /* by nextpnr */
     FLOW_BROKEN,    /* a tool is missing or failed, or a file could not be written */
 } FlowResult;
 

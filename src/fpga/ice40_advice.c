@@ -47,7 +47,7 @@ static TickChoice choose_tick(Arena *arena, const FpgaTarget *target, unsigned g
     double core_mhz = speed.core_mhz;
     for (unsigned lower = speed.gear; lower < gear; lower *= 2)
         core_mhz *= gear_factor;
-    unsigned ticks = ice40_ticks_per_clock(gear);
+    unsigned ticks = ticks_per_output_clock(gear);
     double ceiling_mhz = gear == 1 ? core_mhz : MIN_OF(core_mhz * gear / ticks, speed.ddr_mhz);
     Rat wanted = rat_scale(arena, target->core_clock, target->gear);
     Ice40Clock clock =
@@ -65,7 +65,7 @@ static const char *exact_tick_text(Arena *arena, const FpgaTarget *target, TickC
     if (!pll)
         return format(arena, "%s MHz", megahertz(arena, choice.tick));
     return format(arena, "%s MHz * %u / %u", megahertz(arena, target->design->board->oscillator),
-                  (pll->divf + 1) * ice40_ticks_per_clock(choice.gear),
+                  (pll->divf + 1) * ticks_per_output_clock(choice.gear),
                   (pll->divr + 1) << pll->divq);
 }
 

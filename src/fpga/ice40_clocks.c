@@ -4,15 +4,12 @@
 
 /*
  * From the UltraPlus data sheet's table "Internal Oscillators". The commercial figures hold for a
- * junction at 0 to 85 degrees C, and the industrial ones from -40 to 100. Duty errors are from 50
- * %.
+ * junction at 0 to 85 degrees C, and the industrial ones from -40 to 100. A duty error is the
+ * distance from 50 %.
  */
 enum { INTERNAL_MHZ = 48, MAX_INTERNAL_HALVINGS = 3 };
 enum { COMMERCIAL_PERCENT = 10, COMMERCIAL_DUTY_PERCENT = 5 };
 enum { INDUSTRIAL_PERCENT = 20, INDUSTRIAL_DUTY_PERCENT = 10 };
-
-/* An assumption, since the board does not say: an outside oscillator keeps within 40 to 60 %. */
-enum { EXTERNAL_DUTY_PERCENT = 10 };
 
 static Rat percent(Arena *arena, int amount) {
     return rat_fraction(arena, amount, 100);
@@ -99,7 +96,7 @@ static Ice40PllErrors pll_errors_at(Arena *arena, const Ice40Series *series, Rat
 
 static int direct_duty_percent(Arena *arena, const Board *board, Rat tolerance) {
     if (!board->is_clock_internal)
-        return EXTERNAL_DUTY_PERCENT;
+        return OSCILLATOR_DUTY_PERCENT;
     return rat_compare(tolerance, percent(arena, COMMERCIAL_PERCENT)) > 0 ? INDUSTRIAL_DUTY_PERCENT
                                                                           : COMMERCIAL_DUTY_PERCENT;
 }
@@ -150,7 +147,7 @@ static Diag *report_unreachable_tick(Diagnostics *diags, const FpgaTarget *targe
     Arena *arena = diags->arena;
     const Board *board = target->design->board;
     const char *oscillator = frequency_text(arena, board->oscillator);
-    unsigned ticks = ice40_ticks_per_clock(target->gear);
+    unsigned ticks = ticks_per_output_clock(target->gear);
     Rat wanted = rat_scale(arena, target->output_clock, ticks);
     const char *tick = frequency_text(arena, wanted);
     if (!has_pll(arena, target))
@@ -170,8 +167,7 @@ static Diag *report_unreachable_tick(Diagnostics *diags, const FpgaTarget *targe
 
 Diag *ice40_plan_clocks(Diagnostics *diags, FpgaTarget *target) {
     Arena *arena = diags->arena;
-    Rat period = rat_scale(arena, target->design->tick, ice40_ticks_per_clock(target->gear));
-    target->output_clock = rat_div(arena, rat_int(arena, 1), period);
+    target->output_clock = clock_rate(arena, target->design, ticks_per_output_clock(target->gear));
     Ice40Clock clock = ice40_nearest_clock(arena, target, target->output_clock, NULL);
     bool is_exact = rat_compare(clock.output, target->output_clock) == 0;
     target->clock_error = error_of_clock(arena, target, clock.pll || !is_exact);

@@ -18,11 +18,6 @@ typedef struct Ice40Clock {
 /* The clock that is nearest to `wanted`, of those that are not above `ceiling`, if one is given. */
 Ice40Clock ice40_nearest_clock(Arena *arena, const FpgaTarget *target, Rat wanted, Rat ceiling);
 
-/* With any gearing, the I/O cells use their DDR registers and give two ticks in each clock. */
-static inline unsigned ice40_ticks_per_clock(unsigned gear) {
-    return gear > 1 ? 2 : 1;
-}
-
 /*
  * FpgaFamily.plan_clocks, without the advice. Returns the error that a tick cannot be made, if that
  * is the case, and otherwise NULL. It does not depend on where the ports are placed.

@@ -38,6 +38,7 @@ static PortBinding default_binding(Diagnostics *diags, const Design *design,
     case ROLE_BUSY:
     case ROLE_FRAME_START:
     case ROLE_ERROR:
+    case ROLE_TRIPPED:
         break;
     }
     return (PortBinding){0};

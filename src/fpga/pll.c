@@ -1,8 +1,5 @@
 #include "fpga/pll.h"
 
-/* A board does not state its oscillator's duty cycle, so it is taken to be from 40 to 60 %. */
-enum { OSCILLATOR_DUTY_PERCENT = 10 };
-
 static Rat mhz(Arena *arena, int count) {
     return rat_int(arena, count * INT64_C(1000000));
 }

@@ -22,6 +22,13 @@ bool oscillator_is_clock(Arena *arena, const Design *design, unsigned ticks) {
     return rat_compare(design->board->oscillator, clock_rate(arena, design, ticks)) == 0;
 }
 
+const FpgaTarget *target_without_guard(Arena *arena, const FpgaTarget *target) {
+    FpgaTarget *copy = arena_copy(arena, target, 1, sizeof *target);
+    copy->design = design_with_guard(arena, target->design, false);
+    copy->ports = design_ports(arena, copy->design);
+    return copy;
+}
+
 const char *port_bit_name(Arena *arena, const char *port, unsigned width, unsigned bit) {
     return width > 1 ? format(arena, "%s[%u]", port, bit) : port;
 }
@@ -78,6 +85,10 @@ void target_describe_ports(Text *out, const FpgaTarget *target) {
         if (target->bindings[i].is_fixed)
             text_printf(out, "  %s is fixed at %llu\n", target->ports.items[i].name,
                         (unsigned long long)target->bindings[i].value);
+    const PortBinding *after_last = &target->design->board->ports[target->ports.count];
+    if (!target->design->is_guarded && after_last->package_pins)
+        text_printf(out, "  package pin %s is not driven, since there is no guard to trip\n",
+                    after_last->package_pins->text);
     text_add(out, "The outputs are off during configuration and reset, and while the PLL is not\n"
                   "locked. The board must hold them at their initial levels:\n");
     target_list_pulls(out, target, "  ");

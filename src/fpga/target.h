@@ -5,6 +5,9 @@
 #include "base/text.h"
 #include "tree/ports.h"
 
+/* A board does not state its oscillator's duty cycle, so it is taken to be from 40 to 60 %. */
+enum { OSCILLATOR_DUTY_PERCENT = 10 };
+
 typedef struct FpgaTarget {
     const Design *design;
     const struct FpgaFamily *family;
@@ -19,6 +22,9 @@ typedef struct FpgaTarget {
     DevicePorts ports;
     const PortBinding *bindings; /* one for each port; every input is placed or fixed */
 } FpgaTarget;
+
+/* The same target, less the guard and its port. */
+const FpgaTarget *target_without_guard(Arena *arena, const FpgaTarget *target);
 
 /* One bit of a port, and the package pin on which it is placed. */
 typedef struct PinAssignment {

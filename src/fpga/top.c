@@ -30,6 +30,7 @@ static bool needs_synchroniser(const FpgaTarget *target, size_t port) {
     case ROLE_FRAME_START:
     case ROLE_ERROR:
     case ROLE_PIN:
+    case ROLE_TRIPPED:
         return false;
     }
     UNREACHABLE();
@@ -145,7 +146,8 @@ static const char *core_connection(const TopWriter *writer, size_t index) {
 static void write_core(TopWriter *writer) {
     Arena *arena = writer->arena;
     const FpgaTarget *target = writer->target;
-    ModuleInstance core = {verilog_name(arena, target->design->device), .name = "the$core"};
+    ModuleInstance core = {verilog_name(arena, design_module(arena, target->design)),
+                           .name = "the$core"};
     verilog_connect(arena, &core.ports, "clk", "clock$slow");
     verilog_connect(arena, &core.ports, "rst", "~clock$running");
     text_add(&writer->out, "\n");
@@ -188,11 +190,26 @@ static void write_ticks(TopWriter *writer) {
     }
 }
 
+/* One tick of the placed outputs at their initial levels, with `tripped` high. */
+static const char *stopped_tick(const TopWriter *writer) {
+    const FpgaTarget *target = writer->target;
+    Text bits = text_new(writer->arena);
+    text_printf(&bits, "%u'b", writer->output_bits);
+    for (size_t i = target->ports.count; i--;) {
+        const DevicePort *port = &target->ports.items[i];
+        uint64_t value = port->role == ROLE_TRIPPED ? 1 : port_in_reset(target->design, port);
+        for (unsigned bit = port->width; is_placed_output(target, i) && bit--;)
+            text_add(&bits, value >> bit & 1U ? "1" : "0");
+    }
+    return bits.data;
+}
+
 static void write_serializer(TopWriter *writer) {
     Arena *arena = writer->arena;
     ModuleInstance serializer = instance_of(writer, "serializer", "the$serializer");
     top_set_parameter(arena, &serializer.parameters, "BITS", writer->output_bits);
     top_set_parameter(arena, &serializer.parameters, "GEAR", writer->target->gear);
+    verilog_connect(arena, &serializer.parameters, "STOPPED", stopped_tick(writer));
     verilog_connect(arena, &serializer.ports, "slow", "clock$slow");
     verilog_connect(arena, &serializer.ports, "fast", "clock$fast");
     verilog_connect(arena, &serializer.ports, "rst", "~clock$started");

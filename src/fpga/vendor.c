@@ -67,12 +67,11 @@ const FpgaTarget *vendor_plan(Diagnostics *diags, const Design *design, unsigned
     if (!design->board)
         return NULL;
     const FpgaFamily *family = fpga_find_part(design->board->part.text).family;
-    unsigned bare_gear = gear ? gear : 1;
-    bool is_clock_right = oscillator_is_clock(arena, design, bare_gear);
+    bool is_clock_right = oscillator_is_clock(arena, design, gear);
     Diagnostics obstacles = {.arena = arena};
     const char *reason = "ccdtc has none for this part";
     if (!family && !is_clock_right) {
-        report_wrong_oscillator(diags, design, bare_gear);
+        report_wrong_oscillator(diags, design, gear);
         return NULL;
     }
     if (family && family->synth_command)
@@ -92,7 +91,7 @@ const FpgaTarget *vendor_plan(Diagnostics *diags, const Design *design, unsigned
         }
         reason = "the board section is not enough for one";
     }
-    report_no_top(diags, design, bare_gear, reason, &obstacles);
+    report_no_top(diags, design, gear, reason, &obstacles);
     return NULL;
 }
 

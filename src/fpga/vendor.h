@@ -10,13 +10,11 @@
 /*
  * Returns the target if a top level is to be written, and otherwise NULL. It warns of what the
  * board asks for and only a top level could do, and adds an error if the oscillator is unusable.
- * A `gear` of 0 asks for the board's gear with a top level, and for 1 without.
  */
 const FpgaTarget *vendor_plan(Diagnostics *diags, const Design *design, unsigned gear,
                               bool has_bus);
 
-/* False without a board, and for a family that has another format for its pins, as the iCE40 has.
- */
+/* False without a board, and for a family that has another format for its pins. */
 bool vendor_takes_xdc_pins(const Design *design);
 
 #endif

@@ -177,7 +177,7 @@ static void write_guard_ports(GuardWriter *writer, const char *module) {
             continue;
         size_t bits = port_bits(writer, port);
         verilog_add_port(arena, &ports, MODULE_INPUT, core_net(writer, port->name), bits);
-        verilog_add_port(arena, &outputs, writer->drives_pins ? MODULE_OUTPUT_KEPT : MODULE_OUTPUT_REG, verilog_name(arena, port->name), bits);
+        verilog_add_port(arena, &outputs, MODULE_OUTPUT_REG, verilog_name(arena, port->name), bits);
     }
     verilog_add_port(arena, &ports, MODULE_INPUT, core_net(writer, writer->fault), 1);
     for (size_t i = 0; i < outputs.count; i++)
@@ -291,7 +291,7 @@ static void write_heading(GuardWriter *writer, unsigned latency, const GuardChec
                         design->rules.items[i].name, checks->unguarded[i]);
 }
 
-const char *guard_verilog(Arena *arena, const Circuit *circuit, bool drives_pins) {
+static Text guard_verilog(Arena *arena, const Circuit *circuit, bool drives_pins) {
     const Design *design = circuit->design;
     GuardChecks checks = guard_checks_of(arena, design);
     GuardWriter writer = {arena,
@@ -300,7 +300,8 @@ const char *guard_verilog(Arena *arena, const Circuit *circuit, bool drives_pins
                           circuit->gear,
                           design_ports(arena, design),
                           .fault = circuit->fault->name,
-                          .causes = text_new(arena), .drives_pins = drives_pins};
+                          .causes = text_new(arena),
+                          .drives_pins = drives_pins};
     writer.tripped = writer.ports.items[--writer.ports.count].name;
     const char *module = format(arena, "%s_guard", design->device);
     write_heading(&writer, circuit->latency, &checks);
@@ -316,5 +317,21 @@ const char *guard_verilog(Arena *arena, const Circuit *circuit, bool drives_pins
     if (writer.has_timer)
         verilog_write_fixed(&writer.out, design, "guard_timer");
     verilog_end_file(&writer.out);
-    return writer.out.data;
+    return writer.out;
+}
+
+static const Source *module_file(const char *module, Text text) {
+    return source_new(text.arena, format(text.arena, "%s.v", module), text.data, text.length);
+}
+
+Sources sequencer_sources(Arena *arena, const Circuit *circuit, bool drives_pins) {
+    const Design *design = circuit->design;
+    Text core = text_new(arena);
+    verilog_write(&core, circuit, drives_pins && !design->is_guarded);
+    Sources sources = {0};
+    PUSH(arena, &sources, module_file(design->device, core));
+    if (design->is_guarded)
+        PUSH(arena, &sources,
+             module_file(design_module(arena, design), guard_verilog(arena, circuit, drives_pins)));
+    return sources;
 }

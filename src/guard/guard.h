@@ -5,9 +5,9 @@
 #include "synth/circuit.h"
 
 /*
- * The whole of DEVICE_guarded.v, which needs DEVICE.v. The circuit's design must be guarded. If
- * the outputs go straight to package pins, synthesis is told to keep equal registers apart.
+ * DEVICE.v and, if the design is guarded, DEVICE_guarded.v. If the outputs go straight to package
+ * pins, synthesis is told to keep equal output registers apart.
  */
-const char *guard_verilog(Arena *arena, const Circuit *circuit, bool drives_pins);
+Sources sequencer_sources(Arena *arena, const Circuit *circuit, bool drives_pins);
 
 #endif

@@ -34,8 +34,9 @@ PulseTicks port_pulse_ticks(Arena *arena, const Design *design, const Condition 
                        "the condition",
                        .a = {condition, "the pulse starts"},
                        .b = {condition_not(arena, condition), "the pulse ends"}};
-    Rule rule = {RULE_MEASURE,       "pulse",              .dimension = DIM_TIME,
-                 .measure_count = 1, .measures = &measure, .during = condition_constant(true)};
+    Rule rule = {RULE_MEASURE,          "pulse",
+                 .dimension = DIM_TIME, .measure_count = 1,
+                 .measures = &measure,  .during = condition_constant(true)};
     Design copy = design_with_rule(arena, design, &rule);
     Outcomes outcomes = prove_design(arena, &copy, PROVE_FIGURES, &(Diagnostics){.arena = arena});
 

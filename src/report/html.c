@@ -171,6 +171,10 @@ static void write_waivers(Text *out, const HtmlPage *page) {
     write_untitled(out, waivers_table(page->arena, page->design));
 }
 
+static void write_unguarded(Text *out, const HtmlPage *page) {
+    write_untitled(out, unguarded_table(page->arena, page->design));
+}
+
 static void write_roundings(Text *out, const HtmlPage *page) {
     write_untitled(out, roundings_table(page->arena, page->design));
 }
@@ -332,6 +336,7 @@ static const PageSection sections[] = {
     {"modes", "Modes", write_modes},
     {"rules", "Rules", write_rules},
     {"waivers", "Waivers", write_waivers},
+    {"unguarded", "Unguarded ratings", write_unguarded},
     {"roundings", "Roundings", write_roundings},
     {"pictures", "Read-out pictures", write_pictures},
     {"diagrams", "Diagrams", write_diagrams},

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "guard/checks.h"
 #include "report/summary.h"
 
 json_t *string_json(Arena *arena, const char *string) {
@@ -221,6 +222,17 @@ static json_t *param_json(const Param *param) {
                      (json_int_t)param->high);
 }
 
+static json_t *unguarded_json(Arena *arena, const Design *design) {
+    json_t *ratings = json_array();
+    const char *const *reasons = guard_checks_of(arena, design).unguarded;
+    for (size_t i = 0; i < design->rules.count; i++)
+        if (reasons[i])
+            json_array_append_new(
+                ratings,
+                json_pack("{s:s, s:s}", "name", design->rules.items[i].name, "reason", reasons[i]));
+    return ratings;
+}
+
 void add_report_json(Arena *arena, json_t *root, const Outcomes *outcomes) {
     const Design *design = outcomes->design;
     json_t *params = json_array();
@@ -239,6 +251,7 @@ void add_report_json(Arena *arena, json_t *root, const Outcomes *outcomes) {
     put(root, "modes", modes);
     put(root, "idle", frame_json(arena, outcomes, &design->frames.items[IDLE_FRAME]));
     put(root, "startup", frame_json(arena, outcomes, &design->frames.items[STARTUP_FRAME]));
+    put(root, "unguarded_ratings", unguarded_json(arena, design));
 }
 
 void print_json(json_t *root, FILE *stream) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/unreachable.h"
+#include "guard/checks.h"
 #include "report/summary.h"
 
 static const char *integer_text(Arena *arena, int64_t number) {
@@ -102,6 +103,17 @@ Table waivers_table(Arena *arena, const Design *design) {
     return table;
 }
 
+Table unguarded_table(Arena *arena, const Design *design) {
+    Table table = {.arena = arena,
+                   .title = "Ratings that the guard cannot keep",
+                   .heads.cells = {"Name", "Reason"}};
+    const char *const *reasons = guard_checks_of(arena, design).unguarded;
+    for (size_t i = 0; i < design->rules.count; i++)
+        if (reasons[i])
+            TABLE_ROW(&table, design->rules.items[i].name, reasons[i]);
+    return table;
+}
+
 static void write_table(Text *out, Table table) {
     table_write(&table, out);
 }
@@ -137,6 +149,8 @@ void write_unproved_rules(Text *out, const Outcomes *outcomes) {
                       "It needs a rise or fall time that no driver gives");
     }
     write_table(out, table);
+    if (design->is_guarded)
+        write_table(out, unguarded_table(out->arena, design));
 }
 
 static void add_rounding(Table *table, const Design *design, const SharedRounding *shared) {
@@ -174,6 +188,7 @@ void write_report(Text *out, const Outcomes *outcomes) {
     write_table(out, frames_table(out->arena, design));
     write_table(out, params_table(out->arena, design));
     write_rule_tables(out, outcomes);
+    write_table(out, unguarded_table(out->arena, design));
     write_table(out, roundings_table(out->arena, design));
 }
 

@@ -11,6 +11,7 @@ Table frames_table(Arena *arena, const Design *design);
 Table params_table(Arena *arena, const Design *design);
 Table rules_table(Arena *arena, const Outcomes *outcomes, RuleKind kind, const char *title);
 Table waivers_table(Arena *arena, const Design *design);
+Table unguarded_table(Arena *arena, const Design *design);
 Table roundings_table(Arena *arena, const Design *design);
 
 /* The frames, params, rules and roundings of a design. */
@@ -19,7 +20,10 @@ void write_report(Text *out, const Outcomes *outcomes);
 /* Only the rules: measures, ratings, limits, advice and waivers. */
 void write_rule_tables(Text *out, const Outcomes *outcomes);
 
-/* The rules that are unchecked or waived, each with its reason. Nothing if there are none. */
+/*
+ * The rules that are unchecked or waived and, in a guarded design, the ratings that the guard
+ * cannot keep, each with its reason. Nothing if there are none.
+ */
 void write_unproved_rules(Text *out, const Outcomes *outcomes);
 
 /*

@@ -1,7 +1,7 @@
 /* Icarus Verilog: slow, but it simulates X and Z. It compiles too quickly to be worth caching. */
 #include "sim/simulator.h"
 
-static PrepareResult prepare(const BuildDir *dir, const Wiring *wiring, const RtlFiles *rtl,
+static PrepareResult prepare(const BuildDir *dir, const Wiring *wiring, const Sources *rtl,
                              int64_t seed, ProcessSpec *run) {
     (void)seed;
     Arena *arena = dir->arena;

@@ -1,14 +1,12 @@
 #include "sim/sim.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 #include "base/output.h"
 #include "guard/guard.h"
 #include "sim/crosscheck.h"
 #include "sim/model_image.h"
 #include "tree/rule_pins.h"
-#include "verilog/verilog.h"
 
 /* Below this many ticks, optimising the model costs more time than it saves. */
 enum { SHORT_RUN = 2000000 };
@@ -20,22 +18,6 @@ typedef struct SimContext {
     Progress progress;
     SimResult *result;
 } SimContext;
-
-static RtlFiles rtl_to_test(Arena *arena, const Circuit *circuit, const SimOptions *options) {
-    RtlFiles rtl = options->rtl;
-    if (!rtl.count) {
-        Text verilog = text_new(arena);
-        verilog_write(&verilog, circuit);
-        const char *name = format(arena, "%s.v", circuit->design->device);
-        PUSH(arena, &rtl, source_new(arena, name, verilog.data, verilog.length));
-        if (circuit->design->is_guarded) {
-            const char *guard = guard_verilog(arena, circuit, false);
-            name = format(arena, "%s.v", design_module(arena, circuit->design));
-            PUSH(arena, &rtl, source_new(arena, name, guard, strlen(guard)));
-        }
-    }
-    return rtl;
-}
 
 static bool write_stimulus(const SimContext *context, const Wiring *wiring, const Plan *plan) {
     const BuildDir *dir = &context->dir;
@@ -122,7 +104,7 @@ static SimVerdict build_and_run(SimContext *context, const Circuit *circuit,
                              .progress = &context->progress};
 
     progress_stage(&context->progress, "compiling");
-    RtlFiles rtl = rtl_to_test(dir->arena, circuit, options);
+    Sources rtl = options->rtl.count ? options->rtl : sequencer_sources(dir->arena, circuit, false);
     ProcessSpec command;
     switch (
         options->simulator->prepare(dir, comparison.wiring, &rtl, options->plan.seed, &command)) {

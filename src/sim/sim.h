@@ -23,7 +23,7 @@ typedef struct SimOptions {
     const Simulator *simulator;
     unsigned gear;
     PlanOptions plan;
-    RtlFiles rtl;             /* empty to test the generated Verilog */
+    Sources rtl;              /* empty to test the generated Verilog */
     const char *vcd;          /* the file in which to record the whole run; may be NULL */
     const char *mismatch_vcd; /* the file in which to record a mismatch */
     Sensor *sensor; /* gets the RTL's pins, and keeps the first mode's frame; may be NULL */

@@ -14,7 +14,7 @@ static const char *marked_copy(Arena *arena, const Source *source) {
     return format(arena, "`line 1 \"%s\" 0\n%s\n", name, source->text);
 }
 
-void add_rtl(BuildStep *step, ProcessSpec *command, const Wiring *wiring, const RtlFiles *rtl) {
+void add_rtl(BuildStep *step, ProcessSpec *command, const Wiring *wiring, const Sources *rtl) {
     Arena *arena = step->dir->arena;
 
     /* Without this, Yosys's iCE40 cells have default port values, which neither simulator takes. */

@@ -5,8 +5,6 @@
 #include "sim/build_dir.h"
 #include "sim/wiring.h"
 
-typedef VEC(const Source *) RtlFiles;
-
 typedef enum PrepareResult {
     PREPARE_DONE,
     PREPARE_BAD_RTL, /* the simulator does not accept the RTL */
@@ -20,14 +18,14 @@ typedef struct Simulator {
     int64_t longest_step;  /* in ticks: longer steps are split, so that progress is reported */
 
     /* Compiles the RTL with its wrapper, and gives the command that runs it. */
-    PrepareResult (*prepare)(const BuildDir *dir, const Wiring *wiring, const RtlFiles *rtl,
+    PrepareResult (*prepare)(const BuildDir *dir, const Wiring *wiring, const Sources *rtl,
                              int64_t seed, ProcessSpec *run);
 } Simulator;
 
 extern const Simulator verilator_simulator, icarus_simulator;
 
 /* For `prepare`: writes the RTL and the wrapper into the folder, and names them in a command. */
-void add_rtl(BuildStep *step, ProcessSpec *command, const Wiring *wiring, const RtlFiles *rtl);
+void add_rtl(BuildStep *step, ProcessSpec *command, const Wiring *wiring, const Sources *rtl);
 
 /* The records that a simulator sends: see wiring.h. */
 typedef struct Responses {

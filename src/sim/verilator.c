@@ -89,7 +89,7 @@ static bool join_sources(const BuildDir *dir) {
 }
 
 static PrepareResult build_harness(const BuildDir *dir, const Tools *tools, const Wiring *wiring,
-                                   const RtlFiles *rtl, const char **harness) {
+                                   const Sources *rtl, const char **harness) {
     Arena *arena = dir->arena;
     BuildStep step = build_step_new(dir, "harness");
     build_step_add_embedded(&step, "sim/verilator.flags");
@@ -116,7 +116,7 @@ static PrepareResult build_harness(const BuildDir *dir, const Tools *tools, cons
     return *harness ? PREPARE_DONE : PREPARE_TROUBLE;
 }
 
-static PrepareResult prepare(const BuildDir *dir, const Wiring *wiring, const RtlFiles *rtl,
+static PrepareResult prepare(const BuildDir *dir, const Wiring *wiring, const Sources *rtl,
                              int64_t seed, ProcessSpec *run) {
     Tools tools;
     if (!find_tools(dir, &tools))

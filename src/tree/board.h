@@ -32,7 +32,7 @@ typedef struct Board {
     bool is_clock_internal; /* the FPGA's own oscillator is used, and `clk` is on no package pin */
     Span internal_span;     /* where the board says so */
     bool is_rst_active_low;
-    const PortBinding *ports; /* one for each of design_ports() */
+    const PortBinding *ports; /* one for each of design_ports(), with the guard */
 } Board;
 
 #endif

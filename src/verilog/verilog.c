@@ -334,7 +334,7 @@ void verilog_write_fixed(Text *out, const Design *design, const char *module) {
     text_printf(out, "%s_%s", design->device, name);
 }
 
-static void write_file(Text *out, const Circuit *circuit, bool drives_pins) {
+void verilog_write(Text *out, const Circuit *circuit, bool drives_pins) {
     Writer writer = {out, out->arena, circuit, drives_pins,
                      .usages = find_net_usages(out->arena, circuit)};
     name_nets(out->arena, circuit, &writer.usages);
@@ -354,12 +354,4 @@ static void write_file(Text *out, const Circuit *circuit, bool drives_pins) {
     for (size_t i = 0; i < writer.modules.count; i++)
         verilog_write_fixed(out, circuit->design, writer.modules.items[i]);
     verilog_end_file(out);
-}
-
-void verilog_write(Text *out, const Circuit *circuit) {
-    write_file(out, circuit, false);
-}
-
-void verilog_write_for_pins(Text *out, const Circuit *circuit) {
-    write_file(out, circuit, true);
 }

@@ -8,12 +8,10 @@
 /*
  * Appends the whole of DEVICE.v. The ports come in this order: clk, rst, run, mode, the params,
  * the inputs, busy, frame_start, error, the pins that are not internal, and in a guarded
- * design, fault.
+ * design, fault. If the outputs go straight to package pins, synthesis is told to keep equal output
+ * registers apart.
  */
-void verilog_write(Text *out, const Circuit *circuit);
-
-/* The same for outputs that go straight to package pins: Yosys keeps equal registers apart. */
-void verilog_write_for_pins(Text *out, const Circuit *circuit);
+void verilog_write(Text *out, const Circuit *circuit, bool drives_pins);
 
 /*
  * Appends rtl_templates/ccdtc_MODULE.v. The device's name goes before the module's, so that one

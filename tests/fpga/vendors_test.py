@@ -70,9 +70,10 @@ class Planning(WithBoard):
         ):
             self.assertIn(line, self.text("cam_top.lpf").splitlines())
 
-    def test_the_gear_is_the_board_s_unless_the_command_gives_one(self):
-        self.build(ARTIX, 100, entries=PLACES + "gear = 4;")
-        self.assertIn("output reg  [3:0] H", self.text("cam.v"))
+    def test_the_board_s_gear_does_not_change_the_ports(self):
+        done = self.build(ARTIX, 100, entries=PLACES + "gear = 4;")
+        self.assertIn("give --gear 4", done.stderr)
+        self.assertIn("output reg  H", self.text("cam.v"))
         self.build(ARTIX, 100, "--gear", "2", entries=PLACES + "gear = 4;")
         self.assertIn("output reg  [1:0] H", self.text("cam.v"))
 
