@@ -1,11 +1,9 @@
-// The clocks and the reset of an iCE40 top level.
+// The clocks of an iCE40 top level.
 //
 // `fast` clocks the output cells, and `slow` clocks the sequencer. `slow` is `fast` divided by
-// 2 ** HALVINGS. Reset or the loss of lock drops `started` and `running` at once, with no clock.
-// Afterwards `started` rises first, and releases the serializer. `running` rises once the initial
-// levels have reached the output cells, and then releases the sequencer and turns the outputs on.
+// 2 ** HALVINGS. `ready` is high while both are good.
 //
-// With INTERNAL, the FPGA's own oscillator takes the place of `oscillator`, and the reset lasts
+// With INTERNAL, the FPGA's own oscillator takes the place of `oscillator`, and `ready` waits
 // 2 ** SETTLING_BITS more periods of `slow` after power-up, until that oscillator is steady.
 // PLL_PAD is for an oscillator on the PLL's own pin.
 module ccdtc_ice40_clocks #(
@@ -21,11 +19,9 @@ module ccdtc_ice40_clocks #(
     parameter       HALVINGS      = 0
 ) (
     input  wire oscillator,
-    input  wire rst,
     output wire fast,
     output wire slow,
-    output wire started,
-    output wire running
+    output wire ready
 );
     wire source, locked, steady;
 
@@ -94,12 +90,5 @@ module ccdtc_ice40_clocks #(
         end
     endgenerate
 
-    wire async_rst = rst | ~locked | ~steady;
-    reg [7:0] rst_release = 8'd0;
-    assign started = rst_release[1];
-    assign running = rst_release[7];
-
-    always @(posedge slow or posedge async_rst)
-        if (async_rst) rst_release <= 8'd0;
-        else           rst_release <= {rst_release[6:0], 1'b1};
+    assign ready = locked & steady;
 endmodule

@@ -1,9 +1,7 @@
-// The clocks and the reset of a Xilinx 7-series top level.
+// The clocks of a Xilinx 7-series top level.
 //
-// `fast` clocks the output cells, and `slow` clocks the sequencer. Reset or the loss of lock drops
-// `started` and `running` at once, with no clock. Afterwards `started` rises first, and releases
-// the serializer. `running` rises once the initial levels have passed the output cells, and then
-// releases the sequencer and turns the outputs on.
+// `fast` clocks the output cells, and `slow` clocks the sequencer. `ready` is high while both are
+// good.
 module ccdtc_xilinx_clocks #(
     parameter USE_MMCM           = 1,
     parameter PERIOD_PS          = 10000,
@@ -16,8 +14,7 @@ module ccdtc_xilinx_clocks #(
     input  wire rst,
     output wire fast,
     output wire slow,
-    output wire started,
-    output wire running
+    output wire ready
 );
     wire locked;
 
@@ -53,12 +50,5 @@ module ccdtc_xilinx_clocks #(
         end
     endgenerate
 
-    wire async_rst = rst | ~locked;
-    reg [15:0] rst_release = 16'd0;
-    assign started = rst_release[1];
-    assign running = rst_release[15];
-
-    always @(posedge slow or posedge async_rst)
-        if (async_rst) rst_release <= 16'd0;
-        else           rst_release <= {rst_release[14:0], 1'b1};
+    assign ready = locked;
 endmodule

@@ -21,11 +21,15 @@ check-quick:
 		TESTS='$(filter $(QUICK_FOLDERS),$(TESTS))' \
 		check_PROGRAMS='$(filter $(QUICK_FOLDERS),$(check_PROGRAMS))'
 
-# `make check` co-simulates small arrays. This runs a whole frame of every mode at the real size.
-.PHONY: check-full-frames
-check-full-frames:
-	$(AM_V_at)CCDTC_FULL_FRAMES=1 $(MAKE) $(AM_MAKEFLAGS) check TESTS=tests/sim/sensors_test.py \
-		TEST_SUITE_LOG=full-frames.log check_PROGRAMS=
+# `make check` runs these on a sample. This runs them in full: whole frames at the sensors' real
+# sizes, every mutant of the sensors, and a bitstream for each example camera.
+LONG_TESTS = tests/sim/sensors_test.py tests/sensors/mutants_interline_test.py \
+	tests/fpga/cameras_test.py tests/sensors/mutants_full_frame_test.py
+
+.PHONY: check-long
+check-long:
+	$(AM_V_at)CCDTC_LONG=1 $(MAKE) $(AM_MAKEFLAGS) check TESTS='$(LONG_TESTS)' \
+		TEST_SUITE_LOG=long-tests.log check_PROGRAMS=
 
 EXTRA_DIST += tests/lib/tap.py tests/lib/harness.py tests/lib/randomccd.py
 include tests/sensors/local.mk

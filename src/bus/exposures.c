@@ -20,7 +20,7 @@ typedef struct ExposureQuery {
 static ExposureQuery query_new(Arena *arena, const Design *design, const Frame *mode,
                                size_t param) {
     const Exposure *exposure = design->exposure;
-    Design reduced = *design;
+    Design reduced = design_at_ports(arena, design); /* the firmware wants nominal ticks */
     reduced.rules.items += exposure->rule;
     reduced.rules.count = 1;
 
@@ -35,11 +35,6 @@ static ExposureQuery query_new(Arena *arena, const Design *design, const Frame *
         frame->corner_bounds = NULL;
         frame->allows_defaults = frame->kind != FRAME_MODE;
     }
-
-    /* The exposure is wanted as the ports give it, without the drivers' tolerances. */
-    reduced.pins.items = arena_copy(arena, design->pins.items, design->pins.count, sizeof(Pin));
-    for (size_t i = 0; i < reduced.pins.count; i++)
-        reduced.pins.items[i].driver = NULL;
 
     reduced.params.items =
         arena_copy(arena, design->params.items, reduced.params.count, sizeof(Param));

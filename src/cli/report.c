@@ -9,8 +9,11 @@
 static void print_report(Invocation *invocation, const Outcomes *outcomes, bool ok, FILE *stream) {
     if (flag_is(invocation, "format", "json")) {
         json_t *root = verdict_json(ok, invocation->diags);
-        if (outcomes->design)
+        if (outcomes->design) {
             add_report_json(invocation->arena, root, outcomes);
+            json_object_set_new(root, "unguarded_ratings",
+                                unguarded_json(invocation->arena, outcomes->design));
+        }
         print_json(root, stream);
     } else if (outcomes->design) {
         Text report = text_new(invocation->arena);

@@ -27,7 +27,7 @@ static void plan_clocks(Diagnostics *diags, FpgaTarget *target) {
 }
 
 static const char *top_verilog(Arena *arena, const FpgaTarget *target) {
-    TopCells cells = {.clocks = "ecp5_clocks", .output = "ecp5_output"};
+    TopCells cells = {.clocks = "ecp5_clocks", .output = "ecp5_output", .reset_clocks = 16};
     NamedConnections *parameters = &cells.clock_parameters;
     PllSetting setting = pll_setting(arena, target, &pll);
     top_set_parameter(arena, parameters, "USE_PLL", setting.output != NULL);

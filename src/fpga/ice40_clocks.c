@@ -113,8 +113,10 @@ static ClockError error_of_clock(Arena *arena, const FpgaTarget *target, bool us
         Ice40PllErrors pll = pll_errors_at(arena, ice40_series(target->part),
                                            rat_add(arena, target->output_clock, drift));
         duty_percent = pll.duty_percent;
-        error.jitter = pll.jitter_ps ? rat_fraction(arena, pll.jitter_ps, INT64_C(1000000000000))
-                                     : rat_mul(arena, period, percent(arena, pll.jitter_percent));
+        Rat peak_to_peak = pll.jitter_ps
+                               ? rat_fraction(arena, pll.jitter_ps, INT64_C(1000000000000))
+                               : rat_mul(arena, period, percent(arena, pll.jitter_percent));
+        error.jitter = rat_div(arena, peak_to_peak, rat_int(arena, 2));
     }
     if (target->gear > 1)
         error.duty = rat_mul(arena, period, percent(arena, duty_percent));

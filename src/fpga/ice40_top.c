@@ -34,7 +34,7 @@ static void set_internal_parameters(Arena *arena, const FpgaTarget *target, unsi
 }
 
 const char *ice40_top_verilog(Arena *arena, const FpgaTarget *target) {
-    TopCells cells = {.clocks = "ice40_clocks", .output = "ice40_output"};
+    TopCells cells = {.clocks = "ice40_clocks", .output = "ice40_output", .reset_clocks = 8};
     NamedConnections *parameters = &cells.clock_parameters;
     Ice40Clock clock = ice40_nearest_clock(arena, target, target->output_clock, NULL);
     if (target->design->board->is_clock_internal)

@@ -27,6 +27,7 @@ EMBEDDED += \
 	rtl_templates/ccdtc_ecp5_output.v \
 	rtl_templates/ccdtc_ice40_clocks.v \
 	rtl_templates/ccdtc_ice40_output.v \
+	rtl_templates/ccdtc_reset.v \
 	rtl_templates/ccdtc_serializer.v \
 	rtl_templates/ccdtc_xilinx_clocks.v \
 	rtl_templates/ccdtc_xilinx_output.v

@@ -2,10 +2,10 @@
  * The shortest period of the output clock is its period at the top of the tolerance, less the
  * jitter. A clock that is divided from it gets the same allowance in proportion. A path from the
  * rising edge to the falling edge has half of that period, less the duty-cycle error, and may lose
- * all of the jitter. For example, at 96 MHz with 0.45 ns of jitter and 1.04 ns of duty-cycle error:
+ * all of the jitter. For example, at 96 MHz with 0.225 ns of jitter and 1.042 ns of duty error:
  *
- *     a whole period   10.42 - 0.45       = 9.97 ns, which needs 100.33 MHz
- *     half a period    5.21 - 0.45 - 1.04 = 3.72 ns, which needs 134.53 MHz at a duty cycle of 50 %
+ *     a whole period   10.417 - 0.225        = 10.192 ns, which needs 98.12 MHz
+ *     half a period    5.208 - 0.225 - 1.042 = 3.942 ns, which needs 126.85 MHz
  */
 #include "fpga/timing.h"
 

@@ -97,13 +97,27 @@ static void write_clocks(TopWriter *writer) {
     ModuleInstance clocks = instance_of(writer, writer->cells->clocks, "the$clocks");
     clocks.parameters = writer->cells->clock_parameters;
     verilog_connect(arena, &clocks.ports, "oscillator", board->is_clock_internal ? "1'b0" : "clk");
-    verilog_connect(arena, &clocks.ports, "rst", active_high_reset(board));
+    if (writer->cells->clocks_take_reset)
+        verilog_connect(arena, &clocks.ports, "rst", active_high_reset(board));
     verilog_connect(arena, &clocks.ports, "fast", "clock$fast");
     verilog_connect(arena, &clocks.ports, "slow", "clock$slow");
-    verilog_connect(arena, &clocks.ports, "started", "clock$started");
-    verilog_connect(arena, &clocks.ports, "running", "clock$running");
-    text_add(&writer->out, "    wire clock$fast, clock$slow, clock$started, clock$running;\n\n");
+    verilog_connect(arena, &clocks.ports, "ready", "clock$ready");
+    text_add(&writer->out, "    wire clock$fast, clock$slow, clock$ready;\n\n");
     verilog_write_instance(&writer->out, &clocks);
+}
+
+static void write_reset(TopWriter *writer) {
+    Arena *arena = writer->arena;
+    ModuleInstance reset = instance_of(writer, "reset", "the$reset");
+    top_set_parameter(arena, &reset.parameters, "CLOCKS", writer->cells->reset_clocks);
+    verilog_connect(arena, &reset.ports, "clk", "clock$slow");
+    verilog_connect(arena, &reset.ports, "rst", active_high_reset(writer->target->design->board));
+    verilog_connect(arena, &reset.ports, "ready", "clock$ready");
+    verilog_connect(arena, &reset.ports, "started", "clock$started");
+    verilog_connect(arena, &reset.ports, "running", "clock$running");
+    verilog_connect(arena, &reset.ports, "stopped", "clock$stopped");
+    text_add(&writer->out, "\n    wire clock$started, clock$running, clock$stopped;\n\n");
+    verilog_write_instance(&writer->out, &reset);
 }
 
 /* The port's value, delayed by this many clocks. */
@@ -149,7 +163,7 @@ static void write_core(TopWriter *writer) {
     ModuleInstance core = {verilog_name(arena, design_module(arena, target->design)),
                            .name = "the$core"};
     verilog_connect(arena, &core.ports, "clk", "clock$slow");
-    verilog_connect(arena, &core.ports, "rst", "~clock$running");
+    verilog_connect(arena, &core.ports, "rst", "clock$stopped");
     text_add(&writer->out, "\n");
     for (size_t i = 0; i < target->ports.count; i++) {
         const DevicePort *port = &target->ports.items[i];
@@ -262,6 +276,7 @@ const char *top_level_verilog(Arena *arena, const FpgaTarget *target, const TopC
     verilog_begin_file(&writer.out);
     write_ports(&writer);
     write_clocks(&writer);
+    write_reset(&writer);
     write_synchronisers(&writer);
     write_core(&writer);
     write_ticks(&writer);
@@ -270,6 +285,7 @@ const char *top_level_verilog(Arena *arena, const FpgaTarget *target, const TopC
     write_output_cells(&writer);
     text_add(&writer.out, "endmodule\n");
     verilog_write_fixed(&writer.out, target->design, cells->clocks);
+    verilog_write_fixed(&writer.out, target->design, "reset");
     verilog_write_fixed(&writer.out, target->design, cells->output);
     if (has_serializer(target))
         verilog_write_fixed(&writer.out, target->design, "serializer");

@@ -18,11 +18,11 @@
  * and has the same ports in every family.
  */
 typedef struct TopCells {
-    const char
-        *clocks; /* from `oscillator` and `rst`, makes `fast`, `slow`, `started`, `running` */
-    const char
-        *output; /* for one `pad`, from `clk`, `enable`, `first` and `second`; it takes DDR */
+    const char *clocks; /* from `oscillator`, makes `fast`, `slow` and `ready` */
+    const char *output; /* for one `pad`, from `clk`, `enable`, `first` and `second`; takes DDR */
     NamedConnections clock_parameters;
+    bool clocks_take_reset; /* that module also has the input `rst` */
+    unsigned reset_clocks;  /* from the end of a reset until the outputs are turned on */
 } TopCells;
 
 const char *top_level_verilog(Arena *arena, const FpgaTarget *target, const TopCells *cells);

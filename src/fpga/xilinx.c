@@ -29,7 +29,10 @@ static void plan_clocks(Diagnostics *diags, FpgaTarget *target) {
 }
 
 static const char *top_verilog(Arena *arena, const FpgaTarget *target) {
-    TopCells cells = {.clocks = "xilinx_clocks", .output = "xilinx_output"};
+    TopCells cells = {.clocks = "xilinx_clocks",
+                      .output = "xilinx_output",
+                      .clocks_take_reset = true,
+                      .reset_clocks = 16};
     NamedConnections *parameters = &cells.clock_parameters;
     PllSetting setting = pll_setting(arena, target, &mmcm);
     top_set_parameter(arena, parameters, "USE_MMCM", setting.output != NULL);

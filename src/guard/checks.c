@@ -14,8 +14,8 @@
 #include "tree/rule_pins.h"
 
 /* The most ticks that fit in the time, however slow the clock is. */
-static int64_t ticks_in(Arena *arena, const Design *design, Rat seconds) {
-    const TickClock *clock = clock_new(arena, design->tick, design->clock_error);
+static int64_t ticks_in(Arena *arena, const Design *design, const Rule *rule, Rat seconds) {
+    const TickClock *clock = rule_clock(arena, design, rule);
     return MAX_OF(ticks_clamped(clock_most_ticks(arena, clock, seconds, true)), 0);
 }
 
@@ -46,10 +46,11 @@ static bool add_check(Arena *arena, const Design *design, GuardChecks *checks, G
     if (check.condition->kind == CONDITION_FALSE)
         return true;
     int64_t longest = port_pulse_ticks(arena, design, check.condition).longest;
-    if (longest > ticks_in(arena, design, seconds))
+    if (longest > ticks_in(arena, design, check.rule, seconds))
         return false;
     Rat allowance = driver_allowance(arena, design, check.condition->pins);
-    check.ticks = MAX_OF(longest, ticks_in(arena, design, rat_sub(arena, seconds, allowance)));
+    check.ticks =
+        MAX_OF(longest, ticks_in(arena, design, check.rule, rat_sub(arena, seconds, allowance)));
     PUSH(arena, &checks->list, check);
     return true;
 }

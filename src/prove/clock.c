@@ -22,6 +22,11 @@ const TickClock *clock_new(Arena *arena, Rat tick, ClockError error) {
     return clock;
 }
 
+const TickClock *rule_clock(Arena *arena, const Design *design, const Rule *rule) {
+    return clock_new(arena, design->tick,
+                     rule->assumes_exact_clock ? (ClockError){0} : design->clock_error);
+}
+
 bool clock_is_exact(const TickClock *clock) {
     return !clock->tick.term_count && !clock->duty.term_count;
 }

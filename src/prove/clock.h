@@ -20,6 +20,9 @@ typedef struct TickClock {
 
 const TickClock *clock_new(Arena *arena, Rat tick, ClockError error);
 
+/* The clock over which a rule is proved. */
+const TickClock *rule_clock(Arena *arena, const Design *design, const Rule *rule);
+
 bool clock_is_exact(const TickClock *clock);
 
 /* The time between two edges that are a whole number of ticks apart, which may be negative. */

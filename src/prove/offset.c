@@ -13,8 +13,7 @@ DelayOffset offset_plus(DelayOffset offset, Value added) {
     return offset;
 }
 
-/* The time is that of edges in the order of their arrival, which only a `delay` or a skew can
- * reverse. */
+/* Only a `delay` or a skew can measure edges against the order in which they arrive. */
 static bool is_never_negative(const DelayOffset *offset, const Observer *observer) {
     return observer->kind == OBSERVE_SPAN ||
            (observer->kind == OBSERVE_DELAY && observer->has_plain_events &&

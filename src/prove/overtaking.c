@@ -81,10 +81,8 @@ static bool must_wait(const ProofContext *proof, size_t group, size_t other, int
  */
 static bool frames_differ(const ProofContext *proof) {
     const Design *design = proof->design;
-    bool reads_levels =
-        proof->measure->kind == MEASURE_ALWAYS || proof->measure->kind == MEASURE_LEVELS;
     for (size_t frame = 1; frame < design->frames.count; frame++) {
-        if (reads_levels &&
+        if (measure_reads_instants(proof->measure->kind) &&
             !proof_bounds_equal(proof, proof_bounds(proof, 0), proof_bounds(proof, frame)))
             return true;
         for (size_t pin = 0; pin < design->pins.count; pin++)

@@ -5,16 +5,11 @@
 #include "prove/clock.h"
 #include "prove/prove.h"
 
-/* The design as it is at its ports, with no drivers, an exact clock, and one rule. */
 static Design design_with_rule(Arena *arena, const Design *design, Rule *rule) {
     static const RuleBounds no_bounds = {.applies = true};
-    Design copy = *design;
-    copy.clock_error = (ClockError){0};
+    Design copy = design_at_ports(arena, design);
     copy.rules.items = rule;
     copy.rules.count = 1;
-    copy.pins.items = arena_copy(arena, design->pins.items, design->pins.count, sizeof(Pin));
-    for (size_t i = 0; i < copy.pins.count; i++)
-        copy.pins.items[i].driver = NULL;
     copy.frames.items = arena_copy(arena, design->frames.items, copy.frames.count, sizeof(Frame));
     for (size_t i = 0; i < copy.frames.count; i++) {
         copy.frames.items[i].bounds = &no_bounds;

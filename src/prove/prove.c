@@ -24,30 +24,13 @@ typedef struct SharedContext {
     const ReachableStates *reachable;
 } SharedContext;
 
-static bool uses_reachable_states(MeasureKind kind) {
-    switch (kind) {
-    case MEASURE_ALWAYS:
-    case MEASURE_LEVELS:
-        return true;
-    case MEASURE_WIDTH:
-    case MEASURE_PERIOD:
-    case MEASURE_DELAY:
-    case MEASURE_SKEW:
-    case MEASURE_COUNT:
-    case MEASURE_CROSSOVER:
-    case MEASURE_ALWAYS_AT:
-        return false;
-    }
-    UNREACHABLE();
-}
-
 /* The pins of all rules that are checked against the reachable states. */
 static PinSet pins_of_instants(const Design *design) {
     PinSet pins = {0};
     for (size_t i = 0; i < design->rules.count; i++) {
         const Rule *rule = &design->rules.items[i];
         for (size_t j = 0; j < rule->measure_count; j++)
-            if (uses_reachable_states(rule->measures[j].kind))
+            if (measure_reads_instants(rule->measures[j].kind))
                 pins = pinset_union(pins, measure_pins(rule, &rule->measures[j]));
     }
     return pins;
@@ -355,9 +338,7 @@ static void select_rule(ProofContext *proof, FrameResult *results, size_t index)
     proof->rule_index = index;
     proof->unused_member = NULL;
     proof->rule = &proof->design->rules.items[index];
-    proof->clock =
-        clock_new(proof->arena, proof->design->tick,
-                  proof->rule->assumes_exact_clock ? (ClockError){0} : proof->design->clock_error);
+    proof->clock = rule_clock(proof->arena, proof->design, proof->rule);
     proof->frame_results = &results[index * proof->design->frames.count];
 }
 

@@ -222,7 +222,7 @@ static json_t *param_json(const Param *param) {
                      (json_int_t)param->high);
 }
 
-static json_t *unguarded_json(Arena *arena, const Design *design) {
+json_t *unguarded_json(Arena *arena, const Design *design) {
     json_t *ratings = json_array();
     const char *const *reasons = guard_checks_of(arena, design).unguarded;
     for (size_t i = 0; i < design->rules.count; i++)
@@ -251,7 +251,6 @@ void add_report_json(Arena *arena, json_t *root, const Outcomes *outcomes) {
     put(root, "modes", modes);
     put(root, "idle", frame_json(arena, outcomes, &design->frames.items[IDLE_FRAME]));
     put(root, "startup", frame_json(arena, outcomes, &design->frames.items[STARTUP_FRAME]));
-    put(root, "unguarded_ratings", unguarded_json(arena, design));
 }
 
 void print_json(json_t *root, FILE *stream) {

@@ -19,6 +19,9 @@ json_t *verdict_json(bool ok, const Diagnostics *diags);
 /* Adds the report's keys to it: "device", "tick_hz", "params", "modes", "idle" and "startup". */
 void add_report_json(Arena *arena, json_t *root, const Outcomes *outcomes);
 
+/* The name of each rating that the guard cannot keep, with the reason. */
+json_t *unguarded_json(Arena *arena, const Design *design);
+
 /* Prints the object and a line end, and releases it. */
 void print_json(json_t *root, FILE *stream);
 

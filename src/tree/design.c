@@ -30,6 +30,15 @@ const char *design_time_text(Arena *arena, const Design *design, int64_t ticks) 
     return quantity_text(arena, rat_scale(arena, design->tick, ticks), DIM_TIME);
 }
 
+Design design_at_ports(Arena *arena, const Design *design) {
+    Design copy = *design;
+    copy.clock_error = (ClockError){0};
+    copy.pins.items = arena_copy(arena, design->pins.items, design->pins.count, sizeof(Pin));
+    for (size_t i = 0; i < copy.pins.count; i++)
+        copy.pins.items[i].driver = NULL;
+    return copy;
+}
+
 const Design *design_with_guard(Arena *arena, const Design *design, bool is_guarded) {
     Design *copy = arena_copy(arena, design, 1, sizeof *design);
     copy->is_guarded = is_guarded;

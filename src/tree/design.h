@@ -81,6 +81,9 @@ typedef struct Design {
     const Exposure *exposure;   /* likewise */
 } Design;
 
+/* A copy as it is at its ports, with no drivers and an exact clock. */
+Design design_at_ports(Arena *arena, const Design *design);
+
 /* A copy that differs only in `is_guarded`. */
 const Design *design_with_guard(Arena *arena, const Design *design, bool is_guarded);
 

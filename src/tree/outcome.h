@@ -50,8 +50,7 @@ typedef struct Witness {
     int64_t start, end; /* the span of the measurement; it may still be open at `end` */
     Rat measured;       /* NULL for `always`, and for a measurement that is still open */
 
-    /* `start` and `end` are ticks at the ports, and `measured` is at the sensor with this setting.
-     */
+    /* `start` and `end` are at the ports, and `measured` is at the sensor with this setting. */
     TimingSetting setting;
 } Witness;
 

@@ -5,6 +5,23 @@
 #include "base/text.h"
 #include "base/unreachable.h"
 
+bool measure_reads_instants(MeasureKind kind) {
+    switch (kind) {
+    case MEASURE_ALWAYS:
+    case MEASURE_LEVELS:
+        return true;
+    case MEASURE_WIDTH:
+    case MEASURE_PERIOD:
+    case MEASURE_DELAY:
+    case MEASURE_SKEW:
+    case MEASURE_COUNT:
+    case MEASURE_CROSSOVER:
+    case MEASURE_ALWAYS_AT:
+        return false;
+    }
+    UNREACHABLE();
+}
+
 PinSet subject_pins(const Measure *measure) {
     PinSet pins = {{0}};
     for (size_t i = 0; i < measure->pin_count; i++)

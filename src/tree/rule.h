@@ -28,6 +28,9 @@ typedef enum MeasureKind {
     MEASURE_CROSSOVER, /* the voltage at which the edge `a` passes the nearest edge `b` */
 } MeasureKind;
 
+/* Whether it is about the levels at each instant, and not about edges. */
+bool measure_reads_instants(MeasureKind kind);
+
 enum { MAX_MEASURE_PINS = 4 };
 
 /* The values of a MEASURE_CROSSOVER: the levels of its two pins, and the times of their edges. */

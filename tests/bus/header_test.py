@@ -100,6 +100,13 @@ class Header(Case):
         self.ccdtc("build", "d.ccd", "--bus", "apb", *strict, "-o", "x", status=1)
         self.assertFalse((self.dir / "x").exists())
 
+    def test_an_oscillator_s_tolerance_does_not_change_the_header(self):
+        board = 'board { part = "hx8k"; package = "ct256"; oscillator = 12 MHz +- 1 %; }'
+        for folder, text in (("exact", CAMERA), ("inexact", CAMERA + board)):
+            self.ccdtc("build", self.write("d.ccd", text), "--bus", "apb", "-o", folder)
+        exact, inexact = (self.dir / name / "d_registers.h" for name in ("exact", "inexact"))
+        self.assertEqual(inexact.read_text(), exact.read_text())
+
     def test_mistakes_in_the_section(self):
         for old, new, complaint in [
             ("time = lit", "time = lot", "(?s)'lot' is not a measure.*did you mean 'lit'"),

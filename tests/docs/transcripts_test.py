@@ -10,7 +10,7 @@ import os
 import re
 import subprocess
 
-from harness import BUILD, CACHE, SOURCE, Case
+from harness import BUILD, CACHE, SANITIZED, SOURCE, Case
 
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/**/*.md"))]
 
@@ -84,6 +84,8 @@ class Transcripts(Case):
 for path in (page for page in PAGES if "```" in page.read_text(encoding="utf-8")):
     if path.stem in ("README", "tutorial"):
         continue  # one test follows both
+    if SANITIZED and path.stem in ("bitstream", "boards"):
+        continue  # nearly all their time goes to the FPGA tools
     setattr(
         Transcripts,
         f"test_{path.stem}",

@@ -9,7 +9,7 @@ HX1K = "part = hx1k; package = tq144; place clk, H, run = 21, 1, 2; "
 UP5K = "part = up5k; package = sg48; place H, run = 2, 3; "
 INTERNAL = UP5K + 'place clk = "internal"; '
 
-# Counts the oscillator's periods from power-up until `running`.
+# Counts the oscillator's periods from power-up until `ready`.
 SETTLING_BENCH = """
 module SB_HFOSC(input CLKHFPU, CLKHFEN, output reg CLKHF = 0);
     parameter CLKHF_DIV = "";
@@ -17,10 +17,10 @@ module SB_HFOSC(input CLKHFPU, CLKHFEN, output reg CLKHF = 0);
 endmodule
 
 module bench;
-    wire running;
+    wire ready;
     ccdtc_ice40_clocks #(.INTERNAL(1), .USE_PLL(0), .SETTLING_BITS(7))
-        clocks(.oscillator(1'b0), .rst(1'b0), .running(running));
-    always @(posedge running) begin $display("%0d", ($time + 1) / 2); $finish; end
+        clocks(.oscillator(1'b0), .ready(ready));
+    always @(posedge ready) begin $display("%0d", ($time + 1) / 2); $finish; end
     initial #1000 $finish;
 endmodule
 """
@@ -31,7 +31,7 @@ class Plan(WithTools):
         self.write("bench.v", SETTLING_BENCH)
         template = SOURCE / "rtl_templates/ccdtc_ice40_clocks.v"
         self.tool("iverilog", "-o", "bench", "-s", "bench", "bench.v", template)
-        self.assertEqual(self.tool("vvp", "-n", "bench").split()[0], str(2**7 + 8))
+        self.assertEqual(self.tool("vvp", "-n", "bench").split()[0], str(2**7))
 
     def test_what_the_internal_oscillator_cannot_do(self):
         for board, tick, message in (
@@ -112,21 +112,21 @@ class Flow(WithTools):
         self.assertIn(".SETTLING_BITS(12)", (self.dir / "out/cam_top.v").read_text())
 
     def test_the_internal_oscillator_through_the_pll(self):
-        # 1 / 46.2 MHz, less 5 % of 1 / 37.8 MHz, is 20.32 ns.
+        # 1 / 46.2 MHz, less 2.5 % of 1 / 37.8 MHz, is 20.98 ns.
         camera = small_camera(INTERNAL + "oscillator = 24 MHz +- 10 %;", "42 MHz")
-        self.assertEqual(self.needed(self.build(camera).stdout), {"core clock": "49.21"})
+        self.assertEqual(self.needed(self.build(camera).stdout), {"core clock": "47.66"})
         netlist = (self.dir / "out/cam_netlist.v").read_text()
         self.assertIn('.CLKHF_DIV("0b01")', netlist)
         self.assertIn("SB_PLL40_CORE", netlist)
 
     def test_following_the_advice_for_a_tick_that_cannot_be_made(self):
-        # The advice is 288 MHz at gear 4. The outputs' period of 6.944 ns can lose 5 % to jitter,
+        # The advice is 288 MHz at gear 4. The outputs' period of 6.944 ns can lose 2.5 % to jitter,
         # and half of it can also lose 10 % of the period to the duty cycle.
         board = HX1K + "oscillator = 12 MHz;"
         stdout = self.follow(self.plan(small_camera(board, "290 MHz")), board, "290 MHz")
         self.assertEqual(
             self.needed(stdout),
-            {"core clock": "75.79", "output clock": "151.58", "falling edge": "205.71"},
+            {"core clock": "73.85", "output clock": "147.69", "falling edge": "192.00"},
         )
 
     def test_following_the_advice_for_missed_timing(self):

@@ -34,8 +34,8 @@ class Pinout(WithTools):
                 )
                 stdout = self.ccdtc("bitstream", "cam.ccd", "-o", "out", "-Werror").stdout
 
-                # A period of 20.83 ns loses 5 % to an UltraPlus's jitter, and 450 ps to an HX's.
-                self.assertIn("(50.53 MHz" if "up5k" in stdout else "(49.06 MHz", stdout)
+                # A period of 20.83 ns loses 2.5 % to an UltraPlus's jitter, and 225 ps to an HX's.
+                self.assertIn("(49.23 MHz" if "up5k" in stdout else "(48.52 MHz", stdout)
                 pcf = (self.dir / "out/tcd1304.pcf").read_text()
                 self.assertEqual(re.findall(r"set_io \w+ (\w+)\n", pcf), pins)
                 self.assertEqual("set_io -pullup yes rst 10\n" in pcf, bool(button))

@@ -13,6 +13,12 @@ BUILD = Path(os.environ.get("CCDTC_BUILD", SOURCE / "build")).resolve()
 CCDTC = BUILD / "ccdtc"
 CACHE = os.environ.get("CCDTC_TEST_CACHE", str(BUILD / "test-cache"))
 SANITIZED = os.environ.get("CCDTC_SANITIZED") == "1"  # then long tests do less
+LONG = os.environ.get("CCDTC_LONG") == "1"  # in `make check-long`, some tests do more
+
+
+def thinned(cases, stride):
+    """All the cases or, under sanitizers, one in every `stride`."""
+    return list(cases)[:: stride if SANITIZED else 1]
 
 
 class Case(unittest.TestCase):

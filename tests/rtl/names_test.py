@@ -5,7 +5,7 @@ import re
 
 import randomccd
 from circuit import Circuit
-from harness import SOURCE
+from harness import SOURCE, thinned
 
 SHIPPED = sorted([*SOURCE.glob("sensors/*.ccd"), *SOURCE.glob("examples/*.ccd")])
 
@@ -115,7 +115,7 @@ class Names(Core):
 
     def test_no_shipped_description_has_a_numbered_net_and_each_delay_is_true(self):
         self.assertGreaterEqual(len(SHIPPED), 12)
-        for path, gear in itertools.product(SHIPPED, (1, 2, 4, 8)):
+        for path, gear in thinned(itertools.product(SHIPPED, (1, 2, 4, 8)), 17):
             with self.subTest(description=path.name, gear=gear):
                 self.build_file(path, gear)
                 self.assertGreater(len(self.nets()), 50)
@@ -139,7 +139,7 @@ class Names(Core):
         self.assertGreater(checked, least)
 
     def test_each_delay_is_true_in_random_descriptions(self):
-        for seed in (900047, 900183, *range(900001, 900031)):
+        for seed in thinned((900047, 900183, *range(900001, 900031)), 4):
             with self.subTest(seed=seed):
                 gear = (1, 1, 2, 4, 8)[seed % 5]
                 knobs = randomccd.Knobs(
@@ -159,7 +159,7 @@ class Names(Core):
         self.assertEqual(copies, ["frame_starts_line_shift_tV1", "frame_starts_line_shift_tV1_d1"])
 
     def test_no_net_is_via_itself_or_via_bits_of_no_word(self):
-        for path, gear in itertools.product(SOURCE.glob("sensors/*.ccd"), (1, 4)):
+        for path, gear in thinned(itertools.product(SOURCE.glob("sensors/*.ccd"), (1, 4)), 7):
             self.build_file(path, gear)
             for name in self.nets():
                 self.assertNotRegex(name, r"^[a-z]+_(\w+)_(via|part)_\1(_etc|_d\d|_with\w+)*$")

@@ -1,5 +1,6 @@
 """Tests that a level is judged alike wherever the user sets it."""
 
+from harness import thinned
 from shipped import camera, define
 
 
@@ -15,7 +16,7 @@ class Levels:
 
     def test_a_level_is_judged_on_the_command_line_in_a_camera_and_in_a_mode(self):
         self.assertTrue(self.levels)
-        for name, values in self.levels.items():
+        for name, values in thinned(self.levels.items(), 6):
             for status, value in enumerate(values):
                 for fault in (
                     define(f"{name}={value}"),

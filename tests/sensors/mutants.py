@@ -24,7 +24,7 @@ import re
 from dataclasses import dataclass
 
 import shipped
-from harness import SANITIZED
+from harness import LONG, SANITIZED
 
 # What is added to a value of 0, or taken from it, for each unit of the report.
 OFFSETS = {"V": "2 V", "s": "100 ns", "A": "1 mA", "F": "1 pF", "degC": "50 degC"}
@@ -382,6 +382,6 @@ class Mutated:
         ]
 
     def test_each_mutant_is_caught_or_is_listed_as_harmless(self):
-        problems = self.problems(16 if SANITIZED else 1)
+        problems = self.problems(1 if LONG else 32 if SANITIZED else 8)
         if problems:
             self.fail("\n".join([f"of the mutants of {self.sensor}:", *problems]))

@@ -1,13 +1,9 @@
 """Every mode of every shipped sensor: whole frames under Verilator, and a start under Icarus."""
 
-import os
-
-from harness import SANITIZED, SOURCE, Case
+from harness import LONG, SANITIZED, SOURCE, Case
 
 SENSORS = sorted((SOURCE / "sensors").glob("*.ccd"))
-# The real sizes take minutes, so only `make check-full-frames` and CI use them.
-# They run behind the guard, which must not trip.
-FULL_SIZE = os.environ.get("CCDTC_FULL_FRAMES") == "1"
+# The real sizes take minutes, so only `make check-long` uses them. They run behind the guard.
 SMALL = ("-D", "rows=4", "-D", "columns=8")
 
 
@@ -16,9 +12,9 @@ class Sensors(Case):
         self.assertTrue(SENSORS)
 
     def whole_frames(self, sensor):
-        flags = () if FULL_SIZE else SMALL
+        flags = () if LONG else SMALL
         reported = self.json("report", sensor, *flags)["modes"]
-        result = self.json("sim", sensor, "--frames", *flags, *["--guard"] * FULL_SIZE)
+        result = self.json("sim", sensor, "--frames", *flags, *["--guard"] * LONG)
         self.assertEqual(
             [tuple(mode.values()) for mode in result["modes"]],
             [(mode["name"], mode["ticks"], True, True) for mode in reported],
