@@ -24,7 +24,7 @@ check-quick:
 # `make check` runs these on a sample. This runs them in full: whole frames at the sensors' real
 # sizes, every mutant of the sensors, and a bitstream for each example camera.
 LONG_TESTS = tests/sim/sensors_test.py tests/sensors/mutants_interline_test.py \
-	tests/fpga/cameras_test.py tests/sensors/mutants_full_frame_test.py
+	tests/fpga/cameras_test.py tests/guard/bitstream_test.py tests/sensors/mutants_full_frame_test.py
 
 .PHONY: check-long
 check-long:

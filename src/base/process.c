@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -64,6 +65,16 @@ static bool enter_folder(const char *folder) {
            setenv("TMP", ".", 1) == 0;
 }
 
+/* A lower limit that is already in force stays. */
+static void limit_processor_time(unsigned long seconds) {
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_CPU, &limit) == 0 && seconds < limit.rlim_cur) {
+        limit.rlim_cur = seconds;
+        setrlimit(RLIMIT_CPU, &limit);
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0});
+    }
+}
+
 /* In the child. Its own process group lets one signal reach whatever it starts in turn. */
 static _Noreturn void exec_child(const ProcessSpec *spec, char *const *argv, int log, int pipe_end,
                                  const sigset_t *signals) {
@@ -71,6 +82,8 @@ static _Noreturn void exec_child(const ProcessSpec *spec, char *const *argv, int
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
+    if (spec->cpu_seconds)
+        limit_processor_time(spec->cpu_seconds);
     bool ready = dup2(log, STDOUT_FILENO) >= 0 && dup2(log, STDERR_FILENO) >= 0 &&
                  dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO) >= 0 &&
                  (!spec->piped || dup2(pipe_end, PROCESS_PIPE) >= 0) &&
@@ -147,6 +160,7 @@ bool process_wait(Arena *arena, Process *process) {
     while (waitid(P_PID, (id_t)process->id, &end, WEXITED | WNOWAIT) != 0 && errno == EINTR)
         continue;
     bool exited = end.si_code == CLD_EXITED;
+    process->ran_out_of_time = !exited && end.si_status == SIGXCPU;
     process->ending = exited
                           ? format(arena, "exited with status %d", end.si_status)
                           : format(arena, "was ended by a signal (%s)", strsignal(end.si_status));

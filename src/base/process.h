@@ -28,6 +28,7 @@ typedef struct ProcessSpec {
      */
     const char *folder;
     bool piped;
+    unsigned long cpu_seconds; /* it is killed after so much processor time; 0 for no limit */
 } ProcessSpec;
 
 /* Appends the strings before the NULL. */
@@ -43,6 +44,7 @@ typedef struct Process {
     /* Once it has ended. */
     const char *output; /* its standard output and standard error */
     const char *ending; /* "exited with status 1" */
+    bool ran_out_of_time;
 } Process;
 
 /* NULL, with an error, if it could not start. It reads nothing, and its output is kept. */

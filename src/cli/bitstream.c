@@ -42,7 +42,7 @@ static void warn_of_no_guard(Diagnostics *diags, const FlowAttempt *guarded) {
                               guarded->result == FLOW_TOO_LARGE ? "fit" : "meet its timing");
     diag->warning = WARNING_GUARD_LEFT_OUT;
     if (guarded->result == FLOW_TOO_LARGE)
-        diag_note(diag, NOWHERE, "it then needs %lld logic cells, and the %s has %lld",
+        diag_note(diag, NOWHERE, "its %lld logic cells could not be placed among the %s's %lld",
                   bitstream->cells, guarded->target->part, bitstream->cells_available);
     diag_help(diag, "keep fewer modes with --mode, %s, or give --no-guard",
               guarded->result == FLOW_TOO_LARGE ? "choose a larger part" : "try more --seeds");

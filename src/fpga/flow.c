@@ -6,7 +6,7 @@
 #include "base/output.h"
 #include "base/process.h"
 
-enum { MAX_RESULT_BYTES = 256 << 20 };
+enum { MAX_RESULT_BYTES = 256 << 20, MAX_FAILED_PLACEMENTS = 3 };
 
 typedef struct Flow {
     Arena *arena;
@@ -16,6 +16,7 @@ typedef struct Flow {
     const char *yosys, *nextpnr, *packer; /* the programs' paths */
     FlowFiles files;
     Scratch scratch;
+    Text netlist;
 } Flow;
 
 static const char *path_of(const Flow *flow, const char *name) {
@@ -33,7 +34,7 @@ static bool read_file(const Flow *flow, const char *name, Text *text) {
     return false;
 }
 
-static bool synthesize(const Flow *flow) {
+static bool synthesize(Flow *flow) {
     ProcessSpec spec = {.folder = flow->scratch.path};
     process_add_arguments(flow->arena, &spec, flow->yosys, "-q", "-p",
                           format(flow->arena,
@@ -41,7 +42,8 @@ static bool synthesize(const Flow *flow) {
                                  "write_verilog -noattr netlist.v",
                                  flow->family->synth_command, flow->target->top),
                           NULL);
-    return process_run(flow->diags, &spec, "synthesize the design") != NULL;
+    return process_run(flow->diags, &spec, "synthesize the design") &&
+           read_file(flow, "netlist.v", &flow->netlist);
 }
 
 /* A failed run leaves no report, but its log has a line like "ICESTORM_LC:  412/  384  107%". */
@@ -58,17 +60,30 @@ static void read_logged_cells(const Flow *flow, Bitstream *bitstream) {
     bitstream->cells_available = *slash == '/' ? strtoll(slash + 1, NULL, 10) : 0;
 }
 
-/* The cells of a tile share their clock, enable and reset, so a nearly full part can fail too. */
-static bool ran_out_of_room(const char *output, const Bitstream *bitstream) {
+/*
+ * The cells of a tile share their clock, enable and reset, so a part that is merely crowded can
+ * fail too. nextpnr then either says so, or searches for ever.
+ */
+static bool ran_out_of_room(const Process *process, const Bitstream *bitstream) {
+    bool is_crowded = bitstream->cells * 3 > bitstream->cells_available * 2;
     return bitstream->cells > bitstream->cells_available ||
-           (bitstream->cells && (strstr(output, "Unable to find legal placement") ||
-                                 strstr(output, "failed to place")));
+           (is_crowded && process->ran_out_of_time) ||
+           (bitstream->cells && (strstr(process->output, "Unable to find legal placement") ||
+                                 strstr(process->output, "failed to place")));
+}
+
+/* Some 20 times what a placement usually takes: 10 s for 500 primitives, and 85 s for 2000. */
+static unsigned long placement_seconds(const char *netlist) {
+    unsigned long primitives = 0;
+    for (const char *end = strstr(netlist, "\n  );"); end; end = strstr(end + 1, "\n  );"))
+        primitives++;
+    return 5 + primitives * primitives / 50000;
 }
 
 static FlowResult judge_nextpnr_failure(const Flow *flow, const Process *process,
                                         Bitstream *bitstream) {
     read_logged_cells(flow, bitstream);
-    if (ran_out_of_room(process->output, bitstream))
+    if (ran_out_of_room(process, bitstream))
         return FLOW_TOO_LARGE;
     Diag *diag = process_report_failure(flow->diags, process, "place and route the design");
     if (!strstr(process->output, "ERROR:"))
@@ -93,7 +108,8 @@ static FlowResult place_and_route(const Flow *flow, Bitstream *bitstream) {
     Arena *arena = flow->arena;
 
     /* nextpnr derives the PLL's frequency from the oscillator's. --freq is for a divided clock. */
-    ProcessSpec spec = {.folder = flow->scratch.path};
+    ProcessSpec spec = {.folder = flow->scratch.path,
+                        .cpu_seconds = placement_seconds(flow->netlist.data)};
     process_add_arguments(arena, &spec, flow->nextpnr, "-q", "--log", "nextpnr.log", "--json",
                           "top.json", "--report", "report.json", "--freq",
                           megahertz(arena, flow->target->core_clock), "--timing-allow-fail",
@@ -123,9 +139,13 @@ static bool read_report(const Flow *flow, Bitstream *bitstream) {
 
 static FlowResult meet_timing(const Flow *flow, unsigned seeds, Bitstream *bitstream) {
     ClockTimings best = {0};
-    for (unsigned seed = 1; seed <= seeds; seed++) {
+    for (unsigned seed = 1, failed = 0; seed <= seeds && failed < MAX_FAILED_PLACEMENTS; seed++) {
         *bitstream = (Bitstream){.seed = seed};
         FlowResult result = place_and_route(flow, bitstream);
+        if (result == FLOW_TOO_LARGE && bitstream->cells <= bitstream->cells_available) {
+            failed++; /* another seed may find room */
+            continue;
+        }
         if (result != FLOW_DONE)
             return result;
         if (!read_report(flow, bitstream))
@@ -136,16 +156,16 @@ static FlowResult meet_timing(const Flow *flow, unsigned seeds, Bitstream *bitst
             best = bitstream->clocks;
     }
     bitstream->clocks = best;
-    return FLOW_TOO_SLOW;
+    return best.count ? FLOW_TOO_SLOW : FLOW_TOO_LARGE;
 }
 
 static bool pack(const Flow *flow, Bitstream *bitstream) {
     ProcessSpec spec = {.folder = flow->scratch.path};
     process_add_arguments(flow->arena, &spec, flow->packer, NULL);
     flow->family->add_packer_arguments(flow->arena, &spec, &flow->files);
+    bitstream->netlist = flow->netlist;
     return process_run(flow->diags, &spec, "pack the bitstream") &&
-           read_file(flow, flow->files.bitstream, &bitstream->bytes) &&
-           read_file(flow, "netlist.v", &bitstream->netlist);
+           read_file(flow, flow->files.bitstream, &bitstream->bytes);
 }
 
 FlowResult flow_run(Diagnostics *diags, const FpgaTarget *target, const FlowInputs *inputs,

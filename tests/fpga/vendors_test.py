@@ -161,7 +161,7 @@ class Synthesis(WithBoard):
 
     def check_top(self, command, register, driver, pll):
         """Each output bit has its own register and driver. Gives the PLL's parameters."""
-        top = self.synthesize(command, "cam_top", "out/cam.v", "out/cam_top.v")
+        top = self.synthesize(command, "cam_top", *self.dir.glob("out/*.v"))
         self.assertEqual(set(top["ports"]), {"clk", "rst", "run", "V", "H", "wire", "frame_start"})
         cells = top["cells"].values()
         counts = Counter(cell["type"] for cell in cells)
@@ -264,7 +264,7 @@ class Simulation(WithBoard):
             (part, mhz, gear) for part, mhz in ((ARTIX, 64), (ECP5, 12)) for gear in (1, 2, 4, 8)
         ]:
             with self.subTest(part=part, gear=gear):
-                self.build(part, mhz, "--gear", gear)
+                self.build(part, mhz, "--gear", gear, *["--guard"] * (gear > 2))
                 unlocked, first, lock_lost, second, in_reset, third = self.pin_ticks(mhz)
                 self.assertEqual(set((unlocked + lock_lost + in_reset).split()), {"zzzzz"})
                 for run in (first, second, third):

@@ -1,4 +1,5 @@
 GUARD_TESTS = \
+	tests/guard/bitstream_test.py \
 	tests/guard/checks_test.py \
 	tests/guard/flips_test.py \
 	tests/guard/proof_test.py
