@@ -11,7 +11,6 @@
 #include "cli/flags.h"
 #include "elaborate/elaborate.h"
 #include "fpga/clock_error.h"
-#include "fpga/vendor.h"
 #include "prove/prove.h"
 #include "report/plain.h"
 
@@ -167,14 +166,10 @@ ExitStatus load_design(Invocation *invocation, const Design **design) {
     return status_of_diagnostics(invocation);
 }
 
-/* 0 stands for the board's gear, which `build` takes only if it writes a top level. */
-static unsigned gear_to_prove(const Invocation *invocation, const Design *design) {
-    if (flag_value(invocation, "gear"))
-        return flag_gear(invocation);
-    Diagnostics ignored = {.arena = invocation->arena};
-    bool builds_no_top = same(invocation->command_name, "build") &&
-                         !vendor_plan(&ignored, design, 0, flag_value(invocation, "bus") != NULL);
-    return builds_no_top ? 1 : 0;
+/* 0 stands for the board's gear, which `build` does not use. */
+static unsigned gear_to_prove(const Invocation *invocation) {
+    bool is_given = flag_value(invocation, "gear") || same(invocation->command_name, "build");
+    return is_given ? flag_gear(invocation) : 0;
 }
 
 static const Design *with_clock_error(Arena *arena, const Design *design, ClockError error) {
@@ -190,7 +185,7 @@ ExitStatus load_and_prove(Invocation *invocation, ProofScope scope, Outcomes *ou
     if (!design)
         return status;
     Arena *arena = invocation->arena;
-    unsigned gear = gear_to_prove(invocation, design);
+    unsigned gear = gear_to_prove(invocation);
     design = with_clock_error(arena, design, board_clock_error(invocation->diags, design, gear));
     *outcomes = prove_design(arena, design, scope, invocation->diags);
     return status_of_diagnostics(invocation);

@@ -131,9 +131,9 @@ class Flow(WithTools):
 
     def test_following_the_advice_for_missed_timing(self):
         board = UP5K + "oscillator = 12 MHz; place clk = 35;"
-        advice = self.build(small_camera(board, "138 MHz"), "--seeds", "1", status=1).stderr
+        advice = self.build(small_camera(board, "168 MHz"), "--seeds", "1", status=1).stderr
         self.assertIn("timing is not met", advice)
-        self.assertIn("falling edge", self.follow(advice, board, "138 MHz"))
+        self.assertIn("falling edge", self.follow(advice, board, "168 MHz"))
 
 
 if SANITIZED:

@@ -161,7 +161,7 @@ class Synthesis(WithBoard):
 
     def check_top(self, command, register, driver, pll):
         """Each output bit has its own register and driver. Gives the PLL's parameters."""
-        top = self.synthesize(command, "cam_top", *self.dir.glob("out/*.v"))
+        top = self.synthesize(command, "cam_top", "out/cam.v", "out/cam_top.v")
         self.assertEqual(set(top["ports"]), {"clk", "rst", "run", "V", "H", "wire", "frame_start"})
         cells = top["cells"].values()
         counts = Counter(cell["type"] for cell in cells)
@@ -248,7 +248,7 @@ class Simulation(WithBoard):
 
     def pin_ticks(self, mhz):
         self.write("bench.v", BENCH)
-        sources = ("bench.v", SOURCE / "tests/fpga/primitives.v", "out/cam.v", "out/cam_top.v")
+        sources = ("bench.v", SOURCE / "tests/fpga/primitives.v", *self.dir.glob("out/*.v"))
         self.tool("iverilog", "-g2012", "-s", "bench", f"-DMHZ={mhz}", f"-DTICKS={TICKS}", *sources)
         return self.tool("vvp", "-n", "a.out").split("--\n")[:6]
 

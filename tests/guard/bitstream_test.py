@@ -67,6 +67,11 @@ class Bitstream(Guarded):
         self.assertRegex(done.stderr, r"cam.ccd:4:1: warning: .* not fit \[-Wguard-left-out\]")
         self.assertTrue((self.dir / "out/cam.bin").exists())
 
+    def test_so_does_one_that_meets_its_timing_only_without_it(self):
+        slow = """sed -i 's/"achieved": [0-9.]*/"achieved": 11/' report.json"""
+        env = self.with_nextpnr(0, f'{shutil.which("nextpnr-ice40")} "$@"; {slow}')
+        self.assertIn("does not meet its timing", self.bitstream("--seeds", 1, env=env).stderr)
+
     def test_a_placement_that_never_ends_is_stopped(self):
         # The real limit takes seconds, so the short run only sends its signal.
         env = self.with_nextpnr(350, "while :; do :; done" if LONG else "kill -XCPU $$")

@@ -293,13 +293,9 @@ class Boards(Case):
             self.assertTrue(self.passes(("hx8k", "", 2), command, "-o", "out", "--gear", "1"))
             self.assertFalse(self.passes(("hx8k", "", 1), command, "-o", "out", "--gear", "4"))
 
-    def test_build_takes_the_boards_gear_only_for_a_top_level(self):
+    def test_build_does_not_take_the_boards_gear(self):
         self.assertTrue(self.passes(("hx8k", "", 2), "build", "-o", "out"))
         self.assertFalse(self.passes(("hx8k", "", 2), "bitstream", "-o", "out"))
-        placed = self.TEXT.replace("gear =", 'place clk, A = "E3", "A1"; fix run = 1; gear =')
-        for text, has_top in (self.TEXT, False), (placed, True):
-            self.TEXT = text
-            self.assertEqual(self.passes(("xc7a35t", "", 2), "build", "-o", "out"), not has_top)
 
     def test_an_unknown_part_has_the_tolerance_of_its_oscillator(self):
         self.assertTrue(self.passes(("other", "+- 0.1 %", 2), "check"))

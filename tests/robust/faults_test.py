@@ -121,7 +121,7 @@ class Faults(Case):
     def test_a_tool_that_fails_or_writes_nothing(self):
         self.write("my out/kaf_6302le.bin", "old")
         before = self.files()
-        self.tool("yosys", "true")
+        self.tool("yosys", "echo // >netlist.v")
         cases = {
             "echo lost its way; exit 3": "lost its way",
             "kill -SEGV $$": "could not place and route",
