@@ -80,15 +80,19 @@ static BoardName take_pin(BoardReader *reader, BoardName name) {
 /* Finds the port for one label of a `place` entry, which may be `!rst`. */
 static BoundPort port_to_place(const BoardReader *reader, Name label) {
     Diagnostics *diags = reader->top->diags;
-    if (same(label.text, "rst") || same(label.text, "!rst")) {
-        reader->board->is_rst_active_low = label.text[0] == '!';
-        label.text = "rst";
+    if (same(label.text, "!rst")) {
+        reader->board->is_rst_active_low = true;
+        label.text++;
     } else if (label.text[0] == '!') {
         diag_help(diag_error(diags, label.span, "only rst can be placed with a '!'"),
-                  "to invert an output, write 'inverted;' in its 'driver' section");
+                  "a pin or a signal is inverted by 'inverted;' in its 'driver' section; the "
+                  "other ports cannot be inverted");
         return (BoundPort){0};
     }
-    return find_port(reader, label);
+    BoundPort bound = find_port(reader, label);
+    if (bound.binding == &reader->board->rst && bound.binding->package_pins)
+        diag_error(diags, label.span, "rst is placed twice");
+    return bound;
 }
 
 static void read_place(BoardReader *reader, const Entry *entry) {

@@ -44,6 +44,35 @@ static PortBinding default_binding(Diagnostics *diags, const Design *design,
     return (PortBinding){0};
 }
 
+/* Whether the sequencer can accept some request for the mode, as far as the fixed ports tell. */
+static bool may_run(Arena *arena, const FpgaTarget *target, const Frame *mode) {
+    int64_t *params = design_defaults(arena, target->design);
+    bool all_are_fixed = true;
+    for (size_t i = 0; i < target->ports.count; i++) {
+        const DevicePort *port = &target->ports.items[i];
+        const PortBinding *binding = &target->bindings[i];
+        if (port->role == ROLE_MODE && binding->is_fixed && binding->value != mode->number)
+            return false;
+        if (port->role == ROLE_PARAM) {
+            params[port->index] = (int64_t)binding->value;
+            all_are_fixed = all_are_fixed && binding->is_fixed;
+        }
+    }
+    return !all_are_fixed || frame_allows(target->design, mode, params);
+}
+
+static void check_some_mode_runs(Diagnostics *diags, const FpgaTarget *target) {
+    const Design *design = target->design;
+    for (size_t i = FIRST_MODE_FRAME; i < design->frames.count; i++)
+        if (may_run(diags->arena, target, &design->frames.items[i]))
+            return;
+    if (design->frames.count > FIRST_MODE_FRAME)
+        diag_help(diag_error(diags, design->board->span,
+                             "with these fixed ports, the sequencer would refuse every request"),
+                  "fix mode to one that --mode keeps, and the params to values that meet its "
+                  "'require's");
+}
+
 void fpga_plan_ports(Diagnostics *diags, FpgaTarget *target) {
     const Board *board = target->design->board;
     target->ports = design_ports(diags->arena, target->design);
@@ -56,6 +85,7 @@ void fpga_plan_ports(Diagnostics *diags, FpgaTarget *target) {
         places_an_output |= target->ports.items[i].is_output && bindings[i].package_pins;
     }
     target->bindings = bindings;
+    check_some_mode_runs(diags, target);
     if (!board->clk.package_pins && !board->is_clock_internal)
         diag_help(diag_error(diags, board->span, "the oscillator is not placed"),
                   "add 'place clk = ...;'");

@@ -68,7 +68,7 @@ static bool has_lower_bound(Arena *arena, const Design *design, const Bound *bou
     size_t allowed = 0;
     for (size_t i = 0; i < ticks.count; i++)
         allowed += ticks.items[i].high >= 1;
-    return allowed != 1 || ticks.items[ticks.count - 1].low > 1;
+    return allowed > 1 || (allowed && ticks.items[ticks.count - 1].low > 1);
 }
 
 /* How one frame judges a measure. */
@@ -131,8 +131,10 @@ static void add_frame(TruthTable *table, const Frame *frame, FrameHarms judged) 
                                                     : measure_combination(measure, levels)];
         table->forbidden[row % table->rows] |= harm == HARM_AT_ONCE;
         table->limited[row % table->rows] |= harm == HARM_IF_HELD;
-        if (harm == HARM_IF_HELD)
+        if (harm == HARM_IF_HELD) {
             table->result.seconds = rat_min(table->result.seconds, judged.seconds);
+            table->result.most_seconds = rat_max(table->result.most_seconds, judged.seconds);
+        }
     }
 }
 

@@ -13,8 +13,8 @@
 typedef struct Breaches {
     const Condition *forbidden; /* must never hold; FALSE if there is nothing to forbid */
     const Condition *limited;   /* may hold only for `seconds` at a stretch; likewise */
-    Rat seconds;
-    const char *uncovered; /* a sentence on why those two do not cover the measure, or NULL */
+    Rat seconds, most_seconds;  /* in the strictest frame, and in the most lenient */
+    const char *uncovered;      /* a sentence on why those two do not cover the measure, or NULL */
 } Breaches;
 
 Breaches breaches_of(Arena *arena, const Design *design, size_t rule, size_t measure);

@@ -63,9 +63,12 @@ static const char *add_checks(Arena *arena, const Design *design, GuardChecks *c
     bool forbids = add_check(arena, design, checks, check, rat_int(arena, 0));
     check.condition = breaches.limited;
     bool limits = add_check(arena, design, checks, check, breaches.seconds);
-    return forbids && limits ? breaches.uncovered
-                             : "It is met only through something that the guard does not see: the "
-                               "mode, an internal pin or the drivers";
+    if (!limits) /* the longest limit of any mode is still better than none */
+        add_check(arena, design, checks, check, breaches.most_seconds);
+    return forbids && limits
+               ? breaches.uncovered
+               : "It is met only through something that the guard does not see: the "
+                 "mode, an internal pin, the drivers, or a 'while' that begins mid-pulse";
 }
 
 GuardChecks guard_checks_of(Arena *arena, const Design *design) {

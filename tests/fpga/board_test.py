@@ -33,6 +33,7 @@ class Board(WithTools):
                 ("12 MHz", "12 MHz +- 100 %"): "above 0 Hz, even with its tolerance",
                 ("12 MHz", "12 MHz +- 1 ns"): "expected a frequency",
                 ("place H ", "place !H "): "only rst can be placed with a '!'",
+                ("place rst = 44", "place rst, !rst = 44, 45"): "rst is placed twice",
                 ("place rst = 44", "fix !rst = 1"): "cannot have a '!'",
                 ("12 MHz;", "12 MHz; gear = 3;"): "1, 2, 4 or 8",
                 ("place lines = 3, 4, 7", "fix lines = 0"): "lines must be from 1 to 7",

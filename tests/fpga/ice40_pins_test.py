@@ -199,6 +199,19 @@ class Pads(WithTools):
         self.ccdtc("check", "cam.ccd", "-Werror")
         self.assertNotIn("glitch", self.plan(camera.replace("FIRST", "low"), status=ACCEPTED))
 
+    def test_fixed_ports_that_let_no_frame_run(self):
+        camera = """device cam; tick 12 MHz; signal H; param n = 5 in 1 .. 9;
+            mode a { require n >= 5; repeat n { H = high; wait 1 us; H = low; wait 1 us; } }
+            mode b { wait 1 us; } board { %s place H = 1; %s }"""
+        for entries, flags, is_dead in (
+            ("fix mode = a; fix n = 4;", (), True),
+            ("fix mode = a; fix n = 5;", (), False),
+            ("place mode = 2; fix n = 4;", (), False),
+            ("fix mode = a;", ("--mode", "b"), True),
+        ):
+            stderr = self.plan(camera % (self.FAST, entries), *flags, status=2 - is_dead)
+            self.assertEqual("would refuse every request" in stderr, is_dead)
+
     def test_a_design_that_does_not_fit(self):
         self.write(
             "cam.ccd",

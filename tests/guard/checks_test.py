@@ -117,9 +117,15 @@ class Limits(Guarded):
         self.assertEqual(self.limit(rating + drivers), 195)
 
     def test_the_limit_is_never_below_the_proved_pulse(self):
-        # The pulse of 50 ns is above 7 V for only 35 ns. 60 ns less a whole ramp would be 40 ns.
-        text = "driver B { rise = 16 ns; fall = 16 ns; } rating r: B <= 7 V except .. 9 V for 60 ns;"
-        self.assertEqual(self.limit(text), 5)
+        # The pulse lasts 50 ns at the port, while 60 ns less a whole ramp is only 40 ns.
+        driver = "driver B { rise = 16 ns; fall = 16 ns; }"
+        self.assertEqual(self.limit(driver + "rating r: B <= 7 V except .. 9 V for 60 ns;"), 5)
+
+    def test_of_limits_that_differ_by_mode_the_longest_is_enforced(self):
+        text = """const most = 200 ns; rating r: width(A) <= most;
+            mode n { set most = 600 ns; A = high; wait 500 ns; A = low; wait 1 us; }"""
+        self.assertEqual(self.limit(text), 60)
+        self.assertIn("does not see", self.printed)
 
     def test_a_slow_clock_comes_off_the_limit(self):
         board = 'board { part = "hx8k"; package = "ct256"; oscillator = 100 MHz +- 5 %; }'
@@ -138,6 +144,7 @@ class Unguarded(Guarded):
             "rating r: always(!A) while s;": "does not see",
             "signal C; tie C = A; driver C { delay = 2 ns; }"
             "rating r: always(C == A) except skew for 2 ns;": None,
+            "rating r: width(!A && B == high) <= 5 ns;": None,
             "rating r: A - B in -20 V .. 20 V; limit l: period(rise(A)) >= 1 us;": None,
         }
         for text, reason in cases.items():
