@@ -96,3 +96,22 @@ NetUsages find_net_usages(Arena *arena, const Circuit *circuit) {
     }
     return usages;
 }
+
+/* Marks each part of a word, and returns whether one was marked already. */
+static bool repeats_a_part(bool *is_marked, Net *net) {
+    net = behind_wires(net);
+    if (net->kind == NET_CONCAT)
+        return repeats_a_part(is_marked, net->operands[0]) ||
+               repeats_a_part(is_marked, net->operands[1]);
+    bool was_marked = is_marked[net->id];
+    is_marked[net->id] = true;
+    return was_marked;
+}
+
+bool has_equal_outputs(Arena *arena, const Circuit *circuit) {
+    bool *is_marked = NEW_ARRAY(arena, bool, circuit->netlist->nets.count);
+    for (size_t i = 0; i < circuit->outputs.count; i++)
+        if (repeats_a_part(is_marked, circuit->outputs.items[i]->next))
+            return true;
+    return false;
+}

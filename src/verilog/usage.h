@@ -30,4 +30,8 @@ NetUsages find_net_usages(Arena *arena, const Circuit *circuit);
 /* The net that a wire stands for. Any other net stands for itself. */
 Net *behind_wires(Net *net);
 
+/* Whether two bits of the output registers take the same net, so that synthesis would merge them.
+ */
+bool has_equal_outputs(Arena *arena, const Circuit *circuit);
+
 #endif

@@ -15,7 +15,7 @@ typedef struct Writer {
     Text *out;
     Arena *arena;
     const Circuit *circuit;
-    bool drives_pins;
+    bool keeps_outputs; /* synthesis must not merge the output registers */
     NetUsages usages;
     VEC(const char *) modules; /* the fixed ones that are used */
 } Writer;
@@ -240,7 +240,7 @@ static void write_statement(const Writer *writer, Net *net, const char *indent) 
 }
 
 static bool is_kept(const Writer *writer, const Net *net) {
-    return writer->drives_pins && usage_of(writer, net)->is_port;
+    return writer->keeps_outputs && usage_of(writer, net)->is_port;
 }
 
 /* One block for the registers that share `enable`, which may be NULL. */
@@ -335,7 +335,8 @@ void verilog_write_fixed(Text *out, const Design *design, const char *module) {
 }
 
 void verilog_write(Text *out, const Circuit *circuit, bool drives_pins) {
-    Writer writer = {out, out->arena, circuit, drives_pins,
+    Writer writer = {out, out->arena, circuit,
+                     drives_pins && has_equal_outputs(out->arena, circuit),
                      .usages = find_net_usages(out->arena, circuit)};
     name_nets(out->arena, circuit, &writer.usages);
     write_header(&writer);
