@@ -220,7 +220,7 @@ class Pads(WithTools):
                 place fM, SH, ICG, sample, line_valid = A2, A3, A4, A5, A6;
                 fix run, trigger = 1; fix mode = shutter; }""",
         )
-        stderr = self.ccdtc("bitstream", "cam.ccd", "-o", "out", status=1).stderr
+        stderr = self.ccdtc("bitstream", "cam.ccd", "-o", "out", "--no-guard", status=1).stderr
         found = re.search(r"cam\.ccd:2:.* needs (\d+) logic cells, and the lp384 has 384", stderr)
         self.assertGreater(int(found[1]), 384)
         self.assertNotIn("nextpnr", stderr)

@@ -5,6 +5,8 @@ import sys
 import unittest
 from pathlib import Path
 
+from harness import thinned
+
 
 class TapResult(unittest.TestResult):
     """Prints one line for each test. A skipped test counts as failed."""
@@ -33,6 +35,13 @@ class TapResult(unittest.TestResult):
         sys.stdout.flush()
 
 
+class Loader(unittest.TestLoader):
+    """Under sanitizers, where a run takes six times as long, loads every second test of a class."""
+
+    def getTestCaseNames(self, testCaseClass):
+        return thinned(super().getTestCaseNames(testCaseClass), 2)
+
+
 def main():
     path = Path(sys.argv[1]).resolve()
     sys.path.insert(0, str(path.parent))
@@ -41,7 +50,7 @@ def main():
     sys.modules[path.stem] = module
     spec.loader.exec_module(module)
 
-    loader = unittest.TestLoader()
+    loader = Loader()
     loader.testNamePatterns = [f"*{pattern}*" for pattern in sys.argv[2:]] or None
     result = TapResult()
     loader.loadTestsFromModule(module).run(result)

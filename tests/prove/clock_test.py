@@ -6,7 +6,7 @@ tolerance, an odd tick starts up to 3 s early or late.
 
 import re
 
-from harness import SOURCE, Case
+from harness import SOURCE, Case, thinned
 from proving import Proving, board_text
 
 TOLERANT, DDR, BOTH = board_text(25), board_text(is_ddr=True), board_text(25, True)
@@ -335,13 +335,13 @@ class Cameras(Case):
         page = (SOURCE / "docs" / "clock.md").read_text(encoding="utf-8")
         rows = re.findall(r"^\| `(.*)-camera.ccd` \| `(.*)` \|$", page, re.MULTILINE)
         self.assertEqual(len(rows), 5)
-        for sensor, changes in rows:
+        for sensor, changes in thinned(rows, 5):
             with self.subTest(sensor):
                 self.ccdtc("check", self.camera(sensor, " +- 100 ppm"), status=1)
                 self.ccdtc("check", "-Werror", self.camera(sensor, " +- 100 ppm", changes))
 
     def test_each_passes_with_ddr_outputs(self):
-        for path in (SOURCE / "examples").glob("*-camera.ccd"):
+        for path in thinned(sorted((SOURCE / "examples").glob("*-camera.ccd")), 5):
             with self.subTest(path.name):
                 text = re.sub(r"gear = \d;", "", path.read_text(encoding="utf-8"))
                 self.write("d.ccd", text.replace("board {", "board { gear = 2;"))
